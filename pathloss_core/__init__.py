@@ -1,0 +1,59 @@
+"""Radio propagation models for spectrum engineering, each with its source, range and evidence.
+
+The names in `__all__` are public. Importing them loads NumPy and nothing heavier.
+"""
+
+from .catalogue import MODELS
+from .model import Evidence, Model, ValidityWarning
+from .models.cost231_hata import cost231_hata
+from .models.cost231_hata_802_16m import cost231_hata_802_16m
+from .models.ecc33 import ecc33
+from .models.epm73 import epm73
+from .models.ericsson9999 import ericsson9999
+from .models.extended_hata import extended_hata
+from .models.extended_hata_srd import extended_hata_srd
+from .models.f1402 import f1402
+from .models.free_space import free_space
+from .models.ieee80211_c import ieee80211_c
+from .models.okumura_hata import okumura_hata
+from .models.p452 import p452
+from .models.p452_simplified import p452_simplified
+from .models.p1546 import p1546
+from .models.sakagami import sakagami
+from .models.spherical_diffraction import spherical_diffraction
+from .models.sui import sui
+from .models.sui_802_16j import sui_802_16j
+from .models.winner1 import winner1
+from .models.winner2 import winner2
+from .sampling import draw_los, draw_loss
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "MODELS",
+    "Evidence",
+    "Model",
+    "ValidityWarning",
+    "cost231_hata",
+    "cost231_hata_802_16m",
+    "draw_los",
+    "draw_loss",
+    "ecc33",
+    "epm73",
+    "ericsson9999",
+    "extended_hata",
+    "extended_hata_srd",
+    "f1402",
+    "free_space",
+    "ieee80211_c",
+    "okumura_hata",
+    "p452",
+    "p452_simplified",
+    "p1546",
+    "sakagami",
+    "spherical_diffraction",
+    "sui",
+    "sui_802_16j",
+    "winner1",
+    "winner2",
+]

@@ -1,0 +1,59 @@
+"""The catalogue: every path-loss model by name."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from ._wording import suggestion
+from .model import Model
+from .models.cost231_hata import cost231_hata
+from .models.cost231_hata_802_16m import cost231_hata_802_16m
+from .models.ecc33 import ecc33
+from .models.epm73 import epm73
+from .models.ericsson9999 import ericsson9999
+from .models.extended_hata import extended_hata
+from .models.extended_hata_srd import extended_hata_srd
+from .models.f1402 import f1402
+from .models.free_space import free_space
+from .models.ieee80211_c import ieee80211_c
+from .models.okumura_hata import okumura_hata
+from .models.p452 import p452
+from .models.p452_simplified import p452_simplified
+from .models.p1546 import p1546
+from .models.sakagami import sakagami
+from .models.spherical_diffraction import spherical_diffraction
+from .models.sui import sui
+from .models.sui_802_16j import sui_802_16j
+from .models.winner1 import winner1
+from .models.winner2 import winner2
+
+_PATH_LOSS_MODELS: tuple[Model[...], ...] = (
+    free_space,
+    winner1,
+    winner2,
+    p452_simplified,
+    p452,
+    spherical_diffraction,
+    p1546,
+    okumura_hata,
+    cost231_hata,
+    cost231_hata_802_16m,
+    extended_hata,
+    extended_hata_srd,
+    ecc33,
+    sui,
+    sui_802_16j,
+    ericsson9999,
+    epm73,
+    sakagami,
+    f1402,
+    ieee80211_c,
+)
+
+MODELS: Mapping[str, Model[...]] = MappingProxyType({each.name: each for each in _PATH_LOSS_MODELS})
+
+
+def find_model(name: str) -> Model[...]:
+    """The model of that name, whatever its letter case."""
+    if name.casefold() not in MODELS:
+        raise ValueError(f"there is no model {name!r}.{suggestion(name, MODELS)}")
+    return MODELS[name.casefold()]

@@ -1,0 +1,26 @@
+"""What every model shares: its declaration, input checks, validity and blocked evaluation."""
+
+from .declaration import Evidence, Model, Options, model
+from .formula import Formula, formula
+from .inputs import ANY, NOT_NEGATIVE, PERCENT, Array, Interval, require
+from .validity import HIGHER_ANTENNA, LOWER_ANTENNA, Derived, Ranges, ValidityWarning
+
+__all__ = [
+    "ANY",
+    "HIGHER_ANTENNA",
+    "LOWER_ANTENNA",
+    "NOT_NEGATIVE",
+    "PERCENT",
+    "Array",
+    "Derived",
+    "Evidence",
+    "Formula",
+    "Interval",
+    "Model",
+    "Options",
+    "Ranges",
+    "ValidityWarning",
+    "formula",
+    "model",
+    "require",
+]

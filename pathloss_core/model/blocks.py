@@ -1,0 +1,83 @@
+"""Evaluating a formula on large arrays in cache-sized blocks, on several threads."""
+
+import math
+import os
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from .inputs import Array
+
+# A formula's temporaries then stay in the processor's cache, and cost no memory to speak of.
+BLOCK_SIZE = 32_768
+_BLOCKS_PER_THREAD = 4
+_MOST_THREADS = 4  # beyond this the threads mostly wait for the interpreter lock
+
+Shape = tuple[int, ...]
+Block = tuple[slice, ...]
+
+
+def split(shape: Shape) -> Iterator[Block]:
+    """Cover an array of this shape with blocks of at most BLOCK_SIZE elements."""
+    if math.prod(shape) <= BLOCK_SIZE:
+        yield ()
+        return
+    axis = next(i for i in range(len(shape)) if math.prod(shape[i + 1 :]) <= BLOCK_SIZE)
+    step = BLOCK_SIZE // math.prod(shape[axis + 1 :])
+    for leading in np.ndindex(shape[:axis]):
+        for start in range(0, shape[axis], step):
+            yield (*(slice(i, i + 1) for i in leading), slice(start, start + step))
+
+
+def part(values: Mapping[str, Any], shape: Shape, block: Block) -> dict[str, Any]:
+    """The keywords' values within one block, as float64 and still not broadcast."""
+    within = dict(values)
+    for name, value in values.items():
+        if isinstance(value, np.ndarray):
+            padded = value[(np.newaxis,) * (len(shape) - value.ndim)]
+            pairs = zip(block, padded.shape, strict=False)
+            index = tuple(piece if size > 1 else slice(None) for piece, size in pairs)
+            within[name] = padded[index].astype(np.float64, copy=False)
+    return within
+
+
+def evaluate(
+    function: Callable[[dict[str, Any]], dict[str, Array]], values: Mapping[str, Any], shape: Shape
+) -> dict[str, Array]:
+    """Apply the function block by block, and gather each of its results in an array."""
+    first, *others = split(shape)
+    opening = function(part(values, shape, first))
+    results = {name: np.empty(shape, np.result_type(piece)) for name, piece in opening.items()}
+
+    def store(block: Block, pieces: dict[str, Array]) -> None:
+        for name, piece in pieces.items():
+            results[name][block] = piece
+
+    def fill(block: Block) -> None:
+        store(block, function(part(values, shape, block)))
+
+    store(first, opening)
+    threads = min(thread_limit(), len(others) // _BLOCKS_PER_THREAD) if others else 1
+    if threads <= 1:
+        for block in others:
+            fill(block)
+        return results
+
+    from concurrent.futures import ThreadPoolExecutor
+
+    # A pool per call leaves no thread behind for a later fork to trip over.
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(fill, others))
+    return results
+
+
+def thread_limit() -> int:
+    """PATHLOSS_THREADS if it is set, else the cores that this process may use, up to four."""
+    setting = os.environ.get("PATHLOSS_THREADS", "").strip()
+    if setting:
+        if not setting.isdecimal() or int(setting) < 1:
+            raise ValueError(f"PATHLOSS_THREADS={setting!r} must be a whole number of at least 1")
+        return int(setting)
+    affinity = getattr(os, "sched_getaffinity", None)
+    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, _MOST_THREADS)

@@ -1,0 +1,168 @@
+"""A published model: its formula together with its source, ranges and evidence."""
+
+import enum
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from types import SimpleNamespace
+from typing import Any, NamedTuple, ParamSpec, TypeAlias, TypeVar
+
+from .formula import Formula, Inputs
+from .inputs import Array, Interval
+from .validity import Ranges, ValidityWarning, breaches, inside
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+# A model's keywords as attributes, for the parts of a declaration that depend on them.
+Options: TypeAlias = SimpleNamespace
+PerOptions: TypeAlias = T | Callable[[Options], T]
+
+
+class Evidence(enum.StrEnum):
+    """How well a model's formula is known to be the published one."""
+
+    VERIFIED = "verified"
+    """It matches an independent program."""
+    DOCUMENTED = "documented"
+    """It is printed in a source document or standard; there is no program to compare with."""
+    UNCONFIRMED = "unconfirmed"
+    """No source for its constants could be opened."""
+
+
+class Description(NamedTuple):
+    """What a model declares for one choice of options."""
+
+    source: str
+    evidence: Evidence
+    ranges: Ranges
+    equations: Sequence[str]
+    includes_clutter: bool
+
+
+class Evaluation(NamedTuple):
+    """The median loss, and where it lies within the published ranges."""
+
+    loss_db: Array
+    valid: Array
+
+
+@dataclass(frozen=True, kw_only=True)
+class Declaration:
+    """Everything about a model but its formula."""
+
+    title: str
+    source: PerOptions[str]
+    evidence: PerOptions[Evidence]
+    # What the evidence grade rests on, in a sentence or two.
+    basis: str
+    valid: PerOptions[Ranges]
+    equations: PerOptions[Sequence[str]]
+    includes_clutter: PerOptions[bool]
+    # Urban, suburban or rural -> the options of each variant that is meant for it.
+    environments: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
+    allowed: Mapping[str, Interval] = field(default_factory=dict)
+    # These two are called with all of the model's keywords.
+    sigma: Callable[..., Array] | None = None
+    terms: Callable[..., dict[str, Array]] | None = None
+    los_probability: Formula[...] | None = None
+
+
+class Model(Formula[P]):
+    """A propagation model. Calling it gives the median loss in dB."""
+
+    def __init__(self, kernel: Callable[P, Array], declaration: Declaration) -> None:
+        super().__init__(kernel, declaration.allowed)
+        self._declared = declaration
+        self.title = declaration.title
+        self.basis = declaration.basis
+        self.environments = declaration.environments
+        self.has_sigma = declaration.sigma is not None
+        self.has_los_probability = declaration.los_probability is not None
+        usual = self.describe()
+        self.source = usual.source
+        self.evidence = usual.evidence
+
+    def __repr__(self) -> str:
+        return f"<model {self.name}: {self.title}, {self.evidence}>"
+
+    def __call__(self, *args: P.args, **keywords: P.kwargs) -> Array:
+        return self._run_and_warn(self._loss, self._read(args, keywords))["loss_db"]
+
+    def evaluate(self, *args: P.args, **keywords: P.kwargs) -> Evaluation:
+        """The loss and the validity mask together, without a warning."""
+        inputs = self._read(args, keywords)
+        ranges = self._ranges(inputs)
+
+        def both(values: dict[str, Any]) -> dict[str, Array]:
+            return {**self._loss(values), "valid": inside(ranges, values)}
+
+        return Evaluation(**self._run(both, inputs))
+
+    def valid(self, *args: P.args, **keywords: P.kwargs) -> Array:
+        """True where every input lies within its published range."""
+        return self.evaluate(*args, **keywords).valid
+
+    def sigma(self, *args: P.args, **keywords: P.kwargs) -> Array:
+        """The standard deviation of the shadowing, in dB."""
+        return self._run_and_warn(self._sigma, self._read(args, keywords))["sigma_db"]
+
+    def _quiet_sigma(self, keywords: Mapping[str, Any]) -> Array:
+        """For callers within the package that mark validity in their own way."""
+        return self._run(self._sigma, self._read((), keywords))["sigma_db"]
+
+    def terms(self, *args: P.args, **keywords: P.kwargs) -> dict[str, Array]:
+        """The loss (`loss_db`) and the separate terms that it is made of, by name."""
+        separate = self._declared.terms
+        function = (lambda values: separate(**values)) if separate else self._loss
+        return self._run_and_warn(function, self._read(args, keywords))
+
+    @property
+    def los_probability(self) -> Formula[...]:
+        """The function that gives the probability of line of sight."""
+        if self._declared.los_probability is None:
+            raise AttributeError(f"no LOS probability is published for {self.name}")
+        return self._declared.los_probability
+
+    def describe(self, **options: Any) -> Description:
+        """Source, evidence, ranges, equations and clutter, which may depend on the options."""
+        chosen = Options(**self._read_some(options).values)
+        declared = self._declared
+        return Description(
+            source=_resolve(declared.source, chosen),
+            evidence=_resolve(declared.evidence, chosen),
+            ranges=_resolve(declared.valid, chosen),
+            equations=_resolve(declared.equations, chosen),
+            includes_clutter=bool(_resolve(declared.includes_clutter, chosen)),
+        )
+
+    def _loss(self, values: dict[str, Any]) -> dict[str, Array]:
+        return {"loss_db": self._kernel(**values)}
+
+    def _sigma(self, values: dict[str, Any]) -> dict[str, Array]:
+        if self._declared.sigma is None:
+            raise ValueError(f"no shadowing deviation is published for {self.name}")
+        self._kernel(**values)  # a link that has no loss has no deviation either
+        return {"sigma_db": 1.0 * self._declared.sigma(**values)}
+
+    def _ranges(self, inputs: Inputs) -> Ranges:
+        valid = self._declared.valid
+        return valid(Options(**inputs.values)) if callable(valid) else valid
+
+    def _run_and_warn(
+        self, function: Callable[[dict[str, Any]], dict[str, Array]], inputs: Inputs
+    ) -> dict[str, Array]:
+        results = self._run(function, inputs)
+        if outside := breaches(self._ranges(inputs), inputs):
+            message = f"{self.name} is extrapolated: {'; '.join(outside)}"
+            warnings.warn(message, ValidityWarning, stacklevel=3)
+        return results
+
+
+def model(**declaration: Any) -> Callable[[Callable[P, Array]], Model[P]]:
+    """Declare a model. The keywords are the fields of `Declaration`."""
+    return lambda kernel: Model(kernel, Declaration(**declaration))
+
+
+def _resolve(declared: Any, options: Options) -> Any:
+    return declared(options) if callable(declared) else declared

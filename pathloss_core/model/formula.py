@@ -1,0 +1,161 @@
+"""A bare NumPy formula, wrapped so that it takes any numbers and never returns a NaN."""
+
+import functools
+import inspect
+import math
+import sys
+from collections.abc import Callable, Mapping
+from typing import Any, Generic, Literal, NamedTuple, ParamSpec, get_args, get_origin
+
+import numpy as np
+
+from .._wording import listed, number, suggestion
+from . import blocks
+from .inputs import Array, Extremes, Interval, Keyword, read_number, usual_interval
+
+P = ParamSpec("P")
+
+
+class Inputs(NamedTuple):
+    """A call's checked keywords, with the defaults filled in."""
+
+    values: dict[str, Any]
+    extremes: dict[str, Extremes]
+    shape: blocks.Shape
+    series_index: Any  # of the pandas Series among the inputs, or None
+
+
+class Formula(Generic[P]):
+    """A function of keywords that broadcast as in NumPy."""
+
+    def __init__(
+        self, kernel: Callable[P, Array], allowed: Mapping[str, Interval] | None = None
+    ) -> None:
+        functools.update_wrapper(self, kernel)
+        self.name: str = kernel.__name__
+        self.keywords: Mapping[str, Keyword] = {
+            name: _keyword(parameter, (allowed or {}).get(name) or usual_interval(name))
+            for name, parameter in inspect.signature(kernel).parameters.items()
+        }
+        self._kernel: Callable[..., Array] = kernel
+        self._required = {name for name, keyword in self.keywords.items() if keyword.required}
+        self._defaults = Inputs({}, {}, (), None)
+        self._defaults = self._read_some(
+            {name: each.default for name, each in self.keywords.items() if not each.required}
+        )
+
+    def __call__(self, *args: P.args, **keywords: P.kwargs) -> Array:
+        inputs = self._read(args, keywords)
+        return self._run(lambda values: {"result": self._kernel(**values)}, inputs)["result"]
+
+    def __reduce__(self) -> str:
+        # Pickled by name, like a function, so that it can be sent to another process.
+        return self.name
+
+    def _read(self, args: tuple[Any, ...], keywords: Mapping[str, Any]) -> Inputs:
+        if args:
+            raise TypeError(f"{self.name} takes keywords only: {listed(self.keywords)}")
+        inputs = self._read_some(keywords)
+        if not self._required <= keywords.keys():
+            missing = (name for name in self.keywords if name not in inputs.values)
+            raise TypeError(f"{self.name} needs {listed(missing)}")
+        return inputs
+
+    def _read_some(self, keywords: Mapping[str, Any]) -> Inputs:
+        values, extremes = dict(self._defaults.values), dict(self._defaults.extremes)
+        arrays = {}
+        for name, value in keywords.items():
+            keyword = self.keywords.get(name)
+            if keyword is None:
+                hint = suggestion(name, self.keywords) or f" It takes {listed(self.keywords)}."
+                raise TypeError(f"{self.name} has no keyword {name}.{hint}")
+            if value is None and not keyword.required and keyword.default is None:
+                values[name] = None
+            elif keyword.choices:
+                values[name] = keyword.read_choice(value)
+            else:
+                values[name], extremes[name] = read_number(name, value, keyword.allowed)
+                if values[name].ndim:
+                    arrays[name] = values[name]
+        if not arrays:
+            return Inputs(values, extremes, (), None)
+        shape = _common_shape(arrays)
+        return Inputs(values, extremes, shape, _series_index(keywords, shape))
+
+    def _run(
+        self, function: Callable[[dict[str, Any]], dict[str, Array]], inputs: Inputs
+    ) -> dict[str, Array]:
+        def checked(values: dict[str, Any]) -> dict[str, Array]:
+            # np.where computes both branches, and the unused one may well be undefined.
+            with np.errstate(all="ignore"):
+                results = function(values)
+            for result in results.values():
+                if not (np.isfinite(result).all() if inputs.shape else math.isfinite(result)):
+                    raise ValueError(f"{self.name} is undefined for {_culprit(result, values)}")
+            return results
+
+        if not inputs.shape:
+            return {
+                name: bool(result) if isinstance(result, bool | np.bool_) else float(result)
+                for name, result in checked(inputs.values).items()
+            }
+        results = blocks.evaluate(checked, inputs.values, inputs.shape)
+        if inputs.series_index is None:
+            return results
+        series = sys.modules["pandas"].Series
+        return {
+            name: series(result, index=inputs.series_index, copy=False)
+            for name, result in results.items()
+        }
+
+
+def formula(
+    allowed: Mapping[str, Interval] | None = None,
+) -> Callable[[Callable[P, Array]], Formula[P]]:
+    """Wrap a formula that is not itself a model, such as a LOS probability."""
+    return lambda kernel: Formula(kernel, allowed)
+
+
+def _keyword(parameter: inspect.Parameter, allowed: Interval) -> Keyword:
+    annotation = parameter.annotation
+    choices = get_args(annotation) if get_origin(annotation) is Literal else ()
+    required = parameter.default is inspect.Parameter.empty
+    return Keyword(
+        name=parameter.name,
+        required=required,
+        default=None if required else parameter.default,
+        choices=(False, True) if annotation is bool else choices,
+        allowed=allowed,
+    )
+
+
+def _common_shape(arrays: Mapping[str, Array]) -> blocks.Shape:
+    try:
+        return np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        shapes = listed(f"{name} {array.shape}" for name, array in arrays.items())
+        raise ValueError(f"the shapes of {shapes} do not broadcast together") from None
+
+
+def _series_index(keywords: Mapping[str, Any], shape: blocks.Shape) -> Any:
+    pandas = sys.modules.get("pandas")  # a Series cannot exist before pandas is imported
+    series = {
+        name: value
+        for name, value in keywords.items()
+        if pandas and isinstance(value, pandas.Series)
+    }
+    if not series:
+        return None
+    index = next(iter(series.values())).index
+    if not all(other.index.equals(index) for other in series.values()):
+        raise ValueError(f"the Series {listed(series)} have different indexes: align them first")
+    return index if shape == (len(index),) else None
+
+
+def _culprit(result: Array, values: Mapping[str, Any]) -> str:
+    """The numbers at the first place where the result is not finite."""
+    numbers = {name: v for name, v in values.items() if isinstance(v, np.ndarray | np.floating)}
+    result, *columns = np.broadcast_arrays(result, *numbers.values())
+    bad = ~np.isfinite(result)
+    pairs = zip(numbers, columns, strict=True)
+    return ", ".join(f"{name}={number(column[bad][0])}" for name, column in pairs)

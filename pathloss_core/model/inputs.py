@@ -1,0 +1,125 @@
+"""Reading what a caller passed for one keyword, and refusing what is impossible."""
+
+import math
+import reprlib
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._wording import listed, number, suggestion
+from .units import in_keyword_unit, unit_of
+
+# Callers pass numbers, lists, arrays, Series or quantities; a formula sees float64. No narrower
+# type fits both sides of one signature.
+Array: TypeAlias = Any
+
+Extremes: TypeAlias = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Interval:
+    """The values for which a keyword has a meaning at all."""
+
+    low: float = -math.inf
+    high: float = math.inf
+    low_included: bool = False
+    high_included: bool = False
+    whole: bool = False
+
+    def holds(self, value: Array) -> Array:
+        """Where the value lies between the ends. NaN lies nowhere."""
+        above = value >= self.low if self.low_included else value > self.low
+        below = value <= self.high if self.high_included else value < self.high
+        return above & below
+
+    def __str__(self) -> str:
+        limits = []
+        if self.low > -math.inf:
+            limits.append(f"{'of at least' if self.low_included else 'above'} {number(self.low)}")
+        if self.high < math.inf:
+            limits.append(f"{'at most' if self.high_included else 'below'} {number(self.high)}")
+        kind = "a whole number" if self.whole else "a finite number"
+        return f"{kind} {' and '.join(limits)}".rstrip()
+
+
+ANY = Interval()
+POSITIVE = Interval(0)
+NOT_NEGATIVE = Interval(0, low_included=True)
+PERCENT = Interval(0, 100)
+
+
+def usual_interval(keyword: str) -> Interval:
+    """Lengths and frequencies are positive and percentages lie within 0-100, unless declared."""
+    return {"m": POSITIVE, "MHz": POSITIVE, "%": PERCENT}.get(unit_of(keyword), ANY)
+
+
+def require(holds: Array, keyword: str, value: Array, allowed: str) -> None:
+    """Refuse the first value for which a formula is undefined."""
+    if holds is True or holds is np.True_ or np.all(holds):
+        return
+    holds, value = np.broadcast_arrays(holds, value)
+    raise ValueError(f"{keyword}={number(value[~holds][0])} is not allowed: it must be {allowed}")
+
+
+def read_number(keyword: str, value: Any, allowed: Interval) -> tuple[Array, Extremes]:
+    """Return the value as a NumPy scalar or array, with its least and greatest element."""
+    if type(value) is float or (type(value) is int and abs(value) < 2**63):
+        numbers, low, high = np.float64(value), value, value
+    else:
+        numbers = _as_array(keyword, value, allowed)
+        if numbers.size == 0:
+            return numbers, (math.inf, -math.inf)
+        # Two reductions find any NaN, infinity or stray value without a temporary array.
+        low, high = float(numbers.min()), float(numbers.max())
+    if not (allowed.holds(low) and allowed.holds(high)):
+        require(allowed.holds(numbers), keyword, numbers, str(allowed))
+    if allowed.whole:
+        require(numbers == np.rint(numbers), keyword, numbers, str(allowed))
+    return numbers, (low, high)
+
+
+def _as_array(keyword: str, value: Any, allowed: Interval) -> Array:
+    plain = in_keyword_unit(keyword, value)
+    if hasattr(plain, "filled") and np.ma.is_masked(plain):
+        raise ValueError(f"{keyword} has masked elements: each must be {allowed}")
+    try:
+        numbers = np.asarray(plain)
+        if numbers.dtype == object and not any(
+            item is None or isinstance(item, str | bytes | bool) for item in numbers.flat
+        ):
+            numbers = numbers.astype(np.float64)
+        if numbers.dtype.kind in "fiu":
+            return np.float64(numbers[()]) if numbers.ndim == 0 else numbers
+    except (TypeError, ValueError, OverflowError):
+        pass  # ragged, or not numbers: refused below like any text
+    raise ValueError(f"{keyword}={reprlib.repr(value)} is not allowed: it must be {allowed}")
+
+
+@dataclass(frozen=True)
+class Keyword:
+    """One keyword of a formula: a choice if it has `choices`, else a number."""
+
+    name: str
+    required: bool
+    default: Any
+    choices: tuple[Any, ...]
+    allowed: Interval
+
+    @property
+    def unit(self) -> str:
+        return unit_of(self.name)
+
+    def read_choice(self, value: Any) -> Any:
+        """Match a choice whatever its letter case; 16, 16.0 and '16' are the same edition."""
+        if type(value) is str and value in self.choices:
+            return value
+        if np.ndim(value) == 0:
+            typed = number(value) if isinstance(value, float) else str(value).strip().casefold()
+            for choice in self.choices:
+                if str(choice).casefold() == typed:
+                    return choice
+        raise ValueError(
+            f"{self.name}={reprlib.repr(value)} is not allowed: it must be one of "
+            f"{listed(self.choices, 'or')}.{suggestion(value, self.choices)}"
+        )

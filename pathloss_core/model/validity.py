@@ -1,0 +1,103 @@
+"""Published ranges, and whether a call keeps within them."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._wording import number
+from . import blocks
+from .formula import Inputs
+from .inputs import Array, Extremes
+from .units import unit_of
+
+
+class ValidityWarning(UserWarning):
+    """A model was evaluated outside its published range. The result is an extrapolation."""
+
+
+@dataclass(frozen=True)
+class Derived:
+    """A quantity that has a published range but is no keyword.
+
+    The parameters of `function` name the keywords that it is derived from.
+    """
+
+    name: str
+    unit: str
+    function: Callable[..., Array]
+
+    def arguments(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        code = self.function.__code__
+        return {name: values[name] for name in code.co_varnames[: code.co_argcount]}
+
+    def __str__(self) -> str:
+        return self.name
+
+
+HIGHER_ANTENNA = Derived(
+    "the higher of tx_height_m and rx_height_m",
+    "m",
+    lambda tx_height_m, rx_height_m: np.maximum(tx_height_m, rx_height_m),
+)
+LOWER_ANTENNA = Derived(
+    "the lower of tx_height_m and rx_height_m",
+    "m",
+    lambda tx_height_m, rx_height_m: np.minimum(tx_height_m, rx_height_m),
+)
+
+# Keyword or derived quantity -> (least, greatest), both included. 0 and inf mean "no limit".
+Ranges: TypeAlias = Mapping[Any, tuple[float, float]]
+
+
+def describe_range(quantity: str | Derived, limits: tuple[float, float]) -> str:
+    """A range in words, such as '30 to 3000 MHz' or 'up to 300 m'."""
+    low, high = limits
+    unit = quantity.unit if isinstance(quantity, Derived) else unit_of(quantity)
+    if low == high:
+        return f"{number(low)} {unit} only"
+    if high == math.inf:
+        return f"from {number(low)} {unit}".rstrip()
+    return f"{number(low) if low else 'up'} to {number(high)} {unit}".rstrip()
+
+
+def inside(ranges: Ranges, values: Mapping[str, Any]) -> Array:
+    """Where every range holds."""
+    holds = np.True_
+    for quantity, (low, high) in ranges.items():
+        if isinstance(quantity, Derived):
+            value = quantity.function(**quantity.arguments(values))
+        else:
+            value = values[quantity]
+        holds = holds & (value >= low) & (value <= high)
+    return holds
+
+
+def breaches(ranges: Ranges, inputs: Inputs) -> list[str]:
+    """One phrase for each range that the call leaves."""
+    found = []
+    for quantity, (low, high) in ranges.items():
+        if isinstance(quantity, Derived):
+            least, greatest = _extremes(quantity, inputs)
+        else:
+            least, greatest = inputs.extremes[quantity]
+        if least < low or greatest > high:
+            worst = least if least < low else greatest
+            limits = describe_range(quantity, (low, high))
+            found.append(f"{quantity} = {worst:.7g} (range: {limits})")
+    return found
+
+
+def _extremes(quantity: Derived, inputs: Inputs) -> Extremes:
+    arguments = quantity.arguments(inputs.values)
+    shape = inputs.shape and np.broadcast_shapes(*map(np.shape, arguments.values()))
+    if not shape:
+        value = quantity.function(**arguments)
+        return value, value
+    least, greatest = math.inf, -math.inf
+    for block in blocks.split(shape):
+        value = quantity.function(**blocks.part(arguments, shape, block))
+        least, greatest = np.min(value, initial=least), np.max(value, initial=greatest)
+    return least, greatest

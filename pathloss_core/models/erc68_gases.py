@@ -1,0 +1,34 @@
+"""Gaseous attenuation by ERC Report 68, in dB/km, below 350 GHz."""
+
+import numpy as np
+
+from ..model import Array
+
+
+def water_vapour_db_per_km(f_ghz: Array, water_vapour_g_m3: Array) -> Array:
+    """γ_w."""
+    lines = (
+        3.6 / ((f_ghz - 22.2) ** 2 + 8.5)
+        + 10.6 / ((f_ghz - 183.3) ** 2 + 9)
+        + 8.9 / ((f_ghz - 325.4) ** 2 + 26.3)
+    )
+    return (0.05 + 0.0021 * water_vapour_g_m3 + lines) * f_ghz**2 * water_vapour_g_m3 * 1e-4
+
+
+def dry_air_db_per_km(f_ghz: Array) -> Array:
+    """γ_o."""
+    f = f_ghz
+    below = (7.19e-3 + 6.09 / (f**2 + 0.227) + 4.81 / ((f - 57) ** 2 + 1.5)) * f**2 * 1e-3
+    if (f <= 57).all():
+        return below
+    lines = 3.79e-7 * f + 0.265 / ((f - 63) ** 2 + 1.59) + 0.028 / ((f - 118) ** 2 + 1.47)
+    return np.select(
+        [f <= 57, f <= 60, f <= 63],
+        [below, 10.5 + 1.5 * (f - 57), 15 - 1.2 * (f - 60)],
+        lines * (f + 198) ** 2 * 1e-3,
+    )
+
+
+def gas_loss_db(f_ghz: Array, d_km: Array, water_vapour_g_m3: Array) -> Array:
+    """A_g."""
+    return (dry_air_db_per_km(f_ghz) + water_vapour_db_per_km(f_ghz, water_vapour_g_m3)) * d_km

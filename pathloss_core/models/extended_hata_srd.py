@@ -1,0 +1,53 @@
+"""Extended Hata for short-range devices, as in SEAMCAT."""
+
+import numpy as np
+
+from ..model import Array, Evidence, model
+from .extended_hata import (
+    TERMINAL_GAIN_EQUATION,
+    Environment,
+    Roof,
+    extended_hata_sigma_db,
+    terminal_gain_db,
+    unfloored_db,
+)
+from .free_space import slant_free_space_db
+
+
+@model(
+    title="Extended Hata SRD",
+    source="CEPT SE24's variant of Report ITU-R SM.2028, in the form of SEAMCAT 5",
+    evidence=Evidence.VERIFIED,
+    basis="Matches SEAMCAT 5, through which alone the variant was checked.",
+    valid={
+        "frequency_mhz": (30, 3000),
+        "distance_m": (0, 300),
+        "tx_height_m": (0, 3),
+        "rx_height_m": (0, 3),
+    },
+    includes_clutter=True,
+    sigma=extended_hata_sigma_db,
+    equations=[
+        r"\text{As Extended Hata, with } b = a\left(h_b\right) \text{ and } h_m \ge 1",
+        TERMINAL_GAIN_EQUATION,
+    ],
+)
+def extended_hata_srd(
+    *,
+    frequency_mhz: Array,
+    distance_m: Array,
+    tx_height_m: Array,
+    rx_height_m: Array,
+    environment: Environment = "urban",
+    roof: Roof = "above",
+) -> Array:
+    """Extended Hata between two low antennas: both get the terminal's height gain.
+
+    The lower antenna counts as at least 1 m high, and the free-space floor starts beyond 40 m.
+    """
+    base_m = np.maximum(tx_height_m, rx_height_m)
+    mobile_m = np.maximum(1, np.minimum(tx_height_m, rx_height_m))
+    base_gain_db = terminal_gain_db(frequency_mhz, base_m)
+    loss_db = unfloored_db(frequency_mhz, distance_m, base_m, mobile_m, base_gain_db, environment)
+    floor_db = slant_free_space_db(32.4, frequency_mhz, distance_m, tx_height_m - rx_height_m)
+    return np.where(distance_m > 40, np.maximum(loss_db, floor_db), loss_db)

@@ -1,0 +1,46 @@
+"""Free-space loss."""
+
+import numpy as np
+
+from ..model import Array, Evidence, model
+
+SPEED_OF_LIGHT_M_S = 299_792_458.0
+
+
+def exact_free_space_db(frequency_mhz: Array, distance_m: Array) -> Array:
+    """20 log(4πd/λ), for the models that are published in that form."""
+    return 20 * np.log10(distance_m * (4e6 * np.pi * frequency_mhz / SPEED_OF_LIGHT_M_S))
+
+
+def slant_free_space_db(
+    constant_db: float, frequency_mhz: Array, distance_m: Array, height_difference_m: Array
+) -> Array:
+    """Free space over the slant path. Each publication rounds the MHz-km constant its own way."""
+    at_1_m = constant_db + 20 * np.log10(frequency_mhz) - 60
+    return at_1_m + 10 * np.log10(distance_m * distance_m + height_difference_m**2)
+
+
+@model(
+    title="Free space",
+    source="Free-space basic transmission loss, in the form of SEAMCAT 5",
+    evidence=Evidence.VERIFIED,
+    basis="Matches SEAMCAT 5. Its constant 32.44 is 0.008 dB below the exact value.",
+    valid={},
+    includes_clutter=False,
+    environments={"urban": [{}], "suburban": [{}], "rural": [{}]},
+    equations=[
+        r"L = 32.44 + 20\log f + 10\log\left(D^2 + \left(\frac{h_b - h_m}{1000}\right)^2\right)"
+    ],
+)
+def free_space(
+    *,
+    frequency_mhz: Array,
+    distance_m: Array,
+    tx_height_m: Array = None,
+    rx_height_m: Array = None,
+) -> Array:
+    """Loss over the slant path between the antennas. Without heights the path is level."""
+    if (tx_height_m is None) != (rx_height_m is None):
+        raise ValueError("free_space needs both tx_height_m and rx_height_m, or neither")
+    height_difference_m = 0.0 if tx_height_m is None else tx_height_m - rx_height_m
+    return slant_free_space_db(32.44, frequency_mhz, distance_m, height_difference_m)

@@ -1,0 +1,127 @@
+"""Recommendation ITU-R P.1546 for land paths without terrain data."""
+
+import math
+from typing import Any, Literal
+
+import numpy as np
+
+from ...model import ANY, NOT_NEGATIVE, Array, Evidence, model
+from .interpolation import edge_db, field_at_clutter_height, normal_deviate
+
+Environment = Literal["rural", "suburban", "urban", "dense_urban"]
+
+_CLUTTER_HEIGHT_M = {"rural": 10, "suburban": 10, "urban": 20, "dense_urban": 30}
+_LOCATION_SIGMA_DB = {"rural": 12, "suburban": 10, "urban": 8, "dense_urban": 8}
+
+
+def _sigma_db(*, environment: Environment, **_: Any) -> Array:
+    return _LOCATION_SIGMA_DB[environment]
+
+
+def _clutter_nu(frequency_mhz: Array, depth_m: Array) -> Array:
+    """ν of clutter that stands `depth_m` above the antenna; negative if it is lower."""
+    angle_deg = np.degrees(np.arctan(depth_m / 27))
+    return np.sign(depth_m) * 0.0108 * np.sqrt(frequency_mhz * depth_m * angle_deg)
+
+
+def _receiver_height_db(
+    frequency_mhz: Array,
+    d_km: Array,
+    h1_m: Array,
+    h2_m: Array,
+    environment: Environment,
+    clutter_m: Array,
+) -> Array:
+    k_h = 3.2 + 6.2 * np.log10(frequency_mhz)
+    if environment == "rural":
+        return k_h * np.log10(h2_m / 10)
+    seen_m = np.maximum(1, (1000 * d_km * clutter_m - 15 * h1_m) / (1000 * d_km - 15))  # R′
+    below_db = 6.03 - edge_db(_clutter_nu(frequency_mhz, seen_m - h2_m))
+    gain_db = np.where(h2_m < seen_m, below_db, k_h * np.log10(h2_m / seen_m))
+    return gain_db - k_h * np.log10(np.maximum(10 / seen_m, 1))
+
+
+@model(
+    title="ITU-R P.1546",
+    source="Recommendation ITU-R P.1546-6, with the land curves of P.1546-1 Annex 8",
+    evidence=Evidence.VERIFIED,
+    basis="Matches the ITU-R reference code when that is given the same curves. The Annex 8 "
+    "equations only approximate the tables of edition 6: see the itu-tables reference table. The "
+    "Recommendation was checked only through other implementations.",
+    valid={
+        "frequency_mhz": (30, 4000),
+        "distance_m": (0, 1_000_000),
+        "tx_height_m": (0, 3000),
+        "rx_height_m": (1, math.inf),
+        "time_percent": (1, 50),
+        "location_percent": (1, 99),
+    },
+    includes_clutter=True,
+    environments={
+        "urban": [{"environment": "urban"}, {"environment": "dense_urban"}],
+        "suburban": [{"environment": "suburban"}],
+        "rural": [{"environment": "rural"}],
+    },
+    allowed={
+        "tx_effective_height_m": ANY,
+        "rx_clutter_height_m": NOT_NEGATIVE,
+        "tx_clutter_height_m": NOT_NEGATIVE,
+    },
+    sigma=_sigma_db,
+    equations=[
+        r"L = 139.3 - E + 20\log f",
+        r"E = \min\left(E_{\text{curves}}\left(f, D, h_b, p\right) + C_{\text{receiver}}"
+        r" + C_{\text{transmitter}} + C_{\text{slope}} + \sigma Q_i\left(q/100\right),"
+        r" E_{\text{max}}\right)",
+    ],
+)
+def p1546(
+    *,
+    frequency_mhz: Array,
+    distance_m: Array,
+    tx_height_m: Array,
+    rx_height_m: Array,
+    tx_effective_height_m: Array = None,
+    environment: Environment = "urban",
+    rx_clutter_height_m: Array = None,
+    tx_clutter_height_m: Array = None,
+    time_percent: Array = 50.0,
+    location_percent: Array = 50.0,
+) -> Array:
+    """Point-to-area prediction: the loss not exceeded at the given shares of time and locations.
+
+    By default the effective height is the mast's, the transmitter is clear of clutter, and the
+    receiver's clutter is 10 m (rural, suburban), 20 m (urban) or 30 m (dense urban) high. The
+    terrain-clearance correction and the troposcatter floor need terrain, and are left out.
+    """
+    d_km = distance_m / 1000
+    curve_km = np.maximum(d_km, 1)
+    h1_m = tx_height_m
+    if tx_effective_height_m is not None:
+        h1_m = h1_m + (tx_effective_height_m - h1_m) * np.clip((d_km - 3) / 12, 0, 1)
+    h1_m = np.minimum(h1_m, 3000)
+    if rx_clutter_height_m is None:
+        rx_clutter_height_m = _CLUTTER_HEIGHT_M[environment]
+
+    def free_space_field(ground_km: Array) -> Array:
+        return 106.9 - 10 * np.log10(ground_km**2 + 1e-6 * (tx_height_m - rx_height_m) ** 2)
+
+    ceiling = free_space_field(d_km)
+    field = field_at_clutter_height(frequency_mhz, curve_km, h1_m, time_percent, ceiling)
+    field = field + _receiver_height_db(
+        frequency_mhz, curve_km, h1_m, rx_height_m, environment, rx_clutter_height_m
+    )
+    if tx_clutter_height_m is not None:
+        field = field - edge_db(_clutter_nu(frequency_mhz, tx_clutter_height_m - tx_height_m))
+    slope_db = free_space_field(curve_km) - (106.9 - 20 * np.log10(curve_km))
+    field = field + slope_db
+
+    # Below 1 km the field runs, straight in the log of the slant length, to free space at 40 m.
+    at_40_m = free_space_field(0.04)
+    share = (at_40_m - ceiling) / (at_40_m - free_space_field(1))
+    short = np.where(d_km <= 0.04, ceiling, at_40_m + (field - at_40_m) * share)
+    field = np.where(d_km < 1, short, field)
+
+    location_db = _LOCATION_SIGMA_DB[environment] * normal_deviate(location_percent)
+    field = field + np.where(location_percent == 50, 0, location_db)
+    return 139.3 + 20 * np.log10(frequency_mhz) - np.minimum(field, ceiling)

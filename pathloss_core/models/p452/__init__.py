@@ -1,0 +1,88 @@
+"""Recommendation ITU-R P.452 in clear air, over level inland ground."""
+
+from typing import Literal
+
+import numpy as np
+
+from ...model import NOT_NEGATIVE, Array, Evidence, Interval, Options, model
+from .procedure import terms
+
+P452_RANGES = {"frequency_mhz": (100, 50_000), "time_percent": (0.001, 50)}
+P452_ALLOWED = {
+    "frequency_mhz": Interval(0, 54_000, high_included=True),
+    "time_percent": Interval(0, 50, high_included=True),
+}
+
+
+def _has_clutter(options: Options) -> bool:
+    return bool(np.any(options.tx_clutter_height_m) or np.any(options.rx_clutter_height_m))
+
+
+@model(
+    title="ITU-R P.452",
+    source=lambda options: f"Recommendation ITU-R P.452-{options.edition}, smooth inland path",
+    evidence=Evidence.VERIFIED,
+    basis="Edition 14 matches pycraf, 16 the ITU-R reference code and pycraf, and 17 Py452. "
+    "Edition 18 has no table of its own: without clutter it equals 17. The Recommendation was "
+    "checked only through these programs. Edition 12 is not available.",
+    valid=P452_RANGES,
+    includes_clutter=_has_clutter,
+    environments={"urban": [{}], "suburban": [{}], "rural": [{}]},
+    allowed={
+        **P452_ALLOWED,
+        "tx_clutter_height_m": NOT_NEGATIVE,
+        "tx_clutter_distance_m": NOT_NEGATIVE,
+        "rx_clutter_height_m": NOT_NEGATIVE,
+        "rx_clutter_distance_m": NOT_NEGATIVE,
+        "delta_n": Interval(high=157),
+        "n0": Interval(0),
+        "latitude_deg": Interval(-90, 90, low_included=True, high_included=True),
+        "pressure_hpa": Interval(0),
+        "temperature_c": Interval(-273),
+        "gas_7p5_db_per_km": NOT_NEGATIVE,
+        "gas_3_db_per_km": NOT_NEGATIVE,
+    },
+    terms=terms,
+    equations=[
+        r"L = -5\log\left(10^{-0.2 L_{bs}} + 10^{-0.2 L_{bam}}\right) + A_{ht} + A_{hr}",
+        r"L_{bam} = L_{bda} + F_j\left(L_{minb0p} - L_{bda}\right)",
+        r"L_{bda} = \begin{cases} L_{bd} & \text{if } L_{minbap} > L_{bd} \\"
+        r" L_{minbap} + F_k\left(L_{bd} - L_{minbap}\right) & \text{otherwise} \end{cases}",
+        r"L_{minbap} = 2.5\ln\left(e^{L_{ba}/2.5} + e^{L_{b0p}/2.5}\right)",
+        r"L_{bd} = L_{b0p} + L_{d50} + F_i\left(L_{d\beta} - L_{d50}\right)",
+        r"\text{b0p: line of sight; bd: diffraction; ba: ducting; bs: troposcatter}",
+    ],
+)
+def p452(
+    *,
+    frequency_mhz: Array,
+    distance_m: Array,
+    tx_height_m: Array,
+    rx_height_m: Array,
+    edition: Literal[14, 16, 17, 18] = 16,
+    time_percent: Array = 50.0,
+    polarization: Literal["vertical", "horizontal"] = "vertical",
+    tx_clutter_height_m: Array = 0.0,
+    tx_clutter_distance_m: Array = 0.0,
+    rx_clutter_height_m: Array = 0.0,
+    rx_clutter_distance_m: Array = 0.0,
+    delta_n: Array = 45.0,
+    n0: Array = 325.0,
+    latitude_deg: Array = 50.0,
+    tx_gain_dbi: Array = 0.0,
+    rx_gain_dbi: Array = 0.0,
+    pressure_hpa: Array = 1013.0,
+    temperature_c: Array = 15.0,
+    gas_7p5_db_per_km: Array = None,
+    gas_3_db_per_km: Array = None,
+) -> Array:
+    """The loss not exceeded for `time_percent` of the time, by all clear-air mechanisms.
+
+    There is no terrain and no sea. A clutter height of 0 means no clutter, and edition 18 takes
+    none. `delta_n` and `n0` are the refractivity's lapse rate and surface value.
+
+    Gases follow the approximate method of ITU-R P.676, which moves the loss by up to 0.06 dB
+    below 10 GHz and 1 dB above, against the line-by-line sum of the ITU-R code. To avoid that,
+    give the specific attenuations for 7.5 and 3 g/m³ of water vapour.
+    """
+    return terms(**locals())["loss_db"]

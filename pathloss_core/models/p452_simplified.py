@@ -1,0 +1,153 @@
+"""SEAMCAT's P.452 plug-in, reconstructed from the note that describes it."""
+
+from typing import Literal
+
+import numpy as np
+
+from ..model import Array, Derived, Evidence, Options, model
+from .erc68_gases import gas_loss_db
+from .p452 import P452_ALLOWED, P452_RANGES
+from .p452.clutter import height_gain_loss_db
+from .p452.line_of_sight import free_space_db, multipath_db
+from .smooth_earth import clearance_m, horizon_km, least_clearance_km
+from .spherical_diffraction import diffraction_loss_db
+
+ClutterCategory = Literal[None, 1, 2, 3, 4, 5, 6, 7, 8, 9]
+
+# Category -> name, nominal height in m, nominal distance in km.
+CLUTTER_CATEGORIES = {
+    1: ("crops, parks, sparse trees or houses", 4, 0.1),
+    2: ("village centre", 5, 0.07),
+    3: ("deciduous or mixed trees", 15, 0.05),
+    4: ("coniferous trees", 20, 0.05),
+    5: ("suburban", 9, 0.025),
+    6: ("dense suburban", 12, 0.02),
+    7: ("urban", 20, 0.02),
+    8: ("dense urban", 25, 0.02),
+    9: ("industrial zone", 20, 0.05),
+}
+_RADIUS_KM = 8500
+_ADMITTANCE_K = 1e-5
+_WATER_VAPOUR_G_M3 = 3
+
+
+def horizon_distance_m(tx_height_m: Array, rx_height_m: Array) -> Array:
+    """The longest path that the plug-in covers."""
+    return 1000 * (horizon_km(tx_height_m, _RADIUS_KM) + horizon_km(rx_height_m, _RADIUS_KM))
+
+
+def _clutter_db(height_m: Array, category: ClutterCategory) -> Array:
+    if category is None:
+        return 0.0
+    # The note sets no condition, so an antenna above the clutter gains up to 0.33 dB.
+    return height_gain_loss_db(height_m, *CLUTTER_CATEGORIES[category][1:])
+
+
+def _subpath_terms(frequency_mhz: Array, d_km: Array, tx_m: Array, rx_m: Array) -> dict[str, Array]:
+    def smooth_earth_db(length_km: Array) -> Array:
+        return diffraction_loss_db(
+            frequency_mhz, length_km, tx_m, rx_m, _RADIUS_KM, _ADMITTANCE_K, beta=1
+        )
+
+    x_km = least_clearance_km(d_km, tx_m, rx_m, _RADIUS_KM)
+    fresnel_m = np.sqrt(3e5 / frequency_mhz * x_km * (d_km - x_km) / d_km)
+    clearance = clearance_m(x_km, d_km, tx_m, rx_m, _RADIUS_KM) / fresnel_m
+    limit_km = horizon_distance_m(tx_m, rx_m) / 1000
+    horizon_db = smooth_earth_db(limit_km)
+    subpath_db = np.maximum(0, 1 - 5 / 3 * clearance) * horizon_db
+    if (beyond := d_km > limit_km).any():
+        subpath_db = np.where(beyond, smooth_earth_db(d_km), subpath_db)
+    return {
+        "clearance_over_r1": clearance,
+        "horizon_loss_db": horizon_db,
+        "subpath_loss_db": subpath_db,
+    }
+
+
+def _terms(
+    *,
+    frequency_mhz: Array,
+    distance_m: Array,
+    tx_height_m: Array,
+    rx_height_m: Array,
+    time_percent: Array,
+    clutter_category: ClutterCategory,
+    subpath: bool,
+) -> dict[str, Array]:
+    f_ghz, d_km = frequency_mhz / 1000, distance_m / 1000
+    gas_db = gas_loss_db(f_ghz, d_km, _WATER_VAPOUR_G_M3)
+    focusing_db = multipath_db(d_km, time_percent)
+    los_db = free_space_db(92.5, f_ghz, d_km) + focusing_db + gas_db
+    tx_db = _clutter_db(tx_height_m, clutter_category)
+    rx_db = _clutter_db(rx_height_m, clutter_category)
+    diffraction: dict[str, Array] = {"subpath_loss_db": 0.0}
+    if subpath:
+        diffraction = _subpath_terms(frequency_mhz, d_km, tx_height_m, rx_height_m)
+    return {
+        "loss_db": los_db + diffraction["subpath_loss_db"] + (tx_db + rx_db),
+        "gas_loss_db": gas_db,
+        "multipath_db": focusing_db,
+        "los_loss_db": los_db,
+        "tx_clutter_db": tx_db,
+        "rx_clutter_db": rx_db,
+        **diffraction,
+    }
+
+
+def _evidence(options: Options) -> Evidence:
+    return Evidence.UNCONFIRMED if options.subpath else Evidence.DOCUMENTED
+
+
+_IN_HORIZONS = Derived(
+    "distance_m over the horizon distance",
+    "",
+    lambda distance_m, tx_height_m, rx_height_m: (
+        distance_m / horizon_distance_m(tx_height_m, rx_height_m)
+    ),
+)
+
+
+@model(
+    title="P.452 plug-in",
+    source="Note on SEAMCAT's WINNER and ITU-R P.452 plug-ins, §2 (after P.452-12, equation 8b)",
+    evidence=_evidence,
+    basis="The plug-in itself was not found. Gases, multipath, clutter, clearance and the loss at "
+    "the horizon each match another program, and the note prints their sum (documented). The "
+    "step from clearance to sub-path loss is recalled, not read (unconfirmed).",
+    valid={**P452_RANGES, _IN_HORIZONS: (0, 1)},
+    includes_clutter=lambda options: options.clutter_category is not None,
+    environments={
+        "urban": [{"clutter_category": 7}],
+        "suburban": [{"clutter_category": 5}],
+        "rural": [{"clutter_category": 1}],
+    },
+    allowed=P452_ALLOWED,
+    terms=_terms,
+    equations=[
+        r"L = L_{b0} + A + A_c\left(h_b\right) + A_c\left(h_m\right)",
+        r"L_{b0} = 92.5 + 20\log F + 20\log D + 2.6\left(1 - e^{-D/10}\right)\log\frac{p}{50}"
+        r" + \left(\gamma_o + \gamma_w\right)D",
+        r"A_c\left(h\right) = 10.25 e^{-d_k}"
+        r"\left(1 - \tanh\left(6\left(\frac{h}{h_a} - 0.625\right)\right)\right) - 0.33",
+        r"A = \begin{cases} \max\left(0, 1 - \frac{5h}{3R_1}\right)L_d\left(D_{los}\right)"
+        r" & \text{if } D \le D_{los} \\ L_d\left(D\right) & \text{if } D > D_{los} \end{cases}",
+        r"D_{los} = \sqrt{17 h_b} + \sqrt{17 h_m}",
+    ],
+)
+def p452_simplified(
+    *,
+    frequency_mhz: Array,
+    distance_m: Array,
+    tx_height_m: Array,
+    rx_height_m: Array,
+    time_percent: Array = 50.0,
+    clutter_category: ClutterCategory = None,
+    subpath: bool = True,
+) -> Array:
+    """Line of sight with gases and multipath, plus clutter and sub-path diffraction.
+
+    `clutter_category` (1 to 9) applies at both ends. `subpath=False` leaves out the diffraction.
+    What the plug-in did beyond the horizon is unknown: there the loss is continued by
+    smooth-Earth diffraction, and marked out of range.
+    """
+    return _terms(**locals())["loss_db"]

@@ -1,0 +1,130 @@
+"""Diffraction round a smooth Earth, as in SEAMCAT."""
+
+import math
+
+import numpy as np
+
+from ..model import NOT_NEGATIVE, Array, Derived, Evidence, Interval, model, require
+from .erc68_gases import gas_loss_db
+from .smooth_earth import far_distance_term_db, height_gain_db, horizon_km
+
+
+def _effective_radius_km(
+    time_percent: Array, delta_n: Array, layer_probability_percent: Array
+) -> Array:
+    k_50 = 157 / (157 - delta_n)
+    rarity = (1.7 - np.log10(time_percent)) / (1.7 - np.log10(layer_probability_percent))
+    k = np.where(time_percent < 50, k_50 + (5 - k_50) * rarity, k_50)
+    require(k > 0, "delta_n", delta_n, "small enough for a positive Earth radius")
+    return 6375 * k
+
+
+def _ground_limited_gain_db(y: Array, k: Array) -> Array:
+    """G(Y)."""
+    gain_db = height_gain_db(y)
+    near_ground = y <= np.minimum(10 * k, 2)
+    if not near_ground.any():
+        return gain_db
+    log_ratio = np.log10(y / k)
+    low_db = 2 + 20 * np.log10(k) + np.where(y > k / 10, 9 * log_ratio * (log_ratio + 1), 0)
+    return np.where(near_ground, low_db, gain_db)
+
+
+def diffraction_loss_db(
+    frequency_mhz: Array,
+    d_km: Array,
+    tx_m: Array,
+    rx_m: Array,
+    radius_km: Array,
+    admittance_k: Array,
+    beta: Array,
+) -> Array:
+    """L_d."""
+    x = 2.2 * beta * frequency_mhz ** (1 / 3) * radius_km ** (-2 / 3) * d_km
+    y_per_m = 9.6e-3 * beta * frequency_mhz ** (2 / 3) * radius_km ** (-1 / 3)
+    gains_db = sum(_ground_limited_gain_db(y_per_m * h, admittance_k) for h in (tx_m, rx_m))
+    return -gains_db - far_distance_term_db(x)
+
+
+def _terms(
+    *,
+    frequency_mhz: Array,
+    distance_m: Array,
+    tx_height_m: Array,
+    rx_height_m: Array,
+    time_percent: Array,
+    water_vapour_g_m3: Array,
+    admittance_k: Array,
+    delta_n: Array,
+    layer_probability_percent: Array,
+) -> dict[str, Array]:
+    f_ghz, d_km, k = frequency_mhz / 1000, distance_m / 1000, admittance_k
+    radius_km = _effective_radius_km(time_percent, delta_n, layer_probability_percent)
+    low_beta = (1 + 1.6 * k**2 + 0.75 * k**4) / (1 + 4.5 * k**2 + 1.35 * k**4)
+    beta = np.where(frequency_mhz >= 20, 1, low_beta)[()]
+    gas_db = gas_loss_db(f_ghz, d_km, water_vapour_g_m3)
+    diffraction_db = diffraction_loss_db(
+        frequency_mhz, d_km, tx_height_m, rx_height_m, radius_km, k, beta
+    )
+    return {
+        "loss_db": 92.5 + 20 * np.log10(f_ghz * d_km) + gas_db + diffraction_db,
+        "gas_loss_db": gas_db,
+        "diffraction_loss_db": diffraction_db,
+    }
+
+
+def _in_horizon_distances(
+    distance_m: Array, tx_height_m: Array, rx_height_m: Array, delta_n: Array
+) -> Array:
+    radius_km = 6375 * 157 / (157 - delta_n)
+    horizons_km = horizon_km(tx_height_m, radius_km) + horizon_km(rx_height_m, radius_km)
+    return distance_m / (1000 * horizons_km)
+
+
+@model(
+    title="Spherical diffraction",
+    source="ERC Report 68, after Recommendation ITU-R P.526-2, in the form of SEAMCAT 3",
+    evidence=Evidence.VERIFIED,
+    basis="Matches SEAMCAT 3, through which alone both texts were checked. SEAMCAT 5 gives "
+    "several dB more, having log X where 10 log X belongs.",
+    valid={
+        "frequency_mhz": (0, 350_000),
+        Derived("distance_m over the median horizon", "", _in_horizon_distances): (1, math.inf),
+    },
+    includes_clutter=False,
+    allowed={
+        "water_vapour_g_m3": NOT_NEGATIVE,
+        "admittance_k": Interval(0),
+        "delta_n": Interval(high=157),
+        "layer_probability_percent": Interval(0, 50),
+    },
+    terms=_terms,
+    equations=[
+        r"L = 92.5 + 20\log F + 20\log D + A_g + L_d",
+        r"L_d = -\left(11 + 10\log X - 17.6 X + G\left(Y_b\right) + G\left(Y_m\right)\right)",
+        r"X = 2.2\beta f^{1/3} a_e^{-2/3} D, \quad Y_i = 0.0096\beta f^{2/3} a_e^{-1/3} h_i",
+        r"G\left(Y\right) = \begin{cases}"
+        r" 17.6\sqrt{Y - 1.1} - 5\log\left(Y - 1.1\right) - 8 & \text{if } Y > 2 \\"
+        r" 20\log\left(Y + 0.1 Y^3\right) & \text{if } 10K < Y \le 2 \\"
+        r" 2 + 20\log K + 9\log\left(Y/K\right)\left(\log\left(Y/K\right) + 1\right)"
+        r" & \text{if } K/10 < Y \le 10K \\ 2 + 20\log K & \text{if } Y \le K/10 \end{cases}",
+    ],
+)
+def spherical_diffraction(
+    *,
+    frequency_mhz: Array,
+    distance_m: Array,
+    tx_height_m: Array,
+    rx_height_m: Array,
+    time_percent: Array = 50.0,
+    water_vapour_g_m3: Array = 3.0,
+    admittance_k: Array = 1e-5,
+    delta_n: Array = 40.0,
+    layer_probability_percent: Array = 1.0,
+) -> Array:
+    """Free space, gases and the first term of the diffraction series, for paths over the horizon.
+
+    Inside the horizon that term has no physical meaning and is not limited, so such paths are
+    marked out of range.
+    """
+    return _terms(**locals())["loss_db"]

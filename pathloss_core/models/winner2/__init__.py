@@ -1,0 +1,202 @@
+"""WINNER II path loss: which law, deviation and range each scenario takes."""
+
+import math
+from typing import Any, Literal
+
+import numpy as np
+
+from ...model import (
+    NOT_NEGATIVE,
+    Array,
+    Derived,
+    Evidence,
+    Interval,
+    Options,
+    Ranges,
+    model,
+    require,
+)
+from . import laws
+from .equations import equations
+from .scenarios import Condition, Scenario, applicable_condition, los_probability
+
+WallOption = Literal["CR_light", "CR_heavy", "RR_light", "RR_heavy"]
+
+_DISTANCE_RANGE_M = {
+    "A1": (3, 100),
+    "A2": (3, 1_000),
+    "B1": (10, 5_000),
+    "B3": (5, 100),
+    "B4": (3, 1_000),
+    "B5a": (30, 8_000),
+    "B5c": (10, 2_000),
+    "B5f": (30, 1_500),
+    "C1": (30, 5_000),
+    "C2": (10, 5_000),
+    "D1": (10, 10_000),
+    "D2a": (10, 10_000),
+}
+_MACRO_NLOS = ("B5d", "C1", "C2", "C3", "C4", "D1")
+_MAIN_STREET = Derived(
+    "the main-street leg of distance_m",
+    "m",
+    lambda distance_m, side_street_m: laws.street_legs_m(distance_m, side_street_m)[0],
+)
+_SIDE_STREET = Derived(
+    "the side-street leg of distance_m (side_street_m)",
+    "m",
+    lambda distance_m, side_street_m: laws.street_legs_m(distance_m, side_street_m)[1],
+)
+
+
+def _ranges(options: Options) -> Ranges:
+    scenario = options.scenario
+    nlos = applicable_condition(scenario, options.condition) == "NLOS"
+    band = {"frequency_mhz": (2000, 6000)}
+    if scenario == "B5b":
+        return band
+    if nlos and scenario in ("B1", "B2"):
+        return {**band, _MAIN_STREET: (10, 5_000), _SIDE_STREET: (0, 2_000)}
+    if scenario == "C4" or (nlos and scenario in _MACRO_NLOS):
+        return {**band, "distance_m": (50, 5_000)}
+    return {**band, "distance_m": _DISTANCE_RANGE_M[scenario]}
+
+
+def _evidence(options: Options) -> Evidence:
+    if options.scenario == "B5b":
+        return Evidence.UNCONFIRMED
+    no_program = options.scenario in ("A2", "B4", "B5d", "C4")
+    return Evidence.DOCUMENTED if no_program else Evidence.VERIFIED
+
+
+def _link(
+    scenario: str, frequency_mhz: Array, distance_m: Array, tx_height_m: Array, rx_height_m: Array
+) -> laws.Link:
+    if scenario in ("C1", "C2", "D1"):  # as SEAMCAT does
+        base_m = np.maximum(tx_height_m, rx_height_m)
+        return laws.Link(frequency_mhz, distance_m, base_m, np.minimum(tx_height_m, rx_height_m))
+    return laws.Link(frequency_mhz, distance_m, tx_height_m, rx_height_m)
+
+
+def _environment_height_m(scenario: str, condition: str) -> float:
+    """The height that a breakpoint law subtracts from both antennas."""
+    if scenario == "B5b":
+        return laws.B5B_ENVIRONMENT_M
+    if scenario in ("A2", "B1", "B2", "B4", "B5c"):
+        return laws.B1_LOS.environment_m
+    in_sight_urban = scenario in ("C2", "C4") and condition == "LOS"
+    return laws.TWO_SLOPE["C2"].environment_m if in_sight_urban else 0
+
+
+def _sigma_db(*, scenario: str, condition: str, wall_option: str, **inputs: Any) -> Array:
+    geometry = ("frequency_mhz", "distance_m", "tx_height_m", "rx_height_m")
+    link = _link(scenario, *(inputs[name] for name in geometry))
+    condition = applicable_condition(scenario, condition)
+    match scenario, condition:
+        case "A1", "NLOS":
+            return laws.WALLS[wall_option].law.sigma_db
+        case "A2" | "B4", _:
+            return 7
+        case "C4", _:
+            return 10  # Table 4-4; Table 4-5 has 7
+        case "B5b", _:
+            return np.where(link.distance_m <= laws.b5b_breakpoint_m(link), 3, 7)
+        case "B1" | "B2", "NLOS":
+            return 4
+    if (scenario, condition) in laws.ONE_SLOPE:
+        return laws.ONE_SLOPE[scenario, condition].sigma_db
+    return laws.TWO_SLOPE[scenario].sigma_db(link) if condition == "LOS" else 8
+
+
+def _outdoor_db(link: laws.Link, scenario: str, condition: str) -> Array:
+    if (scenario, condition) in laws.ONE_SLOPE:
+        return laws.ONE_SLOPE[scenario, condition].loss_db(link)
+    if condition == "LOS":
+        return laws.TWO_SLOPE[scenario].loss_db(link)
+    if scenario == "D1":
+        return laws.rural_nlos_db(link)
+    return laws.macro_nlos_db(link, laws.MACRO_NLOS_INTERCEPT_DB[scenario])
+
+
+def _both_conditions(*scenarios: str) -> list[dict[str, str]]:
+    return [{"scenario": s, "condition": c} for s in scenarios for c in ("NLOS", "LOS")]
+
+
+@model(
+    title="WINNER II",
+    source="IST-4-027756 WINNER II D1.1.2 V1.2 (2008), Part I, Tables 4-4 and 4-7",
+    evidence=_evidence,
+    basis="C1, C2 and D1 match Swiss OFCOM's Java code, and most other scenarios the consortium's "
+    "WIM2 program. A2, B4, B5d and C4 follow the report alone (documented). The B5b loss is "
+    "recalled, not read (unconfirmed). The report gives default heights but no height range.",
+    valid=_ranges,
+    includes_clutter=True,
+    environments={
+        "urban": _both_conditions("C2", "B1"),
+        "suburban": _both_conditions("C1"),
+        "rural": _both_conditions("D1"),
+    },
+    allowed={
+        "walls": Interval(1, math.inf, low_included=True, whole=True),
+        "floors": Interval(0, math.inf, low_included=True, whole=True),
+        "indoor_distance_m": NOT_NEGATIVE,
+        "wall_angle_deg": Interval(0, 90, low_included=True, high_included=True),
+    },
+    sigma=_sigma_db,
+    los_probability=los_probability,
+    equations=equations,
+)
+def winner2(
+    *,
+    frequency_mhz: Array,
+    distance_m: Array,
+    tx_height_m: Array,
+    rx_height_m: Array,
+    scenario: Scenario = "C2",
+    condition: Condition = "NLOS",
+    wall_option: WallOption = "CR_light",
+    walls: Array = 1,
+    floors: Array = 0,
+    side_street_m: Array = None,
+    street_width_m: Array = 20.0,
+    indoor_distance_m: Array = 0.0,
+    wall_angle_deg: Array = 0.0,
+) -> Array:
+    """Indoor (A), micro-cell and feeder (B), macro-cell (C) and rural (D) links at 2-6 GHz.
+
+    In C1, C2 and D1 the higher antenna is the base station; elsewhere `tx` is. A scenario that
+    has one condition only ignores `condition`; in C4 it describes the outdoor path.
+
+    A1 takes `wall_option` (corridor-room or room-room, light or heavy walls), `walls` and
+    `floors`. B1 NLOS and B2 take `street_width_m` and `side_street_m`, the leg along the side
+    street, which by default equals the leg along the main street. A2, B4 and C4 take
+    `indoor_distance_m`, the indoor part of `distance_m`; A2 and B4 also take `wall_angle_deg`,
+    from the wall's normal. By default the terminal is just behind a wall that faces the path.
+    """
+    sight = applicable_condition(scenario, condition)
+    if environment_m := _environment_height_m(scenario, sight):
+        above = f"above the environment height of {scenario}, {environment_m} m"
+        require(tx_height_m > environment_m, "tx_height_m", tx_height_m, above)
+        require(rx_height_m > environment_m, "rx_height_m", rx_height_m, above)
+    if scenario in ("A2", "B4", "C4"):
+        inside = indoor_distance_m < distance_m
+        require(inside, "indoor_distance_m", indoor_distance_m, "less than distance_m")
+
+    link = _link(scenario, frequency_mhz, distance_m, tx_height_m, rx_height_m)
+    match scenario, sight:
+        case "A1", "LOS":
+            return laws.ONE_SLOPE["A1", "LOS"].loss_db(link) + laws.floor_loss_db(floors)
+        case "A1", "NLOS":
+            kind = laws.WALLS[wall_option]
+            walls_db = kind.per_wall_db * (walls - kind.walls_in_law)
+            return kind.law.loss_db(link) + (walls_db + laws.floor_loss_db(floors))
+        case "A2" | "B4", _:
+            # The report does not say which B1 law it means; this takes the LOS law.
+            return laws.B1_LOS.loss_db(link) + laws.micro_wall_db(indoor_distance_m, wall_angle_deg)
+        case "C4", _:
+            return _outdoor_db(link, "C2", sight) + laws.macro_wall_db(link, indoor_distance_m)
+        case "B1" | "B2", "NLOS":
+            return laws.street_grid_db(link, side_street_m, street_width_m)
+        case "B5b", _:
+            return laws.b5b_db(link)
+    return _outdoor_db(link, scenario, sight)

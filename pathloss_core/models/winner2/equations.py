@@ -1,0 +1,83 @@
+"""The WINNER II laws for typesetting, written from the constants that compute them."""
+
+from ...model import Options
+from . import laws
+from .scenarios import LOS_PROBABILITY_EQUATIONS, applicable_condition
+
+_LOG_F = r"\log\frac{F}{5}"
+
+
+def equations(options: Options) -> list[str]:
+    condition = applicable_condition(options.scenario, options.condition)
+    found = _loss_equations(options.scenario, condition, options.wall_option)
+    if probability := LOS_PROBABILITY_EQUATIONS.get(options.scenario):
+        found.append(rf"P_{{\text{{{options.scenario} LOS}}}} = {probability}")
+    return found
+
+
+def _name(scenario: str, condition: str) -> str:
+    return rf"L_{{\text{{{scenario} {condition}}}}}"
+
+
+def _one_slope(law: laws.OneSlope) -> str:
+    return rf"{law.a:g}\log d + {law.b:g} + {law.c:g}{_LOG_F}"
+
+
+def _two_slope(name: str, law: laws.TwoSlope) -> list[str]:
+    heights = r"\left(h_b - 1\right)\left(h_m - 1\right)" if law.environment_m else "h_b h_m"
+    near = _one_slope(laws.OneSlope(law.a, law.b, 20, law.near_sigma_db))
+    far = rf"40\log d + {law.far_b:g} - {law.far_g:g}\log H + {law.far_c:g}{_LOG_F}"
+    return [
+        rf"{name} = \begin{{cases}} {near} & \text{{if }} d < 4Hf/300 \\"
+        rf" {far} & \text{{otherwise}} \end{{cases}}, \quad H = {heights}"
+    ]
+
+
+def _loss_equations(scenario: str, condition: str, wall_option: str) -> list[str]:
+    name, b1_los = _name(scenario, condition), _name("B1", "LOS")
+    match scenario, condition:
+        case "A1", _:
+            walls = laws.WALLS[wall_option]
+            count = r"\left(n_w - 1\right)" if walls.walls_in_law else "n_w"
+            law = _one_slope(laws.ONE_SLOPE["A1", "LOS"] if condition == "LOS" else walls.law)
+            through = "" if condition == "LOS" else f" + {walls.per_wall_db:g}{count}"
+            return [
+                f"{name} = {law}{through} + L_f",
+                r"L_f = \begin{cases} 0 & \text{if } n_f = 0 \\"
+                r" 17 + 4\left(n_f - 1\right) & \text{if } n_f \ge 1 \end{cases}",
+            ]
+        case "A2" | "B4", _:
+            wall = r"14 + 15\left(1 - \cos\theta\right)^2 + 0.5 d_{in}"
+            return [f"{name} = {b1_los} + {wall}", *_two_slope(b1_los, laws.B1_LOS)]
+        case "C4", _:
+            return [
+                f"{name} = {_name('C2', condition)} + 17.4 + 0.5 d_{{in}} - 0.8 h_m",
+                *_loss_equations("C2", condition, wall_option),
+            ]
+        case "B5b", _:
+            return [
+                rf"{name} = 20\log\frac{{4\pi r}}{{\lambda}} + 40\log\frac{{d}}{{r}}",
+                r"r = \min\left(d, 4\left(h_b - 1.6\right)\left(h_m - 1.6\right)/\lambda\right)",
+            ]
+        case "B1" | "B2", "NLOS":
+            return [
+                rf"{name} = \min\left(\Lambda\left(d_1, d_2\right),"
+                r" \Lambda\left(d_2, d_1\right)\right)",
+                rf"\Lambda\left(a, b\right) = {b1_los}\left(a\right) + 20 - 12.5 n + 10 n\log b"
+                rf" + 3{_LOG_F}",
+                r"n = \max\left(2.8 - 0.0024 a, 1.84\right)",
+                *_two_slope(b1_los, laws.B1_LOS),
+            ]
+        case "D1", "NLOS":
+            return [
+                rf"{name} = 25.1\log d + 55.4 - 0.13\left(h_b - 25\right)\log\frac{{d}}{{100}}"
+                rf" - 0.9\left(h_m - 1.5\right) + 21.3{_LOG_F}"
+            ]
+    if (scenario, condition) in laws.ONE_SLOPE:
+        return [f"{name} = {_one_slope(laws.ONE_SLOPE[scenario, condition])}"]
+    if condition == "LOS":
+        return _two_slope(name, laws.TWO_SLOPE[scenario])
+    return [
+        rf"{name} = \left(44.9 - 6.55\log h_b\right)\log d"
+        rf" + {laws.MACRO_NLOS_INTERCEPT_DB[scenario]} + 5.83\log h_b + 23{_LOG_F}"
+    ]

@@ -1,0 +1,141 @@
+"""Reading text files however they were saved, and writing CSV that is safe to open."""
+
+import codecs
+import csv
+import math
+import numbers
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, TextIO
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CHUNK_BYTES = 1 << 20
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+SPACES = " "  # as a delimiter: any run of blanks
+DASHES = str.maketrans("−–", "--")
+
+
+def require_file(path: Path) -> None:
+    if not path.is_file():
+        raise ValueError(
+            f"{path}: {'is a folder, not a file' if path.is_dir() else 'no such file'}"
+        )
+
+
+def detect_encoding(path: Path) -> str:
+    """By the byte-order mark, else UTF-8 if all of the file is, else Windows-1252.
+
+    Statistical detectors misread short headers, and digits are the same in every code page.
+    """
+    require_file(path)
+    with path.open("rb") as file:
+        head = file.read(_CHUNK_BYTES)
+        encoding = next((name for mark, name in _MARKS if head.startswith(mark)), None)
+        even_zeros, odd_zeros = head[:2000:2].count(0), head[1:2000:2].count(0)
+        if encoding is None and abs(even_zeros - odd_zeros) > len(head[:2000]) / 4:
+            encoding = "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
+        text = head.decode(encoding or "latin-1", "replace")
+        if not text.strip():
+            raise ValueError(f"{path.name}: the file is empty")
+        if _CONTROL.search(text[:4000]):
+            raise ValueError(f"{path.name}: this is a binary file, not text")
+        if encoding:
+            return encoding
+        decoder = codecs.getincrementaldecoder("utf-8")()
+        try:
+            while head:
+                decoder.decode(head)
+                head = file.read(_CHUNK_BYTES)
+        except UnicodeDecodeError:
+            return "cp1252"
+    return "utf-8"
+
+
+def read_text(path: Path) -> str:
+    """All of a small file, with any kind of line end turned into a newline."""
+    return path.read_text(detect_encoding(path), "replace").rstrip("\x1a")
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    """The cells of one line, trimmed, without the empty ones at its end."""
+    if delimiter == SPACES:
+        line = line.strip().replace("\t", " ")
+    cells = [
+        c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    ]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell.translate(DASHES)) is not None
+
+
+def detect_delimiter(lines: Sequence[str]) -> str:
+    """The delimiter that cuts most of the lines with digits into two cells or more.
+
+    A comma comes late, since in a file with another delimiter it is the decimal mark.
+    """
+    with_digits = [line for line in lines if re.search(r"\d", line)][-200:]
+    for delimiter in ("\t", ";", "|"):
+        if sum(len(split_line(line, delimiter)) > 1 for line in with_digits) > len(with_digits) / 2:
+            return delimiter
+    votes: Counter[str] = Counter({",": 0})
+    for line in with_digits:
+        by_blanks = line.split()
+        # '1,5 120,3' is two numbers, but '1, 5' and '2012-09-01 10:00,5' have commas between cells.
+        numeric = sum(map(is_number, by_blanks)) if not re.search(r",\s|\s,", line) else 0
+        blanks = len(by_blanks) > 1 and ("," not in line or numeric >= max(2, len(by_blanks) / 2))
+        votes[SPACES if blanks else ","] += 1
+    return votes.most_common(1)[0][0]
+
+
+def read_rows(path: Path) -> list[tuple[int, list[str]]]:
+    """The line number and cells of each line of a small table that has any."""
+    lines = read_text(path).split("\n")
+    delimiter = detect_delimiter(lines)
+    try:
+        rows = [(i, split_line(line, delimiter)) for i, line in enumerate(lines, start=1)]
+    except csv.Error as error:
+        raise ValueError(f"{path.name}: not a table ({error})") from None
+    return [(i, cells) for i, cells in rows if cells]
+
+
+def parse_number(cell: str) -> float:
+    """A finite number with a decimal point or comma, and no thousands separator."""
+    if is_number(cell) and math.isfinite(value := float(cell.translate(DASHES).replace(",", "."))):
+        return value
+    raise ValueError(f"{cell!r} is not a number")
+
+
+def _csv_cell(value: Any) -> str:
+    if isinstance(value, str):
+        # A spreadsheet would run such text as a formula.
+        risky = value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))
+        return f"'{value}" if risky else value
+    if value is None or value != value:
+        return ""
+    exact = isinstance(value, numbers.Integral) or not isinstance(value, numbers.Real)
+    return str(value) if exact else f"{value:.10g}"
+
+
+def write_csv(file: TextIO, header: Iterable[Any], rows: Iterable[Iterable[Any]]) -> None:
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(map(_csv_cell, header))
+    writer.writerows(map(_csv_cell, row) for row in rows)
+
+
+def save_csv(path: Path, header: Iterable[Any], rows: Iterable[Iterable[Any]]) -> None:
+    # Excel needs the byte-order mark to read UTF-8.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        write_csv(file, header, rows)

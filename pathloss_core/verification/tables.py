@@ -1,0 +1,148 @@
+"""Comparing a model with a table whose left-hand columns are its keywords."""
+
+import warnings
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._wording import listed
+from ..catalogue import find_model
+from ..model import Array, Model, ValidityWarning
+from ..textfiles import is_number, parse_number, read_rows
+from .printed import recover_constant
+from .results import TableResult
+
+# The reference programs find the horizons on a finite profile, which this term feels most.
+_EXTRA_TOLERANCE = {"ducting_db": 0.01}
+
+Row = dict[str, str]
+
+
+class Layout(NamedTuple):
+    """A kind of table: its folder's columns, and how to compute them."""
+
+    expected: str
+    tolerance: str
+    compute: Callable[[Model[...], dict[str, Any]], dict[str, Array]]
+
+
+def _losses(model: Model[...], keywords: dict[str, Any]) -> dict[str, Array]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ValidityWarning)  # some rows test arithmetic only
+        sigma = {"sigma_db": model.sigma(**keywords)} if model.has_sigma else {}
+        return {**model.terms(**keywords), **sigma, "loss_db": model(**keywords)}
+
+
+def _probabilities(model: Model[...], keywords: dict[str, Any]) -> dict[str, Array]:
+    if not model.has_los_probability:
+        raise ValueError(f"{model.name} has no LOS probability")
+    return {"probability": model.los_probability(**keywords)}
+
+
+LAYOUTS = {
+    "loss": Layout("loss_db", "tolerance_db", _losses),
+    "los_probability": Layout("probability", "tolerance", _probabilities),
+    "printed": Layout("value", "tolerance", lambda m, k: {"value": recover_constant(m, **k)}),
+}
+
+
+def model_name(path: Path) -> str:
+    return path.stem.split("--")[0].casefold()
+
+
+def check_table(path: Path) -> TableResult:
+    """Compare every row. A table that cannot be evaluated is a failed result, not an exception."""
+    name = f"{path.parent.name}/{path.name}"
+    try:
+        return _compare(name, path, LAYOUTS[path.parent.name])
+    except (ValueError, TypeError, OSError) as error:
+        return TableResult(name, path, model_name(path), problem=str(error))
+
+
+def _compare(name: str, path: Path, layout: Layout) -> TableResult:
+    model = find_model(model_name(path))
+    header, rows = _read(path, layout)
+    inputs = header[: header.index(layout.expected)]
+    outputs = [c for c in header[len(inputs) :] if c not in (layout.tolerance, "source")]
+    computed = _compute(model, layout, inputs, rows)
+
+    errors, tolerances, misses, skipped = [], [], [], set()
+    for line, row in rows.items():
+        tolerance = _number(row, layout.tolerance, line)
+        if tolerance < 0:
+            raise ValueError(f"line {line}: the tolerance is negative")
+        errors.append(computed[line][layout.expected] - _number(row, layout.expected, line))
+        tolerances.append(tolerance)
+        for column in (c for c in outputs if row[c]):
+            if column not in computed[line]:
+                skipped.add(column)
+                continue
+            allowed = tolerance + _EXTRA_TOLERANCE.get(column, 0)
+            if not abs(computed[line][column] - _number(row, column, line)) <= allowed:
+                misses.append(
+                    f"line {line}: {column} is {computed[line][column]:.6f}, "
+                    f"expected {row[column]} within {allowed:g}"
+                )
+    return TableResult(
+        name,
+        path,
+        model.name,
+        sources=tuple(dict.fromkeys(row.get("source") or "not stated" for row in rows.values())),
+        errors=np.array(errors),
+        tolerances=np.array(tolerances),
+        misses=tuple(misses),
+        remark=f"{name}: {model.name} has no term {listed(sorted(skipped))}" if skipped else "",
+    )
+
+
+def _read(path: Path, layout: Layout) -> tuple[list[str], dict[int, Row]]:
+    lines = read_rows(path)
+    headers = [[cell.casefold() for cell in cells] for _, cells in lines]
+    start = next((i for i, cells in enumerate(headers) if layout.expected in cells), None)
+    if start is None or layout.tolerance not in headers[start]:
+        raise ValueError(f"it needs the columns {layout.expected} and {layout.tolerance}")
+    header = headers[start]
+    if len(set(header)) < len(header):
+        raise ValueError("two columns have the same name")
+    rows = {}
+    for line, cells in lines[start + 1 :]:
+        if len(cells) > len(header):
+            raise ValueError(f"line {line} has more cells than the header")
+        rows[line] = dict(zip(header, cells + [""] * len(header), strict=False))
+    if not rows:
+        raise ValueError("it has no rows")
+    return header, rows
+
+
+def _number(row: Row, column: str, line: int) -> float:
+    try:
+        return parse_number(row[column])
+    except ValueError as error:
+        raise ValueError(f"line {line}, {column}: {error}") from None
+
+
+def _compute(
+    model: Model[...], layout: Layout, inputs: list[str], rows: dict[int, Row]
+) -> dict[int, dict[str, float]]:
+    """Each row's results. Rows with the same choices and empty cells share one call."""
+    choices = {name for name, keyword in model.keywords.items() if keyword.choices} | {"quantity"}
+    groups = defaultdict(list)
+    for line, row in rows.items():
+        groups[tuple((c, row[c] if c in choices else None) for c in inputs if row[c])].append(line)
+
+    computed = {}
+    for group, lines in groups.items():
+        keywords: dict[str, Any] = {}
+        for column, choice in group:
+            if choice is None:
+                keywords[column] = [_number(rows[line], column, line) for line in lines]
+            else:
+                keywords[column] = parse_number(choice) if is_number(choice) else choice
+        results = layout.compute(model, keywords)
+        columns = {name: np.broadcast_to(values, len(lines)) for name, values in results.items()}
+        for i, line in enumerate(lines):
+            computed[line] = {name: values[i] for name, values in columns.items()}
+    return computed
