@@ -21,3 +21,41 @@ def listed(names: Iterable[object], last: str = "and") -> str:
 def number(value: float) -> str:
     """A number as a person would type it: no trailing zeros, no exponent up to 10⁹."""
     return f"{value:.10g}"
+
+
+def fixed(value: float, decimals: int = 1, *, sign: bool = False) -> str:
+    """A rounded number that is the same on every machine: no tie left to chance, and no '-0.0'."""
+    rounded = round(round(float(value), 8), decimals) + 0.0
+    return f"{rounded:{'+' if sign and rounded else ''}.{decimals}f}"
+
+
+def span(values: Iterable[float], unit: str = "dB", *, sign: bool = False) -> str:
+    """The least and the greatest value, as in '2.5 to 7.1 dB'; one number if they round alike."""
+    ordered = sorted(values)
+    ends = dict.fromkeys(fixed(end, sign=sign) for end in (ordered[0], ordered[-1]))
+    return f"{' to '.join(ends)} {unit}"
+
+
+def length(distance_m: float) -> str:
+    """A distance to three digits, in m or km."""
+    rounded_m = float(f"{round(float(distance_m), 6):.3g}")
+    return f"{number(rounded_m)} m" if rounded_m < 1000 else f"{number(rounded_m / 1000)} km"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def describe_error(error: BaseException) -> str:
+    """An exception as one line for a user."""
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    if isinstance(error, MemoryError):
+        return "there is not enough memory"
+    text = " ".join(str(error).split())
+    return text if isinstance(error, ValueError) else f"{type(error).__name__}: {text}"
+
+
+def as_utf8(text: str) -> str:
+    """Recover the characters of a command line that Python could not decode in this locale."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")

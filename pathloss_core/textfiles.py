@@ -10,6 +10,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, TextIO
 
+from ._wording import as_utf8
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -120,6 +122,7 @@ def parse_number(cell: str) -> float:
 
 def _csv_cell(value: Any) -> str:
     if isinstance(value, str):
+        value = as_utf8(value)
         # A spreadsheet would run such text as a formula.
         risky = value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))
         return f"'{value}" if risky else value

@@ -7,6 +7,7 @@ from ._wording import number
 from .catalogue import MODELS, find_model
 from .model import Model
 from .model.declaration import Description, Evaluation, Evidence
+from .model.units import in_words
 from .textfiles import parse_number
 
 GEOMETRY = ("frequency_mhz", "distance_m", "tx_height_m", "rx_height_m")
@@ -14,7 +15,7 @@ ENVIRONMENTS = ("urban", "suburban", "rural")
 
 
 class Variant:
-    """A model, its options and a label for figures and tables."""
+    """A model, its options and a label. It issues no ValidityWarning: its callers use the mask."""
 
     def __init__(self, model: Model[...], label: str | None = None, /, **options: Any) -> None:
         self.model = model
@@ -42,7 +43,10 @@ class Variant:
         return self.model.evaluate(**{**keywords, **self.options})
 
     def sigma(self, **keywords: Any) -> Any:
-        return self.model._quiet_sigma({**keywords, **self.options})
+        return self.model._quietly(self.model._sigma, {**keywords, **self.options})["sigma_db"]
+
+    def terms(self, **keywords: Any) -> dict[str, Any]:
+        return self.model._quietly(self.model._terms, {**keywords, **self.options})
 
 
 def _in_words(name: str, value: Any) -> str:
@@ -50,8 +54,7 @@ def _in_words(name: str, value: Any) -> str:
         return str(value).replace("_", " ")
     if name == "city_size":
         return f"{value} city"
-    shown = number(value) if isinstance(value, float) else value
-    return f"{name.replace('_', ' ')} {shown}"
+    return in_words(name, number(value) if isinstance(value, float) else value)
 
 
 def variants_for(environment: str, models: Iterable[Model[...]] | None = None) -> list[Variant]:

@@ -16,6 +16,8 @@ _MOST_THREADS = 4  # beyond this the threads mostly wait for the interpreter loc
 
 Shape = tuple[int, ...]
 Block = tuple[slice, ...]
+# From the keywords' values to one or more named results.
+Kernel = Callable[[dict[str, Any]], dict[str, Array]]
 
 
 def split(shape: Shape) -> Iterator[Block]:
@@ -42,9 +44,7 @@ def part(values: Mapping[str, Any], shape: Shape, block: Block) -> dict[str, Any
     return within
 
 
-def evaluate(
-    function: Callable[[dict[str, Any]], dict[str, Array]], values: Mapping[str, Any], shape: Shape
-) -> dict[str, Array]:
+def evaluate(function: Kernel, values: Mapping[str, Any], shape: Shape) -> dict[str, Array]:
     """Apply the function block by block, and gather each of its results in an array."""
     first, *others = split(shape)
     opening = function(part(values, shape, first))

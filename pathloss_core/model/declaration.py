@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any, NamedTuple, ParamSpec, TypeAlias, TypeVar
 
+from .blocks import Kernel
 from .formula import Formula, Inputs
 from .inputs import Array, Interval
 from .validity import Ranges, ValidityWarning, breaches, inside
@@ -107,15 +108,9 @@ class Model(Formula[P]):
         """The standard deviation of the shadowing, in dB."""
         return self._run_and_warn(self._sigma, self._read(args, keywords))["sigma_db"]
 
-    def _quiet_sigma(self, keywords: Mapping[str, Any]) -> Array:
-        """For callers within the package that mark validity in their own way."""
-        return self._run(self._sigma, self._read((), keywords))["sigma_db"]
-
     def terms(self, *args: P.args, **keywords: P.kwargs) -> dict[str, Array]:
         """The loss (`loss_db`) and the separate terms that it is made of, by name."""
-        separate = self._declared.terms
-        function = (lambda values: separate(**values)) if separate else self._loss
-        return self._run_and_warn(function, self._read(args, keywords))
+        return self._run_and_warn(self._terms, self._read(args, keywords))
 
     @property
     def los_probability(self) -> Formula[...]:
@@ -145,13 +140,17 @@ class Model(Formula[P]):
         self._kernel(**values)  # a link that has no loss has no deviation either
         return {"sigma_db": 1.0 * self._declared.sigma(**values)}
 
+    def _terms(self, values: dict[str, Any]) -> dict[str, Array]:
+        return self._declared.terms(**values) if self._declared.terms else self._loss(values)
+
+    def _quietly(self, function: Kernel, keywords: Mapping[str, Any]) -> dict[str, Array]:
+        return self._run(function, self._read((), keywords))
+
     def _ranges(self, inputs: Inputs) -> Ranges:
         valid = self._declared.valid
         return valid(Options(**inputs.values)) if callable(valid) else valid
 
-    def _run_and_warn(
-        self, function: Callable[[dict[str, Any]], dict[str, Array]], inputs: Inputs
-    ) -> dict[str, Array]:
+    def _run_and_warn(self, function: Kernel, inputs: Inputs) -> dict[str, Array]:
         results = self._run(function, inputs)
         if outside := breaches(self._ranges(inputs), inputs):
             message = f"{self.name} is extrapolated: {'; '.join(outside)}"

@@ -82,9 +82,7 @@ class Formula(Generic[P]):
         shape = _common_shape(arrays)
         return Inputs(values, extremes, shape, _series_index(keywords, shape))
 
-    def _run(
-        self, function: Callable[[dict[str, Any]], dict[str, Array]], inputs: Inputs
-    ) -> dict[str, Array]:
+    def _run(self, function: blocks.Kernel, inputs: Inputs) -> dict[str, Array]:
         def checked(values: dict[str, Any]) -> dict[str, Array]:
             # np.where computes both branches, and the unused one may well be undefined.
             with np.errstate(all="ignore"):

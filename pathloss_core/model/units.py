@@ -37,6 +37,12 @@ def unit_of(keyword: str) -> str:
     return _unit(keyword).shown
 
 
+def in_words(keyword: str, value: object) -> str:
+    """A setting as a phrase: `tx_height_m` and 30 give 'tx height 30 m'."""
+    suffix = next((end for end in _BY_SUFFIX if keyword.endswith(end)), "")
+    return f"{keyword.removesuffix(suffix).replace('_', ' ')} {value} {unit_of(keyword)}".rstrip()
+
+
 def in_keyword_unit(keyword: str, value: Any) -> Any:
     """Convert a quantity, or a list of them, to the keyword's unit. Anything else passes."""
     astropy_units, pint = sys.modules.get("astropy.units"), sys.modules.get("pint")

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._wording import number
+from .._wording import length, number
 from . import blocks
 from .formula import Inputs
 from .inputs import Array, Extremes
@@ -56,6 +56,8 @@ def describe_range(quantity: str | Derived, limits: tuple[float, float]) -> str:
     """A range in words, such as '30 to 3000 MHz' or 'up to 300 m'."""
     low, high = limits
     unit = quantity.unit if isinstance(quantity, Derived) else unit_of(quantity)
+    if unit == "m" and 10_000 <= high < math.inf:
+        return f"{length(low) if low else 'up'} to {length(high)}"
     if low == high:
         return f"{number(low)} {unit} only"
     if high == math.inf:

@@ -18,7 +18,7 @@ def _equations(options: Options) -> list[str]:
     a0, a1, a2, a3 = _COEFFICIENTS[options.environment]
     return [
         rf"L = {a0:g} + {a1:g}\log D {a2:+g}\log h_b + {a3:g}\log h_b \log D + g"
-        rf" \quad \text{{({options.environment})}}",
+        rf" \text{{, if {options.environment}}}",
         r"g = 44.49\log f - 4.78\left(\log f\right)^2"
         r" - 3.2\left(\log\left(11.75 h_m\right)\right)^2",
     ]

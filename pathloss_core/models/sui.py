@@ -44,7 +44,7 @@ def distance_exponent(terrain: Terrain, tx_height_m: Array) -> Array:
 
 def exponent_equation(terrain: Terrain) -> str:
     a, b, c, *_ = TERRAINS[terrain]
-    return rf"\gamma = {a:g} - {b:g} h_b + \frac{{{c:g}}}{{h_b}} \quad \text{{(terrain {terrain})}}"
+    return rf"\gamma = {a:g} - {b:g} h_b + \frac{{{c:g}}}{{h_b}} \text{{, in terrain {terrain}}}"
 
 
 def sui_sigma_db(*, terrain: Terrain, **_: Any) -> Array:

@@ -8,6 +8,8 @@ from ..bundled import REFERENCE_DATA
 from .results import TableResult
 from .tables import LAYOUTS, check_table, model_name
 
+__all__ = ["TableResult", "verify"]
+
 _NOT_TABLES = ("", ".md")
 
 

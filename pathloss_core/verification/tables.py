@@ -1,6 +1,5 @@
 """Comparing a model with a table whose left-hand columns are its keywords."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
@@ -10,8 +9,9 @@ import numpy as np
 
 from .._wording import listed
 from ..catalogue import find_model
-from ..model import Array, Model, ValidityWarning
+from ..model import Array, Model
 from ..textfiles import is_number, parse_number, read_rows
+from ..variants import Variant
 from .printed import recover_constant
 from .results import TableResult
 
@@ -30,10 +30,9 @@ class Layout(NamedTuple):
 
 
 def _losses(model: Model[...], keywords: dict[str, Any]) -> dict[str, Array]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ValidityWarning)  # some rows test arithmetic only
-        sigma = {"sigma_db": model.sigma(**keywords)} if model.has_sigma else {}
-        return {**model.terms(**keywords), **sigma, "loss_db": model(**keywords)}
+    quiet = Variant(model)  # some rows lie out of range, to test the arithmetic
+    sigma = {"sigma_db": quiet.sigma(**keywords)} if model.has_sigma else {}
+    return {**quiet.terms(**keywords), **sigma, "loss_db": quiet.evaluate(**keywords).loss_db}
 
 
 def _probabilities(model: Model[...], keywords: dict[str, Any]) -> dict[str, Array]:

@@ -1,0 +1,29 @@
+# Every target sets up .venv first. Needs Python 3.11 or later: make PYTHON=python3.12 picks one.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: reports test lint refresh setup
+
+reports: $(READY)
+	$(BIN)/pathloss report
+
+test: $(READY)
+	$(BIN)/pytest -n auto --maxprocesses 4
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Rerun the notebooks and store the outputs that nbval compares. Read the diff before you commit.
+refresh: $(READY)
+	$(BIN)/python tools/refresh_notebooks.py
+
+setup: $(READY)
+
+$(READY): pyproject.toml
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or later is needed: try make PYTHON=python3.11')"
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@

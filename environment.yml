@@ -1,0 +1,31 @@
+# conda env create -f environment.yml, from the root of the checkout.
+# Conda supplies Python and pip the rest, so that this is the environment that make builds.
+name: pathloss
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - ipykernel>=7.4
+      - jupyter-client>=8.10
+      - matplotlib>=3.10
+      - nbformat>=5.10
+      - numpy>=2.0
+      - pandas>=2.2
+      - papermill>=2.7
+      - pydantic>=2.9
+      - pypandoc-binary>=1.17
+      - python-docx>=1.2
+      - pyyaml>=6.0
+      - scipy>=1.14
+      - typst>=0.15
+      - astropy>=6.1
+      - mypy>=1.15
+      - nbval>=0.11
+      - pint>=0.24
+      - pypdf>=5.0
+      - pytest>=8.3
+      - pytest-xdist>=3.6
+      - ruff>=0.17,<0.18
+      - --editable .

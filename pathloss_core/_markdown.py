@@ -1,0 +1,60 @@
+"""Markdown that Jupyter and pandoc both show as it was typed."""
+
+import re
+from collections.abc import Sequence
+
+from ._wording import as_utf8
+
+_MARKUP = re.compile(r"[\\`*_{}\[\]<>#|$~^@&!]|^[-+](?!\d)|^[:(=%]|(?<=:)[:/]")
+_LIST_NUMBER = re.compile(r"^(\w+)([.)])(?= |$)")
+_LINE_CHARACTERS = 108  # of a table across an A4 page
+
+
+def escape(text: object) -> str:
+    """One line of Markdown that shows exactly this text, and does nothing else."""
+    line = " ".join(re.sub(r"[\x00-\x1f\x7f]", " ", as_utf8(str(text))).split())
+    return _LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", line))
+
+
+def paragraphs(text: str) -> list[str]:
+    return [
+        escape(part)
+        for part in re.split(r"\n\s*\n|\n(?=\s*(?:[-*•]|\d+[.)])\s)", text)
+        if part.strip()
+    ]
+
+
+def bullets(items: Sequence[str]) -> str:
+    return "\n".join(f"- {escape(item)}" for item in items)
+
+
+def table(
+    header: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    numeric: Sequence[bool] = (),
+    widths: Sequence[int] = (),
+) -> str:
+    """A pipe table of plain text. Pandoc takes the columns' widths from the dashes."""
+    numeric = numeric or [False] * len(header)
+    rule = [
+        "-" * width + ":" if right else ":" + "-" * width
+        for width, right in zip(widths or _widths(header, rows), numeric, strict=True)
+    ]
+    top, *body = ("| " + " | ".join(map(escape, row)) + " |" for row in (header, *rows))
+    return "\n".join([top, "|" + "|".join(rule) + "|", *body])
+
+
+def _widths(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[int]:
+    """Every column fits its longest word. Those with longer text share the rest of the line."""
+    least, wanted = [], []
+    for heading, *cells in zip(header, *rows, strict=True):
+        words = [len(word) for cell in cells for word in cell.split()]
+        bold_words = [1.15 * len(word) for word in heading.split()]
+        least.append(min(30, max([1, *words, *bold_words])) + 2)
+        wanted.append(max([least[-1], len(heading) / 2 + 3, *(len(cell) + 2 for cell in cells)]))
+    widths, spare = list(least), max(0, _LINE_CHARACTERS - sum(least))
+    weights = [(want - need) ** 0.6 for want, need in zip(wanted, least, strict=True)]
+    for i in sorted(range(len(widths)), key=weights.__getitem__):
+        extra = min(wanted[i] - least[i], spare * weights[i] / (sum(weights) or 1))
+        widths[i], spare, weights[i] = least[i] + extra, spare - extra, 0
+    return [round(width) for width in widths]

@@ -1,0 +1,16 @@
+"""What a running notebook and the report writer agree on."""
+
+import hashlib
+from pathlib import Path
+
+# The key under which a cell output's metadata says what part of a report it is.
+METADATA_KEY = "pathloss"
+# Environment variables of the kernel: where figures and CSV files go, and whether the run has
+# left the notebook's default settings.
+FOLDER_VARIABLE = "PATHLOSS_REPORT_FOLDER"
+CHANGED_VARIABLE = "PATHLOSS_REPORT_CHANGED"
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,43 @@
+"""Compare the models with reference tables."""
+
+import argparse
+from pathlib import Path
+
+from .._wording import counted
+from .output import complain, print_table, say
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "folder",
+        nargs="?",
+        type=Path,
+        metavar="DIR",
+        help="a folder laid out like reference_data (default: the bundled one)",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from ..verification import verify
+
+    results = verify(arguments.folder)
+    print_table(
+        ("table", "rows", "worst error", "tolerance", "result", "source"),
+        [
+            (r.name, str(r.errors.size), r.worst_error, r.tolerance, r.verdict, r.source)
+            for r in results
+        ],
+        right=(1, 2, 3),
+    )
+    failed = [result for result in results if not result.passed]
+    rows = sum(result.errors.size for result in results)
+    print(
+        f"{counted(len(results), 'table')}, {counted(rows, 'row')}: {len(failed)} failed",
+        flush=True,
+    )
+    for result in results:
+        if result.remark:
+            say(f"note: {result.remark}")
+        if result.failure:
+            complain(result.failure)
+    return 1 if failed else 0

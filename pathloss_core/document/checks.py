@@ -1,0 +1,55 @@
+"""The checks that close a report."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .._wording import fixed, number
+from ..verification import TableResult
+
+
+class CheckFailed(AssertionError):
+    """A report's numbers disagree with their reference."""
+
+
+@dataclass(frozen=True)
+class Check:
+    """One row of the table of checks. `failure` is empty if it passed."""
+
+    name: str
+    rows: int
+    worst_error: str
+    tolerance: str
+    reference: str
+    failure: str = ""
+    judged: bool = True
+
+    @property
+    def result(self) -> str:
+        return "not checked" if not self.judged else "FAILED" if self.failure else "passed"
+
+    def as_row(self) -> dict[str, Any]:
+        return {
+            "Check": self.name,
+            "Values": self.rows,
+            "Worst error": self.worst_error,
+            "Tolerance": self.tolerance,
+            "Reference": self.reference,
+            "Result": self.result,
+        }
+
+
+def table_check(result: TableResult) -> Check:
+    return Check(
+        result.name,
+        result.errors.size,
+        result.worst_error,
+        result.tolerance,
+        result.source or "-",
+        result.failure,
+    )
+
+
+def value_check(name: str, error: float, tolerance: float, reference: str, rows: int = 1) -> Check:
+    limit = number(float(f"{tolerance:.3g}"))
+    failure = "" if abs(error) <= tolerance else f"{name} is off by {error:.3g}, more than {limit}"
+    return Check(name, rows, fixed(abs(error), 3), limit, reference, failure)

@@ -1,0 +1,79 @@
+"""What the models declare, in words and rows."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ..model import Derived
+from ..model.validity import describe_range
+from ..variants import Variant
+
+NOTATION = (
+    "Logarithms are to base 10 and losses in dB. The frequency is $f$ in MHz or $F$ in GHz, the "
+    "distance $d$ in m or $D$ in km, and the wavelength $\\lambda$ in m. The base station is $h_b$ "
+    "and the terminal $h_m$ metres high."
+)
+GRADES = (
+    "Evidence: verified means that the formula matches an independent program; documented, that "
+    "it is printed in a source but no program was found to compare with; unconfirmed, that no "
+    "source for its constants could be opened."
+)
+
+_IN_WORDS = {
+    "the higher of tx_height_m and rx_height_m": "higher antenna",
+    "the lower of tx_height_m and rx_height_m": "lower antenna",
+    " of tx_height_m and rx_height_m": "",
+    " of distance_m": "",
+    " (side_street_m)": "",
+    "frequency_mhz": "frequency",
+    "distance_m": "distance",
+    "tx_height_m": "transmitter",
+    "rx_height_m": "receiver",
+    "time_percent": "time",
+    "location_percent": "locations",
+    "building_height_m": "buildings",
+    "street_width_m": "streets",
+}
+
+
+def quantity_in_words(quantity: str | Derived) -> str:
+    words = str(quantity)
+    for keyword, plain in _IN_WORDS.items():
+        words = words.replace(keyword, plain)
+    return words.removeprefix("the ")
+
+
+def ranges_in_words(variant: Variant) -> str:
+    ranges = variant.description.ranges.items()
+    text = "; ".join(f"{quantity_in_words(q)} {describe_range(q, limits)}" for q, limits in ranges)
+    return text or "none published"
+
+
+def model_rows(variants: Iterable[Variant]) -> list[dict[str, Any]]:
+    """One row for each variant; those that declare the same share one."""
+    alike: dict[tuple[str, ...], list[Variant]] = {}
+    for variant in variants:
+        declared = (variant.description.source, ranges_in_words(variant), str(variant.evidence))
+        alike.setdefault(declared, []).append(variant)
+    return [
+        {
+            "Model": _common_name(group),
+            "Source": source,
+            "Published range": ranges,
+            "Evidence": grade,
+        }
+        for (source, ranges, grade), group in alike.items()
+    ]
+
+
+def _common_name(group: list[Variant]) -> str:
+    """The model's title, with the options that the group has in common or that tell it apart."""
+    model = group[0].model
+    names = dict.fromkeys(Variant(model, **_choices(each)).label for each in group)
+    if len(names) == 1:
+        return next(iter(names))
+    details = [name.removeprefix(model.title).strip() or "default" for name in names]
+    return f"{model.title}: {', '.join(details)}" if len(details) <= 4 else model.title
+
+
+def _choices(variant: Variant) -> dict[str, Any]:
+    return {k: v for k, v in variant.options.items() if variant.model.keywords[k].choices}

@@ -1,0 +1,41 @@
+"""What a notebook hands to the report writer: marked cell outputs, and files beside them."""
+
+import base64
+import os
+from pathlib import Path
+from typing import Any
+
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from .. import plots
+from .._protocol import FOLDER_VARIABLE, METADATA_KEY
+from ..textfiles import save_csv
+from .tables import Table
+
+_SCREEN_DPI = 90
+
+
+def show(text: str, kind: str = "text", **details: Any) -> None:
+    metadata = {METADATA_KEY: {"kind": kind, **details}}
+    display({"text/markdown": text}, metadata=metadata, raw=True)
+
+
+def show_figure(figure: Figure, stem: str) -> None:
+    """In a report run, also keep the figure at print quality and as a vector drawing."""
+    folder = _folder()
+    png = plots.render(figure, "png") if folder else plots.render(figure, "png", _SCREEN_DPI)
+    if folder:
+        (folder / f"{stem}.png").write_bytes(png)
+        (folder / f"{stem}.svg").write_bytes(plots.render(figure, "svg"))
+    metadata = {METADATA_KEY: {"kind": "preview"}, "image/png": {"width": 620}}
+    display({"image/png": base64.b64encode(png).decode()}, metadata=metadata, raw=True)
+
+
+def keep_numbers(table: Table, stem: str) -> None:
+    if folder := _folder():
+        save_csv(folder / f"{stem}.csv", *table.to_csv())
+
+
+def _folder() -> Path | None:
+    return Path(os.environ[FOLDER_VARIABLE]) if os.environ.get(FOLDER_VARIABLE) else None

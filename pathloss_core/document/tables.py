@@ -1,0 +1,108 @@
+"""Tables of a report: their cells as text, and as numbers for CSV."""
+
+import numbers
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import _markdown as markdown
+from .._wording import fixed, number
+from ..charts import Chart, Curve
+
+OUT_OF_RANGE = "†"
+Decimals = int | Mapping[str, int]
+
+
+class Marked(NamedTuple):
+    """A model's value, which a table marks if it is an extrapolation."""
+
+    value: float
+    valid: bool
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows that map each column's heading to text, a number, a `Marked` number or None."""
+
+    rows: Sequence[Mapping[str, Any]]
+    decimals: Decimals = 2
+
+    @property
+    def header(self) -> list[str]:
+        return list(dict.fromkeys(heading for row in self.rows for heading in row))
+
+    def _holds(self, heading: str, kind: Any) -> bool:
+        return any(isinstance(row.get(heading), kind) for row in self.rows)
+
+    def _text(self, heading: str, cell: Any) -> str:
+        if isinstance(cell, Marked):
+            return ("" if cell.valid else OUT_OF_RANGE) + self._text(heading, cell.value)
+        if cell is None or cell != cell:
+            return "–"
+        if isinstance(cell, numbers.Integral) or not isinstance(cell, numbers.Real):
+            return str(cell)
+        places = self.decimals if isinstance(self.decimals, int) else self.decimals.get(heading, 2)
+        return fixed(float(cell), places)
+
+    def to_markdown(self) -> str:
+        header = self.header
+        cells = [[self._text(h, row.get(h)) for h in header] for row in self.rows]
+        text = markdown.table(
+            header, cells, [self._holds(h, numbers.Real | Marked) for h in header]
+        )
+        if any(isinstance(c, Marked) and not c.valid for row in self.rows for c in row.values()):
+            text += f"\n\n{OUT_OF_RANGE} Outside the model's published range."
+        return text
+
+    def to_csv(self) -> tuple[list[str], list[list[Any]]]:
+        """Unrounded, and with a column beside each marked one that says if it is in range."""
+        columns: dict[str, list[Any]] = {}
+        for heading in self.header:
+            cells = [row.get(heading) for row in self.rows]
+            columns[heading] = [c.value if isinstance(c, Marked) else c for c in cells]
+            if self._holds(heading, Marked):
+                flags = [bool(c.valid) if isinstance(c, Marked) else None for c in cells]
+                columns[f"{heading} in range"] = flags
+        return list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
+
+
+def values_at_marks(chart: Chart) -> Table:
+    """One row for each curve, and for each edge of its band."""
+    rows = []
+    for curve in (curve for curve in chart.curves if curve.style != "digitised"):
+        series = {curve.label: curve.y}
+        for name, edge in zip(curve.band_names, curve.band or (), strict=False):
+            series[f"{curve.label}, {name}"] = edge
+        for label, values in series.items():
+            row: dict[str, Any] = {"Curve": label}
+            if any(each.evidence for each in chart.curves):
+                row["Evidence"] = curve.evidence or None
+            for mark in chart.marks:
+                heading = f"{number(float(f'{mark / chart.axis.scale:.4g}'))} {chart.axis.unit}"
+                row[heading] = _at_mark(curve, values, mark)
+            rows.append(row)
+    return Table(rows, chart.decimals)
+
+
+def _at_mark(curve: Curve, values: Any, mark: float) -> Marked | None:
+    (found,) = np.nonzero(curve.x == mark)
+    if not found.size:
+        return None
+    return Marked(float(values[found[0]]), np.broadcast_to(curve.valid, curve.x.shape)[found[0]])
+
+
+def all_points(chart: Chart) -> Table:
+    """Every point that the figure draws."""
+    return Table([row for curve in chart.curves for row in _points(chart, curve)])
+
+
+def _points(chart: Chart, curve: Curve) -> Iterator[dict[str, Any]]:
+    valid = np.broadcast_to(curve.valid, curve.x.shape)
+    for i, x in enumerate(curve.x / chart.axis.scale):
+        row = {"Curve": curve.label, chart.axis.label: x, chart.y_label: curve.y[i]}
+        row["In range"] = bool(valid[i]) if curve.evidence else None
+        for name, edge in zip(curve.band_names, curve.band or (), strict=False):
+            row[f"Band, {name}"] = edge[i]
+        yield row

@@ -1,0 +1,1 @@
+"""Measured path loss, and how well the models predict it."""

@@ -1,0 +1,77 @@
+"""Types for a notebook's parameters cell. `pathloss report` checks values against them."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field, ValidationInfo
+
+from ._wording import listed, suggestion
+from .variants import parse_variant
+
+Number = Annotated[float, Field(allow_inf_nan=False)]
+Positive = Annotated[Number, Field(gt=0)]
+NotNegative = Annotated[Number, Field(ge=0)]
+Seed = Annotated[int, Field(ge=0)]
+Environment = Literal["urban", "suburban", "rural"]
+Percent = Annotated[Positive, Field(lt=100)]
+TimePercent = Annotated[Positive, Field(le=50)]
+P452Frequency = Annotated[Positive, Field(le=54_000)]
+# WINNER II's urban breakpoint laws subtract 1 m from both antennas.
+StreetHeight = Annotated[Number, Field(gt=1)]
+
+
+def _rising(ends: list[float]) -> list[float]:
+    if len(ends) != 2 or ends[0] >= ends[1]:
+        raise ValueError("it must be two numbers, the lower first")
+    return ends
+
+
+Span = Annotated[list[Positive], AfterValidator(_rising)]
+TimeSpan = Annotated[list[TimePercent], AfterValidator(_rising)]
+TimePercents = Annotated[list[TimePercent], Field(min_length=1, max_length=3)]
+
+
+def _located(typed: str, info: ValidationInfo, kind: str) -> str:
+    path = (Path((info.context or {}).get("base", "")) / Path(typed).expanduser()).absolute()
+    if not (path.is_file() if kind == "file" else path.is_dir()):
+        raise ValueError(f"there is no such {kind}")
+    return Located(path)
+
+
+class Located(str):
+    """The full path of a user's file. A report shows only its name."""
+
+
+InputFile = Annotated[str, AfterValidator(lambda typed, info: _located(typed, info, "file"))]
+InputFolder = Annotated[str, AfterValidator(lambda typed, info: _located(typed, info, "folder"))]
+
+# A model and its options, such as "winner2 scenario=C1 condition=LOS".
+ModelText = Annotated[str, AfterValidator(lambda text: str(parse_variant(text)))]
+
+
+def _campaign(name: str) -> str:
+    from .measurements.campaigns import campaigns  # pandas is slow to import
+
+    if name.casefold() not in campaigns():
+        hint = suggestion(name, campaigns()) or f" There are {listed(campaigns())}."
+        raise ValueError(f"there is no such campaign.{hint}")
+    return name.casefold()
+
+
+CampaignName = Annotated[str, AfterValidator(_campaign)]
+
+
+def for_figures(*keys: str) -> AfterValidator:
+    """Accept digitised curves for these figures only."""
+
+    def check(files: dict[str, Any]) -> dict[str, Any]:
+        for figure in (key.partition("--")[0] for key in files):
+            if figure not in keys:
+                hint = suggestion(figure, keys)
+                raise ValueError(f"{figure} is none of the figures {listed(keys)}.{hint}")
+        return files
+
+    return AfterValidator(check)
+
+
+Curves = dict[str, InputFile]

@@ -1,0 +1,156 @@
+"""The house style. Colour and marker both identify a curve; dashes always mean extrapolation."""
+
+import contextlib
+import io
+import itertools
+import textwrap
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import FixedLocator, FuncFormatter, NullFormatter
+
+from ._wording import number
+from .charts import Chart, Curve
+
+# Okabe and Ito's colours for colour-blind readers, without the yellow that white paper swallows.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
+MARKERS = "os^DvP*X<>ph"
+WIDTH_IN = 6.5
+
+_STYLE: Any = {
+    "font.family": "DejaVu Sans",
+    "font.size": 8.5,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#DDDDDD",
+    "grid.linewidth": 0.5,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "lines.linewidth": 1.3,
+    "lines.markersize": 4.5,
+    "text.parse_math": False,  # labels may be the user's text
+    "svg.hashsalt": "pathloss",  # the same figure gives the same bytes
+}
+
+
+@contextlib.contextmanager
+def house_style() -> Iterator[None]:
+    """Matplotlib's defaults plus ours, whatever the user's own matplotlibrc says."""
+    defaults: Any = {k: v for k, v in mpl.rcParamsDefault.items() if not k.startswith("backend")}
+    with mpl.rc_context({**defaults, **_STYLE}), warnings.catch_warnings():
+        # The table under the figure has the same label, in a font that can show it.
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        yield
+
+
+@contextlib.contextmanager
+def new_axes(height_in: float = 3.3) -> Iterator[Axes]:
+    with house_style():
+        yield Figure(figsize=(WIDTH_IN, height_in), layout="constrained").add_subplot()
+
+
+def figure_of(axes: Axes) -> Figure:
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    return figure
+
+
+def render(figure: Figure, form: str, dpi: int = 300) -> bytes:
+    """The figure as PNG or SVG, with no date or version in it."""
+    buffer = io.BytesIO()
+    metadata: Any = {"Software": None} if form == "png" else {"Date": None, "Creator": None}
+    with house_style():
+        figure.savefig(buffer, format=form, dpi=dpi, metadata=metadata)
+        figure.set_layout_engine(None)  # a second format reuses the layout
+    return buffer.getvalue()
+
+
+def log_x_axis(axes: Axes) -> None:
+    """A logarithmic axis labelled with plain numbers."""
+    axes.set_xscale("log")
+    low, high = axes.get_xlim()
+    decades = range(int(np.floor(np.log10(low))), int(np.ceil(np.log10(high))) + 1)
+    for digits in ((1,), (1, 2, 5), (1, 1.5, 2, 3, 4, 5, 7), np.arange(1, 10, 0.5)):
+        ticks = [t for d in decades for digit in digits if low <= (t := digit * 10.0**d) <= high]
+        if len(ticks) >= 5:
+            break
+    axes.xaxis.set_major_locator(FixedLocator(ticks or [low, high]))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+    axes.xaxis.set_minor_formatter(NullFormatter())
+
+
+def legend_below(axes: Axes, entries: Sequence[tuple[Any, str]]) -> None:
+    """Put the legend under the axes, where it can hide no curve, and make room for it."""
+    labels = [textwrap.fill(label, 52) for _, label in entries]
+    columns = 3 if max(map(len, labels)) <= 29 else 2
+    figure = figure_of(axes)
+    figure.legend(
+        [handle for handle, _ in entries], labels, loc="outside lower center", ncols=columns
+    )
+    lines = sum(label.count("\n") + 1 for label in labels)
+    figure.set_figheight(figure.get_figheight() + 0.17 * -(-lines // columns))
+
+
+def draw(chart: Chart) -> Figure:
+    with new_axes() as axes:
+        legend_below(axes, draw_curves(axes, chart))
+        return figure_of(axes)
+
+
+def draw_curves(axes: Axes, chart: Chart) -> list[tuple[Any, str]]:
+    """Draw the chart on these axes, and return the entries for a legend."""
+    entries: list[tuple[Any, str]] = []
+    lines = [curve for curve in chart.curves if curve.style == "line"]
+    observed_markers = itertools.cycle("osD^")
+    digitised_markers = itertools.cycle("x+1234")
+    for curve in chart.curves:
+        x, colour = curve.x / chart.axis.scale, "black"
+        if curve.style == "line":
+            position = next(i for i, line in enumerate(lines) if line is curve)
+            colour = COLOURS[position % len(COLOURS)]
+            handle = _draw_line(axes, curve, x, colour, position, len(lines), chart.log_x)
+        else:
+            marker = next(observed_markers if curve.style == "points" else digitised_markers)
+            (handle,) = axes.plot(x, curve.y, marker, color=colour, markersize=3.5, zorder=4)
+        doubt = " (unconfirmed)" if curve.evidence == "unconfirmed" else ""
+        entries.append((handle, curve.label + doubt))
+        if curve.band is not None:
+            axes.fill_between(x, *curve.band, color=colour, alpha=0.13, linewidth=0)
+
+    for low, high in dict.fromkeys(c.band_names for c in chart.curves if c.band is not None):
+        entries.append((Patch(color="black", alpha=0.13, linewidth=0), f"{low} to {high}"))
+    if not all(np.all(curve.valid) for curve in lines):
+        entries.append((Line2D([], [], color="black", linestyle="--"), "outside published range"))
+    axes.set(xlabel=chart.axis.label, ylabel=chart.y_label, ylim=chart.y_limits)
+    axes.margins(x=0.01)
+    if chart.log_x:
+        log_x_axis(axes)
+    return entries
+
+
+def _draw_line(
+    axes: Axes, curve: Curve, x: Any, colour: str, position: int, count: int, log_x: bool
+) -> Line2D:
+    valid = np.broadcast_to(curve.valid, x.shape)
+    # The dashes reach one point into the valid part, so that the curve has no gap.
+    dashed = np.convolve(~valid, [1, 1, 1])[1:-1] > 0
+    axes.plot(x, np.where(valid, curve.y, np.nan), color=colour)
+    axes.plot(x, np.where(dashed, curve.y, np.nan), color=colour, linestyle="--")
+
+    # Each curve's markers are staggered, so that curves which coincide both stay visible.
+    along = np.log(x) if log_x else x
+    places = along[0] + np.ptp(along) * (np.arange(6) + (position + 0.5) / count) / 6
+    marker: Any = {"marker": MARKERS[position % len(MARKERS)], "color": colour, "mfc": "white"}
+    marked_y = np.interp(places, along, curve.y)
+    axes.plot(np.exp(places) if log_x else places, marked_y, linestyle="none", zorder=3, **marker)
+    return Line2D([], [], **marker)

@@ -1,0 +1,1 @@
+"""From notebooks to reports: parameters, then papermill, then pandoc."""

@@ -1,0 +1,84 @@
+"""The closing section of a report: all that is needed to make it again."""
+
+import json
+import re
+import shlex
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from .. import __version__
+from .._markdown import escape, table
+from .._protocol import sha256
+from .._wording import as_utf8, number
+from ..parameters import Located
+from .runs import Plan, Run
+
+
+def shown_value(value: Any, *, nested: bool = False) -> str:
+    """A parameter's value as `-p` reads it back. Of a file, only the name is shown."""
+    if isinstance(value, list):
+        return f"[{', '.join(shown_value(item, nested=True) for item in value)}]"
+    if isinstance(value, dict):
+        pairs = ([shown_value(each, nested=True) for each in pair] for pair in value.items())
+        return f"{{{', '.join(f'{key}: {item}' for key, item in pairs)}}}"
+    if isinstance(value, float):
+        return number(value) if float(number(value)) == value else repr(value)
+    if not isinstance(value, str):
+        return str(value).lower()
+    text = Path(value).name if isinstance(value, Located) else value
+    plain = not nested or re.fullmatch(r"\w[\w .=-]*", text)
+    return text if plain else json.dumps(text, ensure_ascii=False)
+
+
+def flags(parameters: Mapping[str, Any], template: Path | None) -> list[str]:
+    words = [w for k, v in parameters.items() for w in ("-p", f"{k}={shown_value(v)}")]
+    return [*words, "--template", template.name] if template else words
+
+
+def _command(run: Run, plan: Plan) -> str:
+    name = run.notebook.name if run.notebook.bundled else run.notebook.path.name
+    template = None if plan.study_file else plan.template
+    return shlex.join(["pathloss", "report", name, *flags(run.changed, template)])
+
+
+def parameter_rows(run: Run) -> list[tuple[str, str, str]]:
+    return [
+        (name, shown_value(run.parameters.get(name, declared.default)), declared.comment)
+        for name, declared in run.notebook.parameters.items()
+    ]
+
+
+PARAMETER_HEADER = ("Parameter", "Value", "Meaning")
+
+
+def provenance(
+    run: Run, plan: Plan, verdict: str, data: Sequence[Sequence[str]], caption: str
+) -> str:
+    """Markdown. `verdict` and `data` are what the notebook's checks reported."""
+    files = {pair[0]: pair[1] for pair in data}
+    own = (None if run.notebook.bundled else run.notebook.path, plan.study_file, plan.template)
+    files |= {path.name: sha256(path) for path in own if path}
+    parts = [
+        f"Made with pathloss-core {__version__}. {verdict or 'The notebook reports no checks.'}",
+        "This command gives the same numbers, with any files that it names in the working folder:",
+        code_block(_command(run, plan)),
+    ]
+    if plan.study_file:
+        words = ["pathloss", "report", "--study", plan.study_file.name, *plan.arguments]
+        parts += ["This one gives the whole study:", code_block(shlex.join(words))]
+    if rows := parameter_rows(run):
+        parts += [f"{table(PARAMETER_HEADER, rows)}\n\n: {caption} Every parameter of this run."]
+    if files:
+        listing = (f"- {escape(name)}\\\n  `{digest}`" for name, digest in files.items())
+        parts += [
+            "SHA-256 checksums of the data used:",
+            "::: checksums\n" + "\n".join(listing) + "\n:::",
+        ]
+    return "\n\n".join(parts)
+
+
+def code_block(text: str) -> str:
+    text = as_utf8(text)
+    fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence}\n{text}\n{fence}"

@@ -1,0 +1,87 @@
+"""What is to be run and written, all of it checked before any kernel starts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from .._wording import listed, suggestion
+from .notebooks import Notebook, bundled_reports, find_notebook
+
+FORMATS = ("html", "docx", "pdf")
+COMBINED_NAME = "combined"
+
+
+@dataclass(frozen=True)
+class Run:
+    """One notebook with checked parameters. `name` is the stem of its files."""
+
+    notebook: Notebook
+    name: str
+    parameters: Mapping[str, Any]
+    title: str
+    subtitle: str = ""
+
+    @property
+    def changed(self) -> dict[str, Any]:
+        """The parameters that differ from the notebook's defaults."""
+        declared = self.notebook.parameters
+        return {k: v for k, v in self.parameters.items() if v != declared[k].default}
+
+
+@dataclass(frozen=True)
+class Plan:
+    runs: Sequence[Run]
+    formats: Sequence[str] = FORMATS
+    cover: Mapping[str, str] = field(default_factory=dict)
+    template: Path | None = None
+    combined: bool = False
+    study_file: Path | None = None
+    # What the command line added to the study file, for the command that reproduces it.
+    arguments: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        taken = {"index", COMBINED_NAME}
+        for run in self.runs:
+            if run.name.casefold() in taken:
+                raise ValueError(f"two outputs would be named {run.name}: give each its own name")
+            taken.add(run.name.casefold())
+
+
+def read_formats(names: Sequence[str]) -> tuple[str, ...]:
+    wanted = [name.strip().casefold() for name in names]
+    for name in wanted or [""]:
+        if name not in FORMATS:
+            raise ValueError(f"there is no format {name!r}: choose from {listed(FORMATS)}")
+    return tuple(name for name in FORMATS if name in wanted)
+
+
+def read_assignments(assignments: Sequence[str]) -> dict[str, str]:
+    typed = {}
+    for assignment in assignments:
+        name, equals, value = assignment.partition("=")
+        if not equals:
+            raise ValueError(f"-p {assignment} must have the form NAME=VALUE")
+        typed[name.strip()] = value
+    return typed
+
+
+def values_for(notebooks: Sequence[Notebook], typed: Mapping[str, str]) -> list[dict[str, Any]]:
+    """Each notebook's share of the command line's parameters. Every one must find a taker."""
+    known = {name for notebook in notebooks for name in notebook.parameters}
+    for name in (name for name in typed if name not in known):
+        if len({notebook.path for notebook in notebooks}) == 1:
+            notebooks[0].check_name(name)
+        raise ValueError(f"none of the reports has a parameter {name}.{suggestion(name, known)}")
+    return [
+        {k: notebook.value(k, v, Path()) for k, v in typed.items() if k in notebook.parameters}
+        for notebook in notebooks
+    ]
+
+
+def plan_notebooks(names: Sequence[str], typed: Mapping[str, str]) -> Plan:
+    """Run the named notebooks, or all that are bundled."""
+    notebooks = [find_notebook(name, Path()) for name in dict.fromkeys(names)]
+    notebooks = notebooks or list(bundled_reports().values())
+    pairs = zip(notebooks, values_for(notebooks, typed), strict=True)
+    return Plan([Run(each, each.name, values, each.title) for each, values in pairs])

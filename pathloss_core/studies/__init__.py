@@ -1,0 +1,1 @@
+"""The calculations of the bundled notebooks, so that their cells stay short."""

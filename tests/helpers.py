@@ -1,0 +1,48 @@
+import html
+import io
+import itertools
+import re
+import zipfile
+from pathlib import Path
+
+import pypdf
+
+import pathloss_core as pl
+from pathloss_core.variants import Variant
+
+ROOT = Path(__file__).parent.parent
+LINK = {"frequency_mhz": 3500, "distance_m": 1000, "tx_height_m": 30, "rx_height_m": 2}
+
+
+def every_variant():
+    """Each model with each combination of its choices that it accepts."""
+    for model in pl.MODELS.values():
+        choices = {name: each.choices for name, each in model.keywords.items() if each.choices}
+        for values in itertools.product(*choices.values()):
+            options = dict(zip(choices, values, strict=True))
+            if options.get("wall_option", "CR_light") != "CR_light" and options["scenario"] != "A1":
+                continue
+            if (model, values) != (pl.winner1, ("C2", "LOS")):
+                yield Variant(model, **options)
+
+
+def loss(model, **changes):
+    """The loss on the standard link, without the warning."""
+    return model.evaluate(**{**LINK, **changes}).loss_db
+
+
+def visible_text(path):
+    """What a reader sees in an HTML, DOCX or PDF file, with runs of blanks made one."""
+    if path.suffix == ".pdf":
+        text = " ".join(page.extract_text() for page in pypdf.PdfReader(path).pages)
+    elif path.suffix == ".docx":
+        text = html.unescape(re.sub(r"<[^>]+>", "", docx_part(path).replace("</w:p>", " ")))
+    else:
+        body = path.read_text("utf-8").partition("<body>")[2]
+        text = html.unescape(re.sub(r"<[^>]+>", "", body))
+    return " ".join(text.split())
+
+
+def docx_part(path, name="word/document.xml"):
+    with zipfile.ZipFile(io.BytesIO(path.read_bytes())) as archive:
+        return archive.read(name).decode()

@@ -1,0 +1,189 @@
+"""`pathloss report`: its parameters, and what happens when a run goes wrong."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from helpers import visible_text
+
+from pathloss_core.bundled import REFERENCE_DATA
+from pathloss_core.reporting.provenance import shown_value
+from pathloss_core.reporting.publish import publish
+from pathloss_core.reporting.runs import plan_notebooks
+
+COMMAND = [sys.executable, "-m", "pathloss_core", "report", "--format", "html"]
+WAIT = "import os, pathlib, time; pathlib.Path('pid').write_text(str(os.getpid())); time.sleep(200)"
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["shootot"], "Did you mean shootout"),
+        (["shootout", "-p", "frequncy_mhz=3500"], "Did you mean frequency_mhz"),
+        (["-p", "frequncy_mhz=3500"], "Did you mean frequency_mhz"),
+        (["shootout", "-p", "frequency_mhz=high"], "must be a number"),
+        (["shootout", "-p", "frequency_mhz=nan"], "finite"),
+        (["shootout", "-p", "frequency_mhz=-1"], "greater than 0"),
+        (["shootout", "-p", "frequency_mhz"], "NAME=VALUE"),
+        (["p452_full", "-p", "time_percent=60"], "less than or equal to 50"),
+        (["p452_full", "-p", "edition=12"], "14, 16, 17 or 18"),
+        (["p452_full", "-p", "distance_range_m=[5,1]"], "the lower first"),
+        (["p452_full", "-p", "distance_range_m=[5,"], "distance_range_m"),
+        (["comparison", "-p", "models=winner2 scenario=Z9"], "scenario='Z9'"),
+        (["comparison", "-p", "models=hatta"], "no model 'hatta'"),
+        (["shootout", "-p", "digitised={figure5: missing.csv}"], "no such file"),
+        (["shootout", "--format", "odt"], "html, docx and pdf"),
+        (["shootout", "--jobs", "0"], "at least 1"),
+        (["shootout", "--template", "missing.docx"], "no such file"),
+        (["missing.ipynb"], "no such file"),
+    ],
+)
+def test_a_mistake_gets_one_line_before_anything_runs(refused, tmp_path, words, cause):
+    assert cause in refused("report", *words)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "value"),
+    [
+        ("distance_range_m", "[1,2]", [1.0, 2.0]),
+        ("distance_range_m", "1e2, 3.5e3", [100.0, 3500.0]),
+        ("frequency_mhz", "3.5e3", 3500.0),
+        ("environment", "Rural", "rural"),
+        ("campaign", "none", None),
+        ("models", "sui terrain=a,free_space", ["sui terrain=A", "free_space"]),
+    ],
+)
+def test_typed_values_get_their_types_and_survive_the_printed_command(name, typed, value):
+    for text in (typed, shown_value(value)):
+        (run,) = plan_notebooks(["comparison"], {name: text}).runs
+        assert run.parameters == {name: value}
+
+
+def test_a_parameter_goes_to_the_reports_that_have_it():
+    runs = plan_notebooks(["p452_full", "shootout"], {"edition": "14"}).runs
+    assert [run.parameters for run in runs] == [{"edition": 14}, {}]
+
+
+def test_a_failure_names_its_cell_spares_the_others_and_keeps_the_earlier_report(
+    pathloss, write_notebook, tmp_path
+):
+    fragile = write_notebook("fragile", "print(10 / level_db)")
+    sturdy = write_notebook("sturdy", "print('level', level_db)")
+    assert pathloss("report", fragile, "--format", "html")[0] == 0
+    before = {k: v for k, v in snapshot(tmp_path / "reports").items() if k.stem != "index"}
+
+    status, _, error = pathloss("report", fragile, sturdy, "-p", "level_db=0", "--format", "html")
+    assert status == 1
+    assert "fragile failed in cell 3 (Sums): ZeroDivisionError" in error.splitlines()[-1]
+    assert before.items() <= snapshot(tmp_path / "reports").items()
+    assert "level 0.0" in visible_text(tmp_path / "reports" / "sturdy.html")
+    assert 'href="fragile.html"' in (tmp_path / "reports" / "index.html").read_text("utf-8")
+
+    pathloss("report", fragile, "--format", "html")
+    assert not list((tmp_path / "reports").glob("*.failed.*"))
+
+
+def test_a_moved_reference_value_fails_the_verification_report(pathloss, tmp_path):
+    (tmp_path / "mine" / "loss").mkdir(parents=True)
+    table = Path(shutil.copy(REFERENCE_DATA / "loss" / "ecc33.csv", tmp_path / "mine" / "loss"))
+    table.write_text(table.read_text().replace("139.195547", "139.295547"))
+    status, _, error = pathloss("report", "verification", "-p", "reference_folder=mine")
+    assert status == 1
+    assert "CheckFailed: loss/ecc33.csv, line 2" in error
+    assert "FAILED: loss/ecc33.csv" in visible_text(
+        tmp_path / "reports" / "verification.failed.html"
+    )
+    assert not (tmp_path / "reports" / "verification.html").exists()
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [("import os; os._exit(9)", "kernel died"), ("import time; time.sleep(200)", "more than 3 s")],
+)
+def test_a_dead_or_stuck_kernel_ends_with_one_line(pathloss, write_notebook, tmp_path, code, cause):
+    status, _, error = pathloss(
+        "report", write_notebook("bad", code), "--timeout", 3, "--format", "html"
+    )
+    (complaint,) = (line for line in error.splitlines() if line.startswith("pathloss:"))
+    assert status == 1
+    assert "in cell 3" in complaint
+    assert cause in complaint
+    assert not list((tmp_path / "reports").glob("bad*"))
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_leaves_no_kernel_and_no_report(write_notebook, tmp_path, number):
+    notebook, pid_file = write_notebook("slow", WAIT), tmp_path / "pid"
+    with subprocess.Popen(
+        [*COMMAND, notebook],
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(
+            signal.SIGINT, signal.SIG_DFL
+        ),  # a background job ignores it
+    ) as process:
+        while process.poll() is None and not (pid_file.exists() and pid_file.read_text()):
+            time.sleep(0.1)
+        process.send_signal(number)
+        error = process.communicate(timeout=60)[1]
+    assert process.returncode == 130
+    assert error.splitlines() == ["running slow", "pathloss: interrupted"]
+    assert not list((tmp_path / "reports").iterdir())
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(pid_file.read_text()), 0)
+
+
+def test_a_stale_kernelspec_an_odd_folder_and_a_locale_that_is_not_utf8(write_notebook, tmp_path):
+    stale = tmp_path / "jupyter" / "kernels" / "python3"
+    stale.mkdir(parents=True)
+    spec = {"argv": ["/no/such/python"], "display_name": "Stale", "language": "python"}
+    (stale / "kernel.json").write_text(json.dumps(spec))
+    notebook = write_notebook(
+        "plain",
+        "import sys; print(sys.executable, 'σ ≤ 8 dBµV/m', label)",
+        parameters="label: str = ''",
+    )
+    ascii_locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    out = tmp_path / "rapports d'été {1}"
+    subprocess.run(
+        [*COMMAND, notebook, "--out", out, "-p", "label=Zürich NO"],
+        env={**os.environ, **ascii_locale, "JUPYTER_PATH": str(tmp_path / "jupyter")},
+        check=True,
+    )
+    assert f"{sys.executable} σ ≤ 8 dBµV/m Zürich NO" in visible_text(out / "plain.html")
+
+
+def test_an_unusable_output_folder_is_refused_and_left_alone(refused, tmp_path):
+    (tmp_path / "file").write_text("mine")
+    assert "cannot write to the folder" in refused("report", "shootout", "--out", "file/sub")
+    (tmp_path / "index.html").write_text("mine")
+    assert "would be overwritten" in refused("report", "shootout", "--out", ".")
+    assert set(snapshot(tmp_path).values()) == {b"mine"}
+
+
+def test_a_file_that_cannot_be_replaced_leaves_the_whole_earlier_report(tmp_path, monkeypatch):
+    publish(tmp_path, {"a.html": b"old", "a.docx": b"old"})
+    replace = Path.replace
+
+    def locked(source, target):
+        if source.name == "a.docx":
+            raise PermissionError("open in Word")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", locked)
+    with pytest.raises(PermissionError):
+        publish(tmp_path, {"a.html": b"new", "a.docx": b"new"})
+    assert snapshot(tmp_path) == {tmp_path / "a.html": b"old", tmp_path / "a.docx": b"old"}
