@@ -16,6 +16,8 @@ dependencies:
       - papermill>=2.7
       - pydantic>=2.9
       - pypandoc-binary>=1.17
+      - pyproj>=3.7
+      - python-calamine>=0.11
       - python-docx>=1.2
       - pyyaml>=6.0
       - scipy>=1.14
@@ -23,9 +25,11 @@ dependencies:
       - astropy>=6.1
       - mypy>=1.15
       - nbval>=0.11
+      - openpyxl>=3.1
       - pint>=0.24
       - pypdf>=5.0
       - pytest>=8.3
       - pytest-xdist>=3.6
       - ruff>=0.17,<0.18
+      - xlwt>=1.3
       - --editable .

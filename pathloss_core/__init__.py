@@ -1,7 +1,10 @@
 """Radio propagation models for spectrum engineering, each with its source, range and evidence.
 
-The names in `__all__` are public. Importing them loads NumPy and nothing heavier.
+The names in `__all__` are public. Importing the package loads NumPy and nothing heavier.
 """
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from .catalogue import MODELS
 from .model import Evidence, Model, ValidityWarning
@@ -26,14 +29,49 @@ from .models.sui_802_16j import sui_802_16j
 from .models.winner1 import winner1
 from .models.winner2 import winner2
 from .sampling import draw_los, draw_loss
+from .variants import Variant
+
+if TYPE_CHECKING:
+    from .measurements.calibrated import CalibratedModel, load_model
+    from .measurements.calibration import calibrate
+    from .measurements.options import MeasurementWarning
+    from .measurements.reading import read_measurements
+    from .measurements.scoring import score
+    from .measurements.synthetic import synthetic_drive
+    from .plots import plot_losses
+else:
+    # These need pandas, SciPy or matplotlib, so each is imported when it is first used.
+    _LAZY = {
+        "CalibratedModel": "measurements.calibrated",
+        "MeasurementWarning": "measurements.options",
+        "calibrate": "measurements.calibration",
+        "load_model": "measurements.calibrated",
+        "plot_losses": "plots",
+        "read_measurements": "measurements.reading",
+        "score": "measurements.scoring",
+        "synthetic_drive": "measurements.synthetic",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".{_LAZY[name]}", __name__), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
+
 
 __version__ = "0.1.0"
 
 __all__ = [
     "MODELS",
+    "CalibratedModel",
     "Evidence",
+    "MeasurementWarning",
     "Model",
     "ValidityWarning",
+    "Variant",
+    "calibrate",
     "cost231_hata",
     "cost231_hata_802_16m",
     "draw_los",
@@ -46,14 +84,19 @@ __all__ = [
     "f1402",
     "free_space",
     "ieee80211_c",
+    "load_model",
     "okumura_hata",
     "p452",
     "p452_simplified",
     "p1546",
+    "plot_losses",
+    "read_measurements",
     "sakagami",
+    "score",
     "spherical_diffraction",
     "sui",
     "sui_802_16j",
+    "synthetic_drive",
     "winner1",
     "winner2",
 ]

@@ -1,6 +1,7 @@
 """Phrases that many messages share."""
 
 from collections.abc import Iterable
+from typing import SupportsInt
 
 
 def suggestion(typed: object, known: Iterable[object]) -> str:
@@ -42,8 +43,8 @@ def length(distance_m: float) -> str:
     return f"{number(rounded_m)} m" if rounded_m < 1000 else f"{number(rounded_m / 1000)} km"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: SupportsInt, noun: str) -> str:
+    return f"{int(count):,} {noun}{'' if count == 1 else 's'}"
 
 
 def describe_error(error: BaseException) -> str:

@@ -57,10 +57,8 @@ class Curve:
 
     def minus(self, other: "Curve", label: str | None = None) -> "Curve":
         """The difference, which is in range, and as well evidenced, only as far as both are."""
-        grades = ["", "verified", "documented", "unconfirmed"]
-        weaker = max(
-            self.evidence, other.evidence, key=[*grades, self.evidence, other.evidence].index
-        )
+        grades = ["", "verified", "documented", "calibrated", "unconfirmed"]
+        weaker = max(self.evidence, other.evidence, key=grades.index)
         return replace(
             self.shifted(-other.y, label), valid=self.valid & other.valid, evidence=weaker
         )

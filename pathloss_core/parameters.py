@@ -6,7 +6,9 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, ValidationInfo
 
 from ._wording import listed, suggestion
-from .variants import parse_variant
+from .measurements.calibrated import is_model_file, load_model
+from .measurements.options import OPTIONS, ReadOptions
+from .variants import parse_quantity, parse_variant
 
 Number = Annotated[float, Field(allow_inf_nan=False)]
 Positive = Annotated[Number, Field(gt=0)]
@@ -14,6 +16,8 @@ NotNegative = Annotated[Number, Field(ge=0)]
 Seed = Annotated[int, Field(ge=0)]
 Environment = Literal["urban", "suburban", "rural"]
 Percent = Annotated[Positive, Field(lt=100)]
+Latitude = Annotated[Number, Field(ge=-90, le=90)]
+Longitude = Annotated[Number, Field(ge=-180, le=360)]
 TimePercent = Annotated[Positive, Field(le=50)]
 P452Frequency = Annotated[Positive, Field(le=54_000)]
 # WINNER II's urban breakpoint laws subtract 1 m from both antennas.
@@ -45,8 +49,34 @@ class Located(str):
 InputFile = Annotated[str, AfterValidator(lambda typed, info: _located(typed, info, "file"))]
 InputFolder = Annotated[str, AfterValidator(lambda typed, info: _located(typed, info, "folder"))]
 
-# A model and its options, such as "winner2 scenario=C1 condition=LOS".
-ModelText = Annotated[str, AfterValidator(lambda text: str(parse_variant(text)))]
+
+def _model(text: str, info: ValidationInfo) -> str:
+    if not is_model_file(text):
+        return str(parse_variant(text))
+    path = _located(text, info, "file")
+    load_model(path)
+    return path
+
+
+# A model and its options, such as "winner2 scenario=C1 condition=LOS"; or a saved model's file.
+ModelText = Annotated[str, AfterValidator(_model)]
+
+
+def _measurement_file(typed: str | dict[str, str], info: ValidationInfo) -> dict[str, Any]:
+    given = dict(typed) if isinstance(typed, dict) else {"file": typed}
+    if "file" not in given:
+        raise ValueError("it must be a file name, or keys with values, among them file")
+    file = _located(given.pop("file"), info, "file")
+    options = {
+        name: parse_quantity(name, text) if "allowed" in OPTIONS.get(name, ()) else text
+        for name, text in given.items()
+    }
+    ReadOptions.of(**options)
+    return {"file": file, **options}
+
+
+# A file name, or {file: NAME, ...} with the reader's options.
+MeasurementFile = Annotated[str | dict[str, str], AfterValidator(_measurement_file)]
 
 
 def _campaign(name: str) -> str:

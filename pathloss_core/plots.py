@@ -5,7 +5,7 @@ import io
 import itertools
 import textwrap
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import matplotlib as mpl
@@ -17,7 +17,10 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullFormatter
 
 from ._wording import number
-from .charts import Chart, Curve
+from .charts import Chart, Curve, sweep
+from .model import Model
+from .model.inputs import POSITIVE, read_number
+from .variants import Variant
 
 # Okabe and Ito's colours for colour-blind readers, without the yellow that white paper swallows.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
@@ -99,6 +102,17 @@ def legend_below(axes: Axes, entries: Sequence[tuple[Any, str]]) -> None:
     )
     lines = sum(label.count("\n") + 1 for label in labels)
     figure.set_figheight(figure.get_figheight() + 0.17 * -(-lines // columns))
+
+
+def plot_losses(
+    models: Iterable[Model[...] | Variant], *, distance_m: Sequence[float], **link: Any
+) -> Figure:
+    """Draw models over the span of `distance_m`, with the extrapolated parts dashed."""
+    variants = [each if isinstance(each, Variant) else Variant(each) for each in models]
+    _, (shortest_m, longest_m) = read_number("distance_m", distance_m, POSITIVE)
+    if not variants or not shortest_m < longest_m:
+        raise ValueError("plot_losses needs at least one model and two different distances")
+    return draw(sweep(variants, "distance_m", (shortest_m, longest_m), log=True, **link))
 
 
 def draw(chart: Chart) -> Figure:

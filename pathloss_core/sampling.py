@@ -10,7 +10,7 @@ Size = int | tuple[int, ...] | None
 
 
 def draw_los(
-    model: Model[...], *, rng: np.random.Generator, size: Size = None, **keywords: Any
+    model: Model[...], *, rng: "np.random.Generator", size: Size = None, **keywords: Any
 ) -> Array:
     """Draw whether each link has line of sight. The keywords are those of `los_probability`."""
     probability = model.los_probability(**keywords)
@@ -20,7 +20,7 @@ def draw_los(
 def draw_loss(
     model: Model[...],
     *,
-    rng: np.random.Generator,
+    rng: "np.random.Generator",
     size: Size = None,
     shadowing: bool = True,
     **keywords: Any,

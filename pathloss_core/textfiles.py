@@ -1,14 +1,16 @@
 """Reading text files however they were saved, and writing CSV that is safe to open."""
 
 import codecs
+import contextlib
 import csv
 import math
 import numbers
+import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any, BinaryIO, TextIO
 
 from ._wording import as_utf8
 
@@ -22,6 +24,7 @@ _MARKS = (
 _CHUNK_BYTES = 1 << 20
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+_SETTING = re.compile(r"\W*[^\W\d][^:=]*[^\d:=][:=]")
 SPACES = " "  # as a delimiter: any run of blanks
 DASHES = str.maketrans("−–", "--")
 
@@ -34,7 +37,7 @@ def require_file(path: Path) -> None:
 
 
 def detect_encoding(path: Path) -> str:
-    """By the byte-order mark, else UTF-8 if all of the file is, else Windows-1252.
+    """By the byte-order mark, else UTF-8 if the file mostly is, else Windows-1252.
 
     Statistical detectors misread short headers, and digits are the same in every code page.
     """
@@ -48,18 +51,17 @@ def detect_encoding(path: Path) -> str:
         text = head.decode(encoding or "latin-1", "replace")
         if not text.strip():
             raise ValueError(f"{path.name}: the file is empty")
-        if _CONTROL.search(text[:4000]):
+        if len(_CONTROL.findall(text[:4000])) > len(text[:4000]) / 50:
             raise ValueError(f"{path.name}: this is a binary file, not text")
         if encoding:
             return encoding
-        decoder = codecs.getincrementaldecoder("utf-8")()
-        try:
-            while head:
-                decoder.decode(head)
-                head = file.read(_CHUNK_BYTES)
-        except UnicodeDecodeError:
-            return "cp1252"
-    return "utf-8"
+        decoder, faults, accents = codecs.getincrementaldecoder("utf-8")("replace"), 0, 0
+        while head:
+            if not (text := decoder.decode(head)).isascii():
+                faults += text.count("\ufffd")
+                accents += len(text) - len(text.encode("ascii", "ignore"))
+            head = file.read(_CHUNK_BYTES)
+    return "cp1252" if 2 * faults > accents else "utf-8"
 
 
 def read_text(path: Path) -> str:
@@ -88,7 +90,8 @@ def detect_delimiter(lines: Sequence[str]) -> str:
 
     A comma comes late, since in a file with another delimiter it is the decimal mark.
     """
-    with_digits = [line for line in lines if re.search(r"\d", line)][-200:]
+    with_digits = [line for line in lines if re.search(r"\d", line) and not _SETTING.match(line)]
+    with_digits = with_digits[-max(3, len(with_digits) // 2) :]  # titles come first
     for delimiter in ("\t", ";", "|"):
         if sum(len(split_line(line, delimiter)) > 1 for line in with_digits) > len(with_digits) / 2:
             return delimiter
@@ -142,3 +145,18 @@ def save_csv(path: Path, header: Iterable[Any], rows: Iterable[Iterable[Any]]) -
     # Excel needs the byte-order mark to read UTF-8.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         write_csv(file, header, rows)
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Write a file under another name first, so that a failure leaves an earlier one whole."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        with draft.open("wb") as file:
+            yield file
+        draft.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()

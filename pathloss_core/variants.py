@@ -1,17 +1,20 @@
 """A model with its options fixed: the thing that a comparison loops over."""
 
+import re
+import string
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ._wording import number
+from ._wording import listed, number
 from .catalogue import MODELS, find_model
 from .model import Model
 from .model.declaration import Description, Evaluation, Evidence
-from .model.units import in_words
-from .textfiles import parse_number
+from .model.units import in_words, unit_of
+from .textfiles import is_number, parse_number
 
 GEOMETRY = ("frequency_mhz", "distance_m", "tx_height_m", "rx_height_m")
 ENVIRONMENTS = ("urban", "suburban", "rural")
+_OTHER_UNITS = {"m": {"km": 1e3}, "MHz": {"GHz": 1e3, "kHz": 1e-3, "Hz": 1e-6}}
 
 
 class Variant:
@@ -70,13 +73,32 @@ def variants_for(environment: str, models: Iterable[Model[...]] | None = None) -
     ]
 
 
+def parse_quantity(keyword: str, text: str) -> float:
+    """A typed number in the keyword's unit. It may carry a unit of its own, as in 3.5GHz or 2km."""
+    digits = text.strip().rstrip(string.ascii_letters + "%°")
+    unit, own = text.strip()[len(digits) :].casefold(), unit_of(keyword)
+    factors = {
+        "": 1,
+        own.casefold(): 1,
+        **{k.casefold(): v for k, v in _OTHER_UNITS.get(own, {}).items()},
+    }
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3} *", digits):
+        raise ValueError(
+            f"{text!r} is ambiguous: leave out a thousands mark, or use a decimal point"
+        )
+    if unit not in factors or not is_number(digits.strip()):
+        units = listed(filter(None, [own, *_OTHER_UNITS.get(own, {})]), "or")
+        raise ValueError(f"{text!r} is not a number" + (f" in {units}" if own else ""))
+    return float(f"{parse_number(digits.strip()) * factors[unit]:.15g}")
+
+
 def read_options(model: Model[...], typed: Mapping[str, str]) -> dict[str, Any]:
     """Turn typed keyword values into numbers, where the keyword is a number."""
     options: dict[str, Any] = dict(typed)
     for name, text in typed.items():
         if name in model.keywords and not model.keywords[name].choices:
             try:
-                options[name] = parse_number(text)
+                options[name] = parse_quantity(name, text)
             except ValueError as error:
                 raise ValueError(f"{name}: {error}") from None
     return options

@@ -10,10 +10,10 @@ from typing import NoReturn
 
 from .. import __version__
 from .._wording import describe_error, suggestion
-from . import report, verify
+from . import calibrate, report, score, verify
 from .output import complain
 
-_COMMANDS = {"report": report, "verify": verify}
+_COMMANDS = {"report": report, "verify": verify, "score": score, "calibrate": calibrate}
 _INTERRUPTED = 130
 
 

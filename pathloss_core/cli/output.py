@@ -2,7 +2,9 @@
 
 import argparse
 import sys
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+
+from ..variants import parse_quantity
 
 
 def say(message: str) -> None:
@@ -27,7 +29,20 @@ def print_table(
         print("  ".join(cells).rstrip())
 
 
-def count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 1")
-    return int(text)
+def whole_number(least: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not text.isdecimal() or int(text) < least:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least {least}")
+        return int(text)
+
+    return read
+
+
+def quantity(keyword: str) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        try:
+            return parse_quantity(keyword, text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return read

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..model.blocks import thread_limit
-from .output import complain, count, print_table, say
+from .output import complain, print_table, say, whole_number
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -26,8 +26,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, default=Path("reports"), metavar="DIR", help="default: reports")
     add("--template", type=Path, metavar="FILE.docx", help="take the Word styles from this file")
     add("--combined", action="store_true", help="also write all the reports as one document")
-    add("--jobs", type=count, metavar="N", help="notebooks at once (default: the cores, up to 4)")
-    add("--timeout", type=count, default=600, metavar="SECONDS", help="for one cell (default: 600)")
+    add(
+        "--jobs",
+        type=whole_number(1),
+        metavar="N",
+        help="notebooks at once (default: the cores, up to 4)",
+    )
+    add(
+        "--timeout",
+        type=whole_number(1),
+        default=600,
+        metavar="SECONDS",
+        help="for one cell (default: 600)",
+    )
     add("--list", action="store_true", help="show the reports and their parameters; run nothing")
 
 

@@ -13,6 +13,7 @@ from .._markdown import bullets, escape
 from .._protocol import CHANGED_VARIABLE, sha256
 from .._wording import counted
 from ..bundled import REFERENCE_DATA
+from ..catalogue import MODELS
 from ..charts import Chart, Curve
 from ..variants import Variant
 from ..verification import TableResult, verify
@@ -121,6 +122,10 @@ class Report:
         """Record data files, whose checksums close the exported report."""
         self._data += map(Path, files)
 
+    def relies_on(self, variants: Iterable[Variant]) -> None:
+        """Have these models checked and cited too, without describing them."""
+        self._variants += variants
+
     def expect(self, *checks: Check) -> None:
         self._checks += checks
 
@@ -134,7 +139,7 @@ class Report:
         caption = "Checks against reference values. The error of a loss is in dB."
         if checks:
             self._table(Table([check.as_row() for check in checks]), caption)
-        unchecked = sorted(names - {result.model for result in results})
+        unchecked = sorted((names & MODELS.keys()) - {result.model for result in results})
         failed = [check for check in checks if check.failure]
         passed = sum(check.result == "passed" for check in checks)
         verdict = f"{counted(passed, 'check')} passed and {len(failed)} failed."

@@ -1,16 +1,26 @@
-"""The bundled campaigns: other people's measurements, as statistics in distance bins."""
+"""Campaigns: the bundled ones, which are statistics in distance bins, and users' files."""
 
 import functools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._wording import number
 from ..bundled import REFERENCE_DATA
 from ..charts import AXES, Chart, Curve, model_curve
+from ..model import Array
 from ..variants import GEOMETRY, Variant
+from . import synthetic
+from .censoring import censoring_warning
+from .errors import is_binned, require_columns
+from .options import ReadOptions
+from .reader.ledger import Ledger
+from .reader.selection import select
+from .reading import read
+from .scoring import environment_of, prepared
 
 BINS_FILE = REFERENCE_DATA / "measured" / "bins.csv"
 
@@ -44,7 +54,7 @@ _SITES = {
 
 @dataclass(frozen=True, eq=False)
 class Campaign:
-    """One transmitter's measurements. `bins` has the columns that scoring takes."""
+    """One set of measurements. `rows` are scored: single samples, or for a bundled one its bins."""
 
     name: str
     site: str
@@ -53,22 +63,36 @@ class Campaign:
     place: str
     credit: str
     caution: str
-    bins: pd.DataFrame
+    rows: pd.DataFrame
+    # Of a user's file: where it is, how it was read, and what looked wrong.
+    path: Path = BINS_FILE
+    account: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+    @functools.cached_property
+    def bins(self) -> pd.DataFrame:
+        return self.rows if is_binned(self.rows) else distance_bins(self.rows)
+
+    @property
+    def marks(self) -> Array:
+        """A few of the bins' distances, for a table."""
+        x = self.bins.distance_m.to_numpy()
+        return x[np.unique(np.linspace(0, x.size - 1, 5).round().astype(int))]
 
     @property
     def setting(self) -> str:
         """Frequency and heights in words."""
-        heights = dict.fromkeys(f"{h:.4g}" for h in self.bins.tx_height_m.agg(["min", "max"]))
-        return (
-            f"{number(self.frequency_mhz)} MHz, transmitter {' to '.join(heights)} m, "
-            f"receiver {number(self.bins.rx_height_m.iloc[0])} m"
+        frequency, tx, rx = (
+            " to ".join(dict.fromkeys(f"{end:.5g}" for end in self.rows[name].agg(["min", "max"])))
+            for name in ("frequency_mhz", "tx_height_m", "rx_height_m")
         )
+        return f"{frequency} MHz, transmitter {tx} m, receiver {rx} m"
 
     def curve(self) -> Curve:
         """The median in each bin, with the 10-90 % band."""
         bins = self.bins
         return Curve(
-            "Measured median",
+            "Synthetic median" if self.site == "synthetic" else "Measured median",
             bins.distance_m.to_numpy(),
             bins.median_db.to_numpy(),
             band=(bins.p10_db.to_numpy(), bins.p90_db.to_numpy()),
@@ -80,8 +104,54 @@ class Campaign:
         """The measurements, and the models at each bin's own frequency and heights."""
         x = self.bins.distance_m.to_numpy()
         models = [model_curve(variant, x, **self.bins[list(GEOMETRY)]) for variant in variants]
-        marks = x[np.unique(np.linspace(0, x.size - 1, 5).round().astype(int))]
-        return Chart(AXES["distance_m"], [self.curve(), *models], marks, log_x=True)
+        return Chart(AXES["distance_m"], [self.curve(), *models], self.marks, log_x=True)
+
+
+def distance_bins(data: pd.DataFrame) -> pd.DataFrame:
+    """Statistics of single samples in twenty bins a decade, as the bundled campaigns have them."""
+    log_d = np.log10(data["distance_m"].to_numpy())
+    groups = data.assign(distance_m=log_d).groupby(np.floor(20 * log_d + 1e-9))
+    bins = groups[list(GEOMETRY)].mean().round(9).assign(samples=groups.size())
+    bins["distance_m"] = 10 ** bins["distance_m"]
+    bins[["p10_db", "median_db", "p90_db"]] = groups["loss_db"].quantile([0.1, 0.5, 0.9]).unstack()
+    return bins.reset_index(drop=True)
+
+
+def from_file(file: str | None, *, average_m: float | None = None, **options: Any) -> Campaign:
+    """A user's file, read with the reader's options. Without a file, the synthetic example."""
+    chosen = ReadOptions.of(**options)
+    data, account, warnings = read(Path(file), chosen) if file else _example(chosen)
+    require_columns(data, (*GEOMETRY, "environment"), f"scoring {data.attrs['name']}")
+    data = prepared(data, average_m=average_m)
+    warnings += filter(None, [censoring_warning(data)])
+    sites = list(data["site"].unique()) if "site" in data else []
+    site = str(sites[0]) if len(sites) == 1 and sites[0] else data.attrs["name"]
+    return Campaign(
+        name=data.attrs["name"],
+        site=site.casefold().replace(" ", "_"),
+        environment=environment_of(data),
+        frequency_mhz=float(data["frequency_mhz"].median()),
+        place=site,
+        credit="supplied by this report's author" if file else "generated",
+        caution=" ".join(f"Warning: {each}." for each in warnings),
+        rows=data,
+        path=Path(file or ""),
+        account=[*account, *(f"Warning: {each}" for each in warnings)],
+        warnings=warnings,
+    )
+
+
+def _example(options: ReadOptions) -> tuple[pd.DataFrame, list[str], list[str]]:
+    data, ledger = synthetic.synthetic_drive(), Ledger()
+    ledger.note(
+        f"Synthetic: {synthetic.LOSS_AT_1_KM_DB:g} dB at 1 km, exponent {synthetic.EXPONENT:g}, "
+        f"and correlated shadowing of {synthetic.SIGMA_DB:g} dB"
+    )
+    settings = {
+        k: getattr(options, k) for k in (*GEOMETRY, "noise_floor_db") if getattr(options, k, None)
+    }
+    data = data.assign(row=data.index + 1, **settings)
+    return select(data, options, ledger).reset_index(drop=True), ledger.notes, []
 
 
 @functools.cache

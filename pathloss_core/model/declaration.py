@@ -29,6 +29,8 @@ class Evidence(enum.StrEnum):
     """It is printed in a source document or standard; there is no program to compare with."""
     UNCONFIRMED = "unconfirmed"
     """No source for its constants could be opened."""
+    CALIBRATED = "calibrated"
+    """It is no published model, but a fit to the user's measurements."""
 
 
 class Description(NamedTuple):

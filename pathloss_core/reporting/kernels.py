@@ -26,8 +26,8 @@ _LONGEST_SOCKET_PATH = 90
 # Where file names are taken for ASCII, the kernel could not open one that has accents.
 _UTF8_MODE = {"PYTHONUTF8": "1"} if sys.getfilesystemencoding() == "ascii" else {}
 
-# Papermill and Jupyter log what we report in one line ourselves.
-for _logger in ("papermill", "traitlets"):
+# These log, at length, what we report in one line ourselves.
+for _logger in ("papermill", "traitlets", "asyncio"):
     logging.getLogger(_logger).setLevel(logging.CRITICAL)
 
 

@@ -69,10 +69,14 @@ def _shaped(typed: Any, annotation: Any) -> Any:
         if kind is Literal:
             return next((c for c in get_args(bare) if str(c).casefold() == word), typed)
         if kind is list:
-            items = load_yaml(typed) if word.startswith("[") else typed.split(",") if word else []
+            items = typed.split(",") if word else []
+            if word.startswith(("[", "{")):
+                items = load_yaml(typed if word.startswith("[") else f"[{typed}]")
             return [_shaped(item, (*get_args(bare), Any)[0]) for item in items]
-        if kind is dict:
-            return load_yaml(typed if word.startswith("{") else f"{{{typed}}}")
+        if kind is dict and word.startswith("{"):
+            return load_yaml(typed)
+        if kind is dict and str not in allowed:
+            return load_yaml(f"{{{typed}}}")
     return typed
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._wording import counted, fixed, length, listed, number, span
 from ..charts import Chart
-from ..measurements.campaigns import Campaign
+from ..measurements.campaigns import Campaign, campaigns
 from ..measurements.errors import model_statistics
 from ..variants import Variant
 from .pt1_models import covers_band, eleven, in_figure
@@ -61,11 +61,11 @@ class Trial:
 
     def hata_fits_well(self, environment: str) -> tuple[str, str]:
         hata = _model("extended_hata", environment)
-        if environment == "rural":
-            return self.rural(["extended_hata"], 0, math.inf)
         measured = in_band(environment, self.measured)
+        if not measured:
+            return self.rural(["extended_hata"], 0, math.inf)
         ((_, pooled),) = rank([hata], measured)
-        biases_db = [model_statistics(hata, each.bins).bias_db for each in measured]
+        biases_db = [model_statistics(hata, each.rows).bias_db for each in measured]
         distances_m = np.concatenate([each.bins.distance_m for each in measured])
         holds = abs(pooled.bias_db) <= self.good_bias_db and pooled.rmse_db <= self.good_rmse_db
         return _verdict(holds), (
@@ -76,14 +76,16 @@ class Trial:
         )
 
     def rural(self, names: Sequence[str], low_m: float, high_m: float) -> tuple[str, str]:
-        """The rural set can refute a good fit by a gross bias, and can do no more."""
-        measured = between((c for c in self.measured if c.environment == "rural"), low_m, high_m)
+        """The bundled rural set can refute a good fit by a gross bias, and can do no more."""
+        measured = between(
+            (c for c in campaigns().values() if c.environment == "rural"), low_m, high_m
+        )
         paths = sum(int(each.bins.samples.sum()) for each in measured)
         ranked = rank([_model(name, "rural") for name in names], measured)
         biases = (f"{fixed(s.bias_db, sign=True)} dB for {variant.label}" for variant, s in ranked)
         gross = any(abs(each.statistics.bias_db) > self.gross_bias_db for each in ranked)
         return NOT_SUPPORTED if gross else NOT_TESTABLE, (
-            f"On {counted(paths, 'path')}, which can show only a gross bias, the bias is "
+            f"On {counted(paths, 'bundled path')}, which can show only a gross bias, the bias is "
             f"{listed(biases)}."
         )
 

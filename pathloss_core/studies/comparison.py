@@ -1,6 +1,6 @@
 """Any models side by side, with or without measurements."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,8 +10,9 @@ import numpy as np
 
 from .._wording import fixed, length, listed
 from ..charts import Chart, sweep
-from ..measurements.campaigns import BINS_FILE, Campaign, campaigns
-from ..variants import Variant, parse_variant
+from ..measurements.calibrated import as_variant, is_model_file
+from ..measurements.campaigns import Campaign, campaigns, from_file
+from ..variants import Variant
 from .pt1_models import eleven
 from .ranking import rank, score_rows, site_notes
 
@@ -31,6 +32,7 @@ class View:
     variants: Sequence[Variant]
     baseline: Variant
     measured: Campaign | None = None
+    model_files: Sequence[Path] = ()
 
     @classmethod
     def of(
@@ -43,8 +45,18 @@ class View:
         models: Sequence[str],
         baseline: str | None,
         campaign: str | None,
+        measurements: Mapping[str, Any] | None,
     ) -> Self:
-        variants = [parse_variant(text) for text in dict.fromkeys(models)] or usual_variants(
+        if campaign and measurements:
+            raise ValueError("give a campaign or measurements, not both")
+        measured = (
+            campaigns()[campaign]
+            if campaign
+            else from_file(**measurements)
+            if measurements
+            else None
+        )
+        variants = [as_variant(text) for text in dict.fromkeys(models)] or usual_variants(
             environment
         )
         return cls(
@@ -55,8 +67,9 @@ class View:
             },
             distance_range_m,
             variants,
-            parse_variant(baseline) if baseline else variants[0],
-            campaigns()[campaign] if campaign else None,
+            as_variant(baseline) if baseline else variants[0],
+            measured,
+            [Path(text) for text in (*models, baseline or "") if is_model_file(text)],
         )
 
     def _sweep(self, variants: Sequence[Variant]) -> Chart:
@@ -85,11 +98,11 @@ class View:
 
     @property
     def files(self) -> list[Path]:
-        return [BINS_FILE]
+        return [*self.model_files, *([self.measured.path] if self.measured else [])]
 
     @property
     def notes(self) -> list[str]:
-        return site_notes([self.measured] if self.measured else [])
+        return [*(self.measured.account or site_notes([self.measured]))] if self.measured else []
 
     @property
     def score_rows(self) -> list[dict[str, Any]]:

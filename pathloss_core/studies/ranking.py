@@ -33,9 +33,9 @@ def in_band(environment: str, among: Iterable[Campaign] | None = None) -> list[C
 def between(measured: Iterable[Campaign], low_m: float, high_m: float) -> list[Campaign]:
     """The campaigns cut to the bins from one distance to below another."""
     cut = (
-        replace(c, bins=c.bins[c.bins.distance_m.between(low_m, high_m, "left")]) for c in measured
+        replace(c, rows=c.rows[c.rows.distance_m.between(low_m, high_m, "left")]) for c in measured
     )
-    return [each for each in cut if len(each.bins)]
+    return [each for each in cut if len(each.rows)]
 
 
 def site_count(measured: Iterable[Campaign]) -> int:
@@ -58,7 +58,7 @@ def rank(variants: Iterable[Variant], measured: Sequence[Campaign]) -> list[Rank
 
     def over_sites(variant: Variant) -> Statistics:
         by_site = (
-            [model_statistics(variant, c.bins) for c in measured if c.site == s] for s in sites
+            [model_statistics(variant, c.rows) for c in measured if c.site == s] for s in sites
         )
         return _pooled([_pooled(parts) for parts in by_site])
 
@@ -84,7 +84,7 @@ def score_rows(
 ) -> list[dict[str, Any]]:
     rows = []
     for variant in variants:
-        scores = model_statistics(variant, campaign.bins).as_row()
+        scores = model_statistics(variant, campaign.rows).as_row()
         if bias_only:
             del scores["Deviation (dB)"], scores["RMSE (dB)"]
         rows.append({"Model": variant.label, **scores, "Evidence": str(variant.evidence)})
@@ -108,4 +108,4 @@ def campaign_rows(measured: Iterable[Campaign]) -> list[dict[str, Any]]:
 
 def site_notes(measured: Iterable[Campaign]) -> list[str]:
     """Credit and caution, once for each site."""
-    return list(dict.fromkeys(f"{c.place} ({c.credit}). {c.caution}" for c in measured))
+    return list(dict.fromkeys(f"{c.place} ({c.credit}). {c.caution}".strip() for c in measured))

@@ -96,7 +96,7 @@ def campaign_rows(variant: Variant, campaigns: Iterable[Campaign]) -> list[dict[
         {
             "Campaign": each.name,
             "Setting": each.setting,
-            **model_statistics(variant, each.bins).as_row(),
+            **model_statistics(variant, each.rows).as_row(),
         }
         for each in campaigns
     ]

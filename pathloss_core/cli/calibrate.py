@@ -1,0 +1,41 @@
+"""Fit a law to a measurement file, or correct a model with it."""
+
+import argparse
+from pathlib import Path
+
+from .._wording import fixed
+from ..measurements.laws import LAWS
+from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_reading_options(parser)
+    parser.add_argument(
+        "--law", choices=LAWS, help="default: log_distance, or offset_slope with --model"
+    )
+    parser.add_argument(
+        "--model", metavar="MODEL", help="the model to correct, as in 'sui terrain=A'"
+    )
+    parser.add_argument(
+        "--save", type=Path, metavar="FILE.json", help="keep the result for later use"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from ..measurements.calibration import fit_law
+    from ..measurements.censoring import censoring_warning
+    from ..measurements.scoring import candidates
+
+    if arguments.save:
+        refuse_to_overwrite(arguments.save, arguments.file)
+    data, notes, warnings = read_file(arguments)
+    base = candidates(arguments.model, data)[0] if arguments.model else None
+    model = fit_law(data, arguments.law or ("offset_slope" if base else "log_distance"), base)
+    if arguments.save:
+        model.save(arguments.save)
+    announce(notes, [*warnings, *filter(None, [censoring_warning(data)])])
+    print(model.title)
+    for name, value in model.parameters.items():
+        print(f"  {name} = {fixed(value, 2)}")
+    print(model.basis)
+    return 0

@@ -1,0 +1,106 @@
+"""Rank the models on a measurement file."""
+
+import argparse
+import io
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from .._wording import fixed
+from ..textfiles import replacing, write_csv
+from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
+from .output import print_table, say, whole_number
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_reading_options(parser)
+    parser.add_argument(
+        "--model",
+        action="append",
+        metavar="MODEL",
+        help="score only this: a name with options, as in 'sui terrain=A', or a saved .json model",
+    )
+    parser.add_argument(
+        "--seed", type=whole_number(0), default=0, help="of the bootstrap (default: 0)"
+    )
+    forms = parser.add_mutually_exclusive_group()
+    for form in ("csv", "json"):
+        about = f"write {form.upper()} to standard output, or to a file"
+        forms.add_argument(f"--{form}", nargs="?", const="-", metavar="OUT", help=about)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    target = arguments.csv or arguments.json
+    if target and target != "-":
+        refuse_to_overwrite(Path(target), arguments.file)
+    data, notes, warnings = read_file(arguments)
+    from ..measurements.scoring import rank_models
+
+    scores = rank_models(data, arguments.model, seed=arguments.seed, progress=say)
+    warnings += scores.warnings
+    announce(notes, warnings)
+    rows = scores.table.to_dict("records")
+    if not target:
+        _print_ranking(rows)
+        print("A positive bias means too much loss.", *scores.notes, sep="\n")
+        return 0
+
+    text = io.StringIO()
+    if arguments.csv:
+        write_csv(text, rows[0], (row.values() for row in rows))
+        say("\n".join(scores.notes))
+    else:
+        account = {
+            "reading": notes,
+            "dropped": data.attrs["dropped"],
+            "warnings": warnings,
+            "notes": scores.notes,
+        }
+        print(
+            json.dumps({"version": 1, "rows": len(data), **account, "scores": rows}, indent=2),
+            file=text,
+        )
+    if target == "-":
+        sys.stdout.write(text.getvalue())
+    else:
+        with replacing(Path(target)) as file:
+            file.write(text.getvalue().encode("utf-8-sig" if arguments.csv else "utf-8"))
+    return 0
+
+
+def _print_ranking(rows: list[dict[str, Any]]) -> None:
+    def interval(row: dict[str, Any], name: str) -> str:
+        ends = [row.get(f"{name}_{end}_db") for end in ("low", "high")]
+        return "-" if None in ends else " to ".join(fixed(end or 0) for end in ends)
+
+    print_table(
+        (
+            "",
+            "model",
+            "bias dB",
+            "95 %",
+            "dev. dB",
+            "RMSE dB",
+            "95 %",
+            "MAE dB",
+            "in range",
+            "evidence",
+        ),
+        [
+            (
+                str(rank),
+                row["label"],
+                fixed(row["bias_db"], sign=True),
+                interval(row, "bias"),
+                fixed(row["deviation_db"]),
+                fixed(row["rmse_db"]),
+                interval(row, "rmse"),
+                fixed(row["mae_db"]),
+                f"{fixed(row['in_range_percent'], 0)} %",
+                row["evidence"],
+            )
+            for rank, row in enumerate(rows, start=1)
+        ],
+        right=(0, *range(2, 9)),
+    )

@@ -1,0 +1,33 @@
+"""Local means: successive samples from one small area, averaged as power."""
+
+import numpy as np
+import pandas as pd
+
+from ..model.inputs import POSITIVE, read_number
+from .geodesy import east_and_north_m, has_positions
+
+_KEPT_APART = ("frequency_mhz", "tx_height_m", "rx_height_m", "site", "cell", "sheet")
+
+
+def local_means(data: pd.DataFrame, average_m: float) -> pd.DataFrame:
+    """Average each run of rows that stays within a square of this side.
+
+    Without coordinates, a run is one that stays within a ring of this width.
+    """
+    read_number("average_m", average_m, POSITIVE)
+    places = [
+        data["distance_m"].to_numpy(),
+    ]
+    if has_positions(data):
+        places = list(east_and_north_m(data))
+    keys = [np.floor(place / average_m) for place in places]
+    keys += [pd.factorize(data[name])[0] for name in _KEPT_APART if name in data]
+    starts = np.flatnonzero(np.r_[True, np.any([key[1:] != key[:-1] for key in keys], axis=0)])
+    sizes = np.diff(starts, append=len(data))
+
+    means = data.iloc[starts].reset_index(drop=True)
+    means["distance_m"] = np.add.reduceat(data["distance_m"].to_numpy(), starts) / sizes
+    power = np.add.reduceat(10 ** (-data["loss_db"].to_numpy() / 10), starts) / sizes
+    # Rounded, so that a run that lies wholly on the noise floor stays on it.
+    means["loss_db"] = np.round(-10 * np.log10(power), 9)
+    return means

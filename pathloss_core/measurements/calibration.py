@@ -1,0 +1,158 @@
+"""Fitting a law to measurements, and trying it on stretches of the route that it has not seen."""
+
+import warnings
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._wording import length, listed
+from ..catalogue import MODELS
+from ..model import Array, Model
+from ..variants import GEOMETRY, Variant
+from . import laws
+from .calibrated import CalibratedModel, Record
+from .censoring import CensoredFit, censoring_warning, observed
+from .errors import Errors, is_binned, link_settings, require_columns
+from .options import MeasurementWarning
+from .scoring import candidates, prepared
+
+STRETCHES = 5
+# The middle 90 % of the distances must span this ratio, or shadowing decides the exponent.
+LEAST_SPAN = 3
+_LEAST_SPAN_OF_A_SLOPE = 2  # on each side of a breakpoint
+_FEWEST_ROWS = 20
+_BREAKPOINTS_TRIED, _BREAKPOINT_SEARCH_ROWS = 40, 10_000
+
+
+def calibrate(
+    data: pd.DataFrame,
+    law: laws.Law = "log_distance",
+    *,
+    model: Model[...] | Variant | str | None = None,
+    noise_floor_db: float | None = None,
+    average_m: float | None = None,
+) -> CalibratedModel:
+    """Fit a law to measurements, by least squares or, with a noise floor, maximum likelihood.
+
+    `log_distance`, `close_in` and `dual_slope` stand alone. `offset` and `offset_slope` correct
+    `model`. The result's `held_out_rmse_db` comes from leaving out each fifth of the route in turn.
+    """
+    data = prepared(data, noise_floor_db, average_m)
+    fitted = fit_law(data, law, None if model is None else candidates(model, data)[0])
+    if message := censoring_warning(data):
+        warnings.warn(message, MeasurementWarning, stacklevel=2)
+    return fitted
+
+
+class _Fit(NamedTuple):
+    coefficients: Array
+    breakpoint_m: float | None
+    sigma_db: float
+    cost: float
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """What is left for the law's terms to explain, once its fixed part is taken off."""
+
+    law: str
+    distance_m: Array
+    target_db: Array
+    censored: Array
+
+    def part(self, rows: Array) -> "_Problem":
+        return _Problem(self.law, self.distance_m[rows], self.target_db[rows], self.censored[rows])
+
+    def design(self, breakpoint_m: float | None) -> Array:
+        return np.column_stack(laws.terms(self.law, self.distance_m, breakpoint_m))
+
+    def span_m(self) -> Array:
+        return np.percentile(self.distance_m[~self.censored], [5, 95])
+
+    def fit(self, breakpoints_m: Array) -> _Fit:
+        if self.law != "dual_slope":
+            return self._fit_at(None)
+        some = self.part(slice(None, None, 1 + self.distance_m.size // _BREAKPOINT_SEARCH_ROWS))
+        return self._fit_at(min(breakpoints_m, key=lambda each: round(some._fit_at(each).cost, 9)))
+
+    def _fit_at(self, breakpoint_m: float | None) -> _Fit:
+        design = self.design(breakpoint_m)
+        if self.censored.any():
+            found = CensoredFit(design, self.target_db, self.censored)
+            return _Fit(found.coefficients, breakpoint_m, found.sigma, found.cost)
+        coefficients = np.linalg.lstsq(design, self.target_db)[0]
+        sigma_db = float(np.sqrt(np.mean((self.target_db - design @ coefficients) ** 2)))
+        return _Fit(coefficients, breakpoint_m, sigma_db, sigma_db)
+
+    def predict(self, fit: _Fit) -> Array:
+        return self.design(fit.breakpoint_m) @ fit.coefficients
+
+
+def fit_law(data: pd.DataFrame, law: laws.Law, base: Variant | None) -> CalibratedModel:
+    _check_request(data, law, base)
+    link = link_settings(data.dropna(axis="columns"))
+    reference_mhz = None
+    if law in ("log_distance", "dual_slope") and "frequency_mhz" in link:
+        reference_mhz = float(np.median(link["frequency_mhz"]))
+    fixed_db = laws.fixed_part_db(law, base, reference_mhz, link)
+    loss_db, censored = observed(data)
+    problem = _Problem(law, link["distance_m"], loss_db - fixed_db, censored)
+    breakpoints_m = _check_span(problem)
+    fit = problem.fit(breakpoints_m)
+
+    stretch = np.arange(len(data)) * STRETCHES // len(data)
+    unseen_db = [
+        problem.part(stretch == each).predict(problem.part(stretch != each).fit(breakpoints_m))
+        for each in range(STRETCHES)
+    ]
+    parameters = dict(zip(laws.LAWS[law][1], fit.coefficients, strict=True))
+    link["distance_m"] = link["distance_m"][~censored]  # a bound alone confirms no distance
+    record = Record(
+        law=law,
+        parameters=parameters | ({"breakpoint_m": fit.breakpoint_m} if fit.breakpoint_m else {}),
+        base_model=base.model.name if base else None,
+        base_options=base.options if base else {},
+        reference_mhz=reference_mhz,
+        ranges={name: (np.min(values), np.max(values)) for name, values in link.items()},
+        sigma_db=fit.sigma_db,
+        rmse_db=Errors(fixed_db + problem.predict(fit), data).statistics.rmse_db,
+        held_out_rmse_db=Errors(fixed_db + np.concatenate(unseen_db), data).statistics.rmse_db,
+        rows=len(data),
+        data_name=data.attrs.get("name", "unnamed measurements"),
+    )
+    return CalibratedModel(record)
+
+
+def _check_request(data: pd.DataFrame, law: str, base: Variant | None) -> None:
+    if law not in laws.LAWS:
+        raise ValueError(f"law={law!r} is not allowed: it must be {listed(laws.LAWS, 'or')}")
+    if (law in laws.CORRECTIONS) != (base is not None):
+        raise ValueError(
+            f"the laws {listed(laws.CORRECTIONS)} need a model to correct, and the others take none"
+        )
+    if base and base.model.name not in MODELS:
+        raise ValueError(
+            "a calibrated model cannot be corrected again: fit its law to the new data"
+        )
+    if is_binned(data) or len(data) < _FEWEST_ROWS:
+        raise ValueError(f"calibration needs at least {_FEWEST_ROWS} single samples")
+    require_columns(
+        data, GEOMETRY if base else ("frequency_mhz",) * (law == "close_in"), f"the law {law}"
+    )
+
+
+def _check_span(problem: _Problem) -> Array:
+    """Refuse an exponent that the distances cannot bear. Returns the breakpoints to try."""
+    near_m, far_m = problem.span_m()
+    needed = {"offset": 1, "dual_slope": _LEAST_SPAN_OF_A_SLOPE**2}.get(problem.law, LEAST_SPAN)
+    if far_m < needed * near_m:
+        raise ValueError(
+            f"the distances span too little for the law {problem.law}: 90 % of them lie between "
+            f"{length(near_m)} and {length(far_m)}, and it needs a ratio of {needed}; the law "
+            "offset does not"
+        )
+    return np.geomspace(
+        near_m * _LEAST_SPAN_OF_A_SLOPE, far_m / _LEAST_SPAN_OF_A_SLOPE, _BREAKPOINTS_TRIED
+    )

@@ -1,0 +1,139 @@
+"""Fitting when some losses are known only to be at least the receiver's noise floor."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize
+from scipy.special import log_ndtr
+
+from .._wording import fixed
+from ..model import Array
+from .options import option
+
+_FEWEST_ABOVE_FLOOR = 10
+_WARM_START_ROWS = 20_000
+
+
+class Observed(NamedTuple):
+    """The losses, with the floor in place of each one that reaches it; and which those are."""
+
+    loss_db: Array
+    censored: Array
+
+
+def observed(data: pd.DataFrame) -> Observed:
+    loss_db = data["loss_db"].to_numpy()
+    if "noise_floor_db" not in data:
+        return Observed(loss_db, np.zeros(len(data), bool))
+    floor_db = data["noise_floor_db"].to_numpy()
+    censored = loss_db >= floor_db
+    if censored.any() and np.count_nonzero(~censored) < _FEWEST_ABOVE_FLOOR:
+        raise ValueError(
+            f"fewer than {_FEWEST_ABOVE_FLOOR} rows have less loss than noise_floor_db"
+        )
+    return Observed(np.where(censored, floor_db, loss_db), censored)
+
+
+def censoring_warning(data: pd.DataFrame) -> str:
+    """A warning if no floor is known, yet the losses pile up at their top; else ''."""
+    if "noise_floor_db" in data or "samples" in data:
+        return ""
+    loss_db = data["loss_db"].to_numpy()
+    advice = f"give {option('noise_floor_db')}, or losses and exponents will come out too low"
+    if "censored" in data and data["censored"].any():
+        flagged_db = loss_db[data["censored"].to_numpy(bool)]
+        return (
+            f"the data look censored: {flagged_db.size:,} rows are marked so, from "
+            f"{fixed(flagged_db.min())} dB; {advice}"
+        )
+    # A natural tail thins out towards the top. A floor gathers it there, from all distances.
+    top_db = np.percentile(loss_db, 99)
+    distances_m = data["distance_m"].to_numpy()[loss_db > top_db - 3]
+    at_top = distances_m.size
+    just_below = np.count_nonzero(loss_db > top_db - 6) - at_top
+    piled_up = at_top >= max(10, 0.05 * loss_db.size, 1.5 * just_below + 3 * at_top**0.5)
+    near_m, far_m = np.percentile(distances_m, [10, 90])
+    if piled_up and far_m > 1.3 * near_m:
+        share = fixed(100 * at_top / loss_db.size, 0)
+        return (
+            f"the data look censored: {share} % of the losses pile up near {fixed(top_db, 0)} dB; "
+            f"{advice}"
+        )
+    return ""
+
+
+def _mills(z: Array) -> tuple[Array, Array]:
+    """log Φ(z), and φ(z)/Φ(z)."""
+    log_cdf = log_ndtr(z)
+    return log_cdf, np.exp(-0.5 * z * z - 0.5 * np.log(2 * np.pi) - log_cdf)
+
+
+class CensoredFit:
+    """The maximum-likelihood fit of y = design · coefficients + Gaussian noise (a Tobit model).
+
+    Where `censored`, the true y is at least the one given. In Olsen's parameters,
+    θ = (coefficients, 1)/σ, the likelihood has a single maximum.
+    """
+
+    def __init__(self, design: Array, y: Array, censored: Array) -> None:
+        self._rows, self._censored = np.column_stack([design, -y]), censored
+        self._seen_count = np.count_nonzero(~censored)
+        self._seen_moments = self._rows[~censored].T @ self._rows[~censored]
+        self._bounds = self._rows[censored]
+        self._latest: tuple[bytes, float, Array, Array] = (b"", 0, None, None)
+
+        if (step := len(y) // _WARM_START_ROWS) > 2 and (~censored[::step]).sum() > 100:
+            start = CensoredFit(design[::step], y[::step], censored[::step]).theta
+        else:
+            coefficients = np.linalg.lstsq(design, y)[0]
+            start = np.append(coefficients, 1) / max(np.std(y - design @ coefficients), 1e-3)
+        result = minimize(
+            lambda theta: self._cost(theta)[0],
+            start,
+            jac=lambda theta: self._cost(theta)[1],
+            hess=lambda theta: self._cost(theta)[2],
+            method="trust-exact",
+            options={"gtol": 1e-6},
+        )
+        self.theta: Array = result.x
+        self.cost, gradient, self._curvature = self._cost(result.x)
+        if not np.abs(gradient).max() < 1e-3:
+            raise ValueError("the censored fit does not converge: too few rows are above the floor")
+        self.sigma = float(1 / self.theta[-1])
+        self.coefficients = self.theta[:-1] * self.sigma
+
+    def _cost(self, theta: Array) -> tuple[float, Array, Array]:
+        """Minus the log-likelihood per row, with its gradient and curvature."""
+        if self._latest[0] != theta.tobytes():
+            precision, z = theta[-1], self._bounds @ theta
+            log_cdf, ratio = _mills(z)
+            value = 0.5 * theta @ self._seen_moments @ theta - log_cdf.sum()
+            value -= self._seen_count * np.log(precision) if precision > 0 else -np.inf
+            gradient = self._seen_moments @ theta - ratio @ self._bounds
+            gradient[-1] -= self._seen_count / precision
+            curvature = self._seen_moments + (self._bounds.T * (ratio * (z + ratio))) @ self._bounds
+            curvature[-1, -1] += self._seen_count / precision**2
+            count = len(self._rows)
+            self._latest = (theta.tobytes(), value / count, gradient / count, curvature / count)
+        return self._latest[1:]
+
+    def influence(self, block_starts: Array) -> Array:
+        """How far counting each block of rows once more would move the coefficients and σ."""
+        z = self._rows @ self.theta
+        pull = -z
+        pull[self._censored] = _mills(z[self._censored])[1]
+        scores = np.add.reduceat(self._rows * pull[:, np.newaxis], block_starts)
+        scores[:, -1] += np.add.reduceat(~self._censored, block_starts, dtype=int) * self.sigma
+        steps = np.linalg.solve(self._curvature, scores.T).T / len(z)
+        return self.sigma * np.column_stack(
+            [steps[:, :-1] - steps[:, -1:] * self.coefficients, -steps[:, -1] * self.sigma]
+        )
+
+
+def expected_magnitude(upper: Array, mean: float, sigma: float) -> Array:
+    """E|e| for a Gaussian e that is known only to be at most `upper`."""
+    log_all, ratio_all = _mills((upper - mean) / sigma)
+    log_negative, ratio_negative = _mills((np.minimum(upper, 0) - mean) / sigma)
+    negative_part = (mean - sigma * ratio_negative) * np.exp(log_negative - log_all)
+    return mean - sigma * ratio_all - 2 * negative_part

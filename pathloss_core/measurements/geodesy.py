@@ -1,0 +1,33 @@
+"""Distances and local coordinates on the WGS 84 ellipsoid."""
+
+import numpy as np
+import pandas as pd
+from pyproj import Geod
+
+from ..model import Array
+
+WGS84 = Geod(ellps="WGS84")
+
+
+def distance_and_bearing(
+    from_lat: Array, from_lon: Array, to_lat: Array, to_lon: Array
+) -> tuple[Array, Array]:
+    """In metres, and in degrees clockwise from north."""
+    ends = np.array(np.broadcast_arrays(from_lon, from_lat, to_lon, to_lat), float)
+    # Given an array of one element, pyproj would treat it as a scalar.
+    bearing_deg, _, distance_m = WGS84.inv(*(ends.tolist() if ends[0].size == 1 else ends))
+    return np.asarray(distance_m), np.asarray(bearing_deg)
+
+
+def has_positions(data: pd.DataFrame) -> bool:
+    return "rx_lat" in data and "rx_lon" in data and bool(data["rx_lat"].notna().any())
+
+
+def east_and_north_m(data: pd.DataFrame) -> tuple[Array, Array]:
+    """Each row's position from the middle of the route; NaN where it has none."""
+    lat, lon = data["rx_lat"].to_numpy(), data["rx_lon"].to_numpy()
+    middle = (np.nanquantile(each, 0.5, method="lower") for each in (lat, lon))
+    distance_m, bearing_deg = distance_and_bearing(next(middle), next(middle), lat, lon)
+    return distance_m * np.sin(np.radians(bearing_deg)), distance_m * np.cos(
+        np.radians(bearing_deg)
+    )

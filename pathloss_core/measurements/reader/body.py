@@ -1,0 +1,147 @@
+"""The rows below the header, turned into columns."""
+
+import itertools
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...model import Array
+from ...textfiles import SPACES, is_number
+from .columns import Column
+from .layout import Layout, header_strength, is_blank, text_of
+from .ledger import Ledger
+from .names import ROLES
+from .numbers import NumberColumn
+from .text_rows import Row
+
+_FIRST_CHUNK_ROWS, _CHUNK_ROWS = 500, 20_000
+_SUMMARY = re.compile(r"(?i)(total|sum|summe|mean|average|avg|median|min|max|std|stdev|count)\b:?")
+_TOO_WIDE = "more cells than the header has"
+
+
+class Body:
+    """Reads the chosen columns in chunks, so that a large file's text is never all in memory."""
+
+    def __init__(
+        self, layout: Layout, chosen: Mapping[str, Column], delimiter: str, ledger: Ledger
+    ) -> None:
+        self._layout, self._chosen, self._ledger = layout, chosen, ledger
+        self._aligned = delimiter == SPACES
+        self.numbers = {
+            role: NumberColumn(
+                f"column {c.name.text!r}", c.name.unit, role in ("distance_m", "frequency_mhz")
+            )
+            for role, c in chosen.items()
+            if ROLES[role][0] != "text"
+        }
+        self._codes: dict[str, dict[Any, int]] = {
+            role: defaultdict(itertools.count().__next__)
+            for role in chosen
+            if role not in self.numbers
+        }
+        self._parts: dict[str, list[Array]] = defaultdict(list)
+        self.last_rows: list[Row] = []
+        self.count = 0
+
+    def read(self, on_rows: Callable[[int], None]) -> None:
+        # A short first chunk finds the decimal mark, which opens the fast way for the rest.
+        size, wide = _FIRST_CHUNK_ROWS, 0
+        while chunk := list(itertools.islice(self._layout.body, size)):
+            self.last_rows = [*self.last_rows, *chunk[-30:]][-30:]
+            wide += self._add(chunk)
+            on_rows(len(chunk))
+            size = _CHUNK_ROWS
+        if wide > max(1, self.count / 20):
+            line = self._ledger.dropped[self._ledger.place + _TOO_WIDE][0]
+            raise ValueError(
+                f"{wide:,} rows have {_TOO_WIDE}, from line {line} on: if the delimiter also "
+                "occurs inside values, save the file with semicolons or tabs"
+            )
+        if not self._parts["line"]:
+            raise ValueError("there are no rows below the header")
+
+    def _add(self, chunk: Sequence[Row]) -> int:
+        width, odd = len(self._layout.names), defaultdict(list)
+        lines, ordinals, rows = [], [], []
+        for line, cells in chunk:
+            first = cells[0] if cells else ""
+            # Nearly every row is as wide as the header and starts with a digit.
+            if len(cells) != width or not (type(first) is float or str(first)[:1].isdigit()):
+                if is_blank(cells):
+                    continue
+                if reason := self._oddity(cells, width):
+                    odd[reason].append(line)
+                    self.count += reason != "a comment"
+                    continue
+                cells = [*cells, *[""] * width][:width]
+            self.count += 1
+            lines.append(line)
+            ordinals.append(self.count)
+            rows.append(cells)
+        for reason, where in odd.items():
+            self._ledger.drop(reason, where)
+        if rows:
+            self._store(lines, ordinals, rows)
+        return len(odd[_TOO_WIDE])
+
+    def _oddity(self, cells: Sequence[Any], width: int) -> str:
+        first = str(cells[0]).strip()
+        if re.match(r"#(?![A-Z/0]+[!?]?$|\d+$)|//|%", first):  # but not a spreadsheet's #N/A
+            return "a comment"
+        if len(first) < 9 and _SUMMARY.fullmatch(first):
+            return "a summary of other rows"
+        if len(cells) > width and not is_blank(cells[width:]):
+            return _TOO_WIDE
+        return "fewer cells than the header has" if self._aligned and len(cells) < width else ""
+
+    def _store(self, lines: list[int], ordinals: list[int], rows: list[list[Any]]) -> None:
+        self._parts["line"].append(np.array(lines, np.int32))
+        self._parts["row"].append(np.array(ordinals, np.int32))
+        no_numbers = np.ones(len(rows), bool)
+        for role, (position, _) in self._chosen.items():
+            cells = [row[position] for row in rows]
+            if role in self.numbers:
+                no_numbers &= self.numbers[role].add(cells)
+            else:
+                self._parts[role].append(
+                    np.fromiter(map(self._codes[role].__getitem__, cells), np.int32)
+                )
+        headings = [name.text.casefold() for name in self._layout.names]
+        for i in np.flatnonzero(no_numbers):
+            if (
+                header_strength(rows[i]) >= 2
+                and [text_of(c).casefold() for c in rows[i]] != headings
+            ):
+                raise ValueError(
+                    f"line {lines[i]} starts a second table: give each its own file or sheet"
+                )
+
+    def labels(self) -> dict[str, Array]:
+        """Line and row numbers, and the columns of text."""
+        columns = {name: np.concatenate(parts) for name, parts in self._parts.items()}
+        for role, codes in self._codes.items():
+            merged, texts = pd.factorize(np.array([text_of(cell) for cell in codes], object))
+            columns[role] = pd.Categorical.from_codes(merged[columns[role]], texts)
+        return columns
+
+    def check_ending(self) -> None:
+        """For a text file whose last line has no line end."""
+        rows = [row for row in self.last_rows if row[1]]
+        if len(rows) < 2:
+            return
+        (_, previous), (line, last) = rows[-2:]
+        like_data = len(last) > 1 or is_number(last[0]) or previous[0].startswith(last[0])
+        uniform = len({len(cells) for _, cells in rows[:-1]}) == 1
+        if len(last) < len(previous) and like_data and uniform and not last[0].startswith("#"):
+            raise ValueError(f"the file is truncated: it ends in the middle of line {line}")
+        used = any(self._chosen[role].position == len(last) - 1 for role in self.numbers)
+        if (
+            used
+            and len(rows) > 10
+            and len(last[-1]) < min(len(cells[-1]) for _, cells in rows[:-1])
+        ):
+            self._ledger.warn(f"the file may be truncated: line {line} ends with {last[-1]!r}")

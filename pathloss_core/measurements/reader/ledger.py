@@ -1,0 +1,47 @@
+"""The account of a reading: what was chosen, what was left out, and what looks wrong."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..._wording import counted
+from ...model import Array
+
+_RANGES_SHOWN = 8
+
+
+def line_ranges(lines: Array, most: int | None = _RANGES_SHOWN) -> str:
+    """Line numbers as in 'lines 3, 7-9'."""
+    lines = np.unique(lines)
+    starts = np.flatnonzero(np.r_[True, np.diff(lines) > 1])
+    pairs = zip(lines[starts][:most], lines[np.r_[starts[1:] - 1, -1]], strict=False)
+    text = ", ".join(f"{a}" if a == b else f"{a}-{b}" for a, b in pairs)
+    more = " and more" if most and starts.size > most else ""
+    return f"line{'s' if lines.size > 1 else ''} {text}{more}"
+
+
+@dataclass
+class Ledger:
+    """`place` is the sheet being read, as a prefix for the entries."""
+
+    place: str = ""
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    dropped: dict[str, Array] = field(default_factory=dict)  # reason -> line numbers
+
+    def note(self, text: str) -> None:
+        self.notes.append(self.place + text)
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(self.place + text)
+
+    def drop(self, reason: str, lines: Array) -> None:
+        if len(lines):
+            key = self.place + reason
+            self.dropped[key] = np.concatenate([self.dropped.get(key, []), lines]).astype(int)
+
+    def drop_messages(self) -> list[str]:
+        return [
+            f"dropped {counted(lines.size, 'row')}: {reason} ({line_ranges(lines)})"
+            for reason, lines in self.dropped.items()
+        ]

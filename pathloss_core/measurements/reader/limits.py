@@ -1,0 +1,17 @@
+"""The largest files that the reader takes."""
+
+MOST_BYTES = 10**9
+MOST_ROWS = 20_000_000
+MOST_CELLS = 200_000_000
+
+
+def check_size(size: int, how: str = "") -> None:
+    if size > MOST_BYTES:
+        raise ValueError(
+            f"{how}it has {size / 1e9:.2f} GB, and the limit is {MOST_BYTES / 1e9:g} GB"
+        )
+
+
+def check_rows(count: int) -> None:
+    if count > MOST_ROWS:
+        raise ValueError(f"it has more than the limit of {MOST_ROWS:,} rows")

@@ -1,0 +1,101 @@
+"""Cells as numbers, whichever way their decimals and thousands are written."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...model import Array
+from ...textfiles import DASHES
+from ..options import option
+from .names import read_unit
+
+_BLANK_GROUPS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
+_NUMBER = re.compile(r"([-+]?[\d.,]*\d[.,]?(?:[eE][-+]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)
+_LEDGER_NEGATIVE = re.compile(r"^\(([\d.,]+)\)$|^([\d.,]+)-$")
+_ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = {
+    ".": re.compile(r"[-+]?\d{1,3}(,\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[-+]?\d{1,3}(\.\d{3})+(,\d*)?"),
+}
+_MARKS = ("", ".", ",")
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """The digits at the start of a text, and whatever follows them."""
+    plain = unicodedata.normalize("NFKC", text).translate(DASHES).strip().lstrip("='\"").rstrip('"')
+    plain = _LEDGER_NEGATIVE.sub(r"-\1\2", _BLANK_GROUPS.sub("", plain))
+    found = _NUMBER.fullmatch(plain)
+    return (found[1], found[2].strip()) if found else ("", plain)
+
+
+class NumberColumn:
+    """Gathers a column chunk by chunk. What `1,250` means is settled when all have been seen."""
+
+    def __init__(self, heading: str, unit: str, may_be_large: bool) -> None:
+        self._heading, self._unit, self._may_be_large = heading, unit, may_be_large
+        self._values: list[Array] = []
+        self._unsettled: list[Array] = []  # for each cell, an index into _MARKS
+        self._example: dict[str, str] = {}
+        self.decimal_marks: set[str] = set()
+
+    def add(self, cells: Sequence[Any]) -> Array:
+        """Take more cells, and return where they are no numbers."""
+        values, unsettled = self._plain(cells), np.zeros(len(cells), np.int8)
+        if values is None:
+            known = {cell: self._read(cell) for cell in dict.fromkeys(cells)}
+            values, marks = np.array([known[cell] for cell in cells]).reshape(-1, 2).T
+            unsettled = marks.astype(np.int8)
+        self._values.append(np.where(np.isfinite(values), values, np.nan))
+        self._unsettled.append(unsettled)
+        return np.isnan(self._values[-1])
+
+    def _plain(self, cells: Sequence[Any]) -> Array:
+        """The fast way, for a chunk that holds nothing but numbers with the known decimal mark."""
+        try:
+            joined = "\n".join(cells)
+            if "_" in joined or not {mark for mark in ".," if mark in joined} <= self.decimal_marks:
+                return None
+            if len(self.decimal_marks) > 1:
+                return None
+            plain = joined.replace(",", ".").split("\n") if "," in joined else cells
+            return np.fromiter(map(float, plain), float) if len(plain) == len(cells) else None
+        except (TypeError, ValueError):
+            return None
+
+    def _read(self, cell: Any) -> tuple[float, int]:
+        if not isinstance(cell, str):
+            return (cell if type(cell) in (int, float) else math.nan), 0
+        digits, rest = split_unit(cell)
+        if rest and not (self._unit and read_unit(rest) == self._unit):
+            return math.nan, 0
+        marks = [c for c in digits if c in ".,"]
+        if self._may_be_large and _ONE_GROUP.fullmatch(digits):
+            self._example.setdefault(marks[0], digits)
+            return float(digits.replace(",", ".")), _MARKS.index(marks[0])
+        decimal = marks[0] if marks else ""
+        if len(marks) > 1:
+            decimal = next((mark for mark, form in _GROUPED.items() if form.fullmatch(digits)), "?")
+            digits = digits.replace("," if decimal == "." else ".", "")
+        if not digits or decimal == "?":
+            return math.nan, 0
+        self.decimal_marks.update(decimal)
+        return float(digits.replace(",", ".")), 0
+
+    def finish(self, given: str | None, elsewhere: Collection[str], point_is_usual: bool) -> Array:
+        """`elsewhere` are the decimal marks that the file's other numbers show."""
+        values, unsettled = np.concatenate(self._values), np.concatenate(self._unsettled)
+        decimals = {given} if given else self.decimal_marks or set(elsewhere)
+        for mark, example in self._example.items():
+            if len(decimals) != 1 and not (mark == "." and point_is_usual and "," not in decimals):
+                raise ValueError(
+                    f"{example} in {self._heading} could be {example.replace(',', '.')} or "
+                    f"{example.replace(mark, '')}: give {option('decimal')}, a point or a comma"
+                )
+            if decimals and mark not in decimals:
+                thousands = unsettled == _MARKS.index(mark)
+                values[thousands] = np.rint(1000 * values[thousands])
+        return values

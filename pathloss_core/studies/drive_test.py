@@ -1,0 +1,171 @@
+"""The measurements report: its scores, fits and pictures of the residuals."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from scipy.special import ndtr
+
+from .. import plots
+from .._wording import fixed
+from ..charts import AXES, Axis, Chart, Curve, grid
+from ..measurements import laws
+from ..measurements.calibrated import CalibratedModel
+from ..measurements.calibration import fit_law
+from ..measurements.campaigns import Campaign, distance_bins
+from ..measurements.errors import Errors
+from ..measurements.geodesy import east_and_north_m
+from ..measurements.scoring import Scores
+from ..model import Evidence
+from ..variants import Variant
+
+_MOST_POINTS_DRAWN = 3000
+
+
+def score_rows(scores: Scores) -> list[dict[str, Any]]:
+    rows = []
+    for each in scores.table.to_dict("records"):
+        row = {"Model": each["label"], "Bias (dB)": each["bias_db"]}
+        row |= _interval(each, "bias", "Bias, 95 %")
+        row |= {"Deviation (dB)": each["deviation_db"], "RMSE (dB)": each["rmse_db"]}
+        row |= _interval(each, "rmse", "RMSE, 95 %")
+        row |= {"MAE (dB)": each["mae_db"], "In range (%)": each["in_range_percent"]}
+        rows.append({**row, "Evidence": each["evidence"]})
+    return rows
+
+
+def _interval(row: dict[str, Any], name: str, heading: str) -> dict[str, str]:
+    if f"{name}_low_db" not in row:
+        return {}
+    return {heading: f"[{fixed(row[f'{name}_low_db'])},{fixed(row[f'{name}_high_db'])}]"}
+
+
+def best_confirmed(scores: Scores) -> Variant:
+    return next(each for each in scores.variants if each.evidence != Evidence.UNCONFIRMED)
+
+
+class Fits(NamedTuple):
+    """Every law that the data can bear, the best on left-out stretches first; and the refusals."""
+
+    models: list[CalibratedModel]
+    refusals: list[str]
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "Fit": each.title,
+                "Parameters": ", ".join(f"{k} {fixed(v, 2)}" for k, v in each.parameters.items()),
+                "RMSE in sample (dB)": each.rmse_db,
+                "RMSE left out (dB)": each.held_out_rmse_db,
+            }
+            for each in self.models
+        ]
+
+
+def fit_all(data: pd.DataFrame, base: Variant) -> Fits:
+    models, refusals = [], []
+    law: Any
+    for law in laws.LAWS:
+        try:
+            models.append(fit_law(data, law, base if law in laws.CORRECTIONS else None))
+        except ValueError as error:
+            refusals.append(f"Not fitted: {error}.")
+    return Fits(sorted(models, key=lambda each: round(each.held_out_rmse_db, 6)), refusals)
+
+
+def residual_chart(variant: Variant, campaign: Campaign) -> Chart:
+    errors = Errors.of(variant, campaign.rows)
+    bins = distance_bins(campaign.rows.assign(loss_db=errors.error_db))
+    x, band = bins.distance_m.to_numpy(), (bins.p10_db.to_numpy(), bins.p90_db.to_numpy())
+    curve = Curve(
+        "Median residual",
+        x,
+        bins.median_db.to_numpy(),
+        band=band,
+        band_names=("10 %", "90 %"),
+        style="points",
+    )
+    return Chart(AXES["distance_m"], [curve], campaign.marks, "Residual (dB)", log_x=True)
+
+
+def distribution_chart(variant: Variant, data: pd.DataFrame) -> Chart:
+    errors = Errors.of(variant, data)
+    bias_db, deviation_db, *_ = errors.statistics
+    reach_db = 3.5 * max(deviation_db, 1)
+    x, marks = grid(
+        5 * np.floor((bias_db - reach_db) / 5), 5 * np.ceil((bias_db + reach_db) / 5), log=False
+    )
+    steps = np.union1d(x[::6], marks)
+    shares = np.searchsorted(np.sort(errors.error_db), steps) / len(data)
+    curves = [
+        Curve(
+            "Normal law of the same bias and deviation",
+            x,
+            ndtr((x - bias_db) / max(deviation_db, 1e-9)),
+        ),
+        Curve("Residuals", steps, shares, style="points"),
+    ]
+    return Chart(Axis("Residual", "dB"), curves, marks, "Share of samples below", decimals=3)
+
+
+class ResidualMap(NamedTuple):
+    figure: Figure
+    points: Sequence[dict[str, Any]]
+    quarters: Sequence[dict[str, Any]]
+
+
+def residual_map(variant: Variant, data: pd.DataFrame) -> ResidualMap:
+    east_m, north_m = east_and_north_m(data)
+    columns = {
+        "East (km)": east_m / 1000,
+        "North (km)": north_m / 1000,
+        "Residual (dB)": Errors.of(variant, data).error_db,
+    }
+    placed = pd.DataFrame(columns).dropna()
+    shown = placed.iloc[:: 1 + len(placed) // _MOST_POINTS_DRAWN]
+    limit_db = max(1, np.percentile(shown["Residual (dB)"].abs(), 98))
+    with plots.new_axes(height_in=4.2) as axes:
+        entries = []
+        # The marker gives the sign, which the two ends of the colour scale do not in grey.
+        for marker, label, sign in (("^", "too much loss", True), ("o", "too little loss", False)):
+            east, north, residual_db = shown[(shown["Residual (dB)"] > 0) == sign].to_numpy().T
+            drawn = axes.scatter(
+                east,
+                north,
+                c=residual_db,
+                s=14,
+                marker=marker,
+                cmap="PuOr_r",
+                vmin=-limit_db,
+                vmax=limit_db,
+                edgecolors="#666666",
+                linewidths=0.2,
+                rasterized=True,
+            )
+            entries.append(
+                (axes.plot([], [], marker, color="black", mfc="white")[0], f"Model gives {label}")
+            )
+        figure = plots.figure_of(axes)
+        figure.colorbar(drawn, ax=axes, label="Residual (dB)")
+        axes.set(
+            xlabel="East of the route's middle (km)", ylabel="North of the route's middle (km)"
+        )
+        axes.set_aspect("equal", adjustable="datalim")
+        plots.legend_below(axes, entries)
+
+    sides = [
+        np.where(placed[f"{a.capitalize()} (km)"].round(9) >= 0, a, b)
+        for a, b in (("north", "south"), ("east", "west"))
+    ]
+    quarters = [
+        {
+            "Quarter": "-".join(names),
+            "Samples": len(part),
+            "Mean residual (dB)": part.mean(),
+            "Deviation (dB)": part.std(ddof=0),
+        }
+        for names, part in placed["Residual (dB)"].groupby(sides)
+    ]
+    return ResidualMap(figure, shown.to_dict("records"), quarters)
