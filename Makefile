@@ -3,13 +3,24 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: reports test lint refresh setup
+.PHONY: reports lab test test-browser test-install bench lint refresh setup
 
 reports: $(READY)
 	$(BIN)/pathloss report
 
+lab: $(READY)
+	$(BIN)/pathloss lab
+
 test: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4
+
+# The explorer in real JupyterLab. Needs Chromium on the PATH.
+test-browser: $(READY)
+	$(BIN)/pytest -m browser tests
+
+# A wheel and a git URL, each installed in a new environment.
+test-install: $(READY)
+	$(BIN)/pytest -m install tests
 
 lint: $(READY)
 	$(BIN)/ruff check .

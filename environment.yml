@@ -8,7 +8,9 @@ dependencies:
   - pip
   - pip:
       - ipykernel>=7.4
+      - ipywidgets>=8.1
       - jupyter-client>=8.10
+      - jupyterlab>=4.4
       - matplotlib>=3.10
       - nbformat>=5.10
       - numpy>=2.0
@@ -27,6 +29,7 @@ dependencies:
       - nbval>=0.11
       - openpyxl>=3.1
       - pint>=0.24
+      - playwright>=1.50
       - pypdf>=5.0
       - pytest>=8.3
       - pytest-xdist>=3.6

@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from .catalogue import MODELS
+from .clutter import with_clutter
+from .inversion import distance_for_loss
 from .model import Evidence, Model, ValidityWarning
 from .models.cost231_hata import cost231_hata
 from .models.cost231_hata_802_16m import cost231_hata_802_16m
@@ -18,14 +20,17 @@ from .models.extended_hata_srd import extended_hata_srd
 from .models.f1402 import f1402
 from .models.free_space import free_space
 from .models.ieee80211_c import ieee80211_c
+from .models.m2135 import m2135
 from .models.okumura_hata import okumura_hata
 from .models.p452 import p452
 from .models.p452_simplified import p452_simplified
 from .models.p1546 import p1546
+from .models.p2108_clutter import p2108_clutter
 from .models.sakagami import sakagami
 from .models.spherical_diffraction import spherical_diffraction
 from .models.sui import sui
 from .models.sui_802_16j import sui_802_16j
+from .models.tr38901 import tr38901
 from .models.winner1 import winner1
 from .models.winner2 import winner2
 from .sampling import draw_los, draw_loss
@@ -74,6 +79,7 @@ __all__ = [
     "calibrate",
     "cost231_hata",
     "cost231_hata_802_16m",
+    "distance_for_loss",
     "draw_los",
     "draw_loss",
     "ecc33",
@@ -85,10 +91,12 @@ __all__ = [
     "free_space",
     "ieee80211_c",
     "load_model",
+    "m2135",
     "okumura_hata",
     "p452",
     "p452_simplified",
     "p1546",
+    "p2108_clutter",
     "plot_losses",
     "read_measurements",
     "sakagami",
@@ -97,6 +105,8 @@ __all__ = [
     "sui",
     "sui_802_16j",
     "synthetic_drive",
+    "tr38901",
     "winner1",
     "winner2",
+    "with_clutter",
 ]

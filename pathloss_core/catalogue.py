@@ -15,14 +15,17 @@ from .models.extended_hata_srd import extended_hata_srd
 from .models.f1402 import f1402
 from .models.free_space import free_space
 from .models.ieee80211_c import ieee80211_c
+from .models.m2135 import m2135
 from .models.okumura_hata import okumura_hata
 from .models.p452 import p452
 from .models.p452_simplified import p452_simplified
 from .models.p1546 import p1546
+from .models.p2108_clutter import p2108_clutter
 from .models.sakagami import sakagami
 from .models.spherical_diffraction import spherical_diffraction
 from .models.sui import sui
 from .models.sui_802_16j import sui_802_16j
+from .models.tr38901 import tr38901
 from .models.winner1 import winner1
 from .models.winner2 import winner2
 
@@ -47,13 +50,21 @@ _PATH_LOSS_MODELS: tuple[Model[...], ...] = (
     sakagami,
     f1402,
     ieee80211_c,
+    m2135,
+    tr38901,
 )
 
 MODELS: Mapping[str, Model[...]] = MappingProxyType({each.name: each for each in _PATH_LOSS_MODELS})
 
 
+# The clutter model is an added loss, so a loop over MODELS must not meet it.
+ALL_MODELS: Mapping[str, Model[...]] = MappingProxyType(
+    {**MODELS, p2108_clutter.name: p2108_clutter}
+)
+
+
 def find_model(name: str) -> Model[...]:
     """The model of that name, whatever its letter case."""
-    if name.casefold() not in MODELS:
-        raise ValueError(f"there is no model {name!r}.{suggestion(name, MODELS)}")
-    return MODELS[name.casefold()]
+    if name.casefold() not in ALL_MODELS:
+        raise ValueError(f"there is no model {name!r}.{suggestion(name, ALL_MODELS)}")
+    return ALL_MODELS[name.casefold()]

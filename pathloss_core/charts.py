@@ -85,10 +85,6 @@ class Chart:
         """The same axis with other curves."""
         return replace(self, curves=list(curves), y_label=y_label or self.y_label, **changes)
 
-    def relative_to(self, label: str) -> "Chart":
-        others = (curve.minus(self[label]) for curve in self.curves if curve.label != label)
-        return self.showing(others, "Difference in loss (dB)", y_limits=None)
-
 
 def grid(low: float, high: float, log: bool) -> tuple[Array, Array]:
     """Closely spaced points from low to high, and a few round ones among them."""

@@ -1,16 +1,14 @@
 """Reading text files however they were saved, and writing CSV that is safe to open."""
 
 import codecs
-import contextlib
 import csv
 import math
 import numbers
-import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, BinaryIO, TextIO
+from typing import Any, TextIO
 
 from ._wording import as_utf8
 
@@ -145,18 +143,3 @@ def save_csv(path: Path, header: Iterable[Any], rows: Iterable[Iterable[Any]]) -
     # Excel needs the byte-order mark to read UTF-8.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         write_csv(file, header, rows)
-
-
-@contextlib.contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Write a file under another name first, so that a failure leaves an earlier one whole."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        with draft.open("wb") as file:
-            yield file
-        draft.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()

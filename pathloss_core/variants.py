@@ -108,6 +108,8 @@ def parse_variant(text: str) -> Variant:
     """Read a variant such as 'winner2 scenario=C1 condition=LOS'."""
     name, *settings = text.split() or [""]
     model = find_model(name)
+    if model.name not in MODELS:
+        raise ValueError(f"{model.name} is an added loss, and cannot stand for a path loss")
     if loose := [setting for setting in settings if "=" not in setting]:
         raise ValueError(f"{loose[0]!r} in {text!r} must have the form option=value")
     typed = dict(setting.split("=", 1) for setting in settings)

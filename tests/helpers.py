@@ -22,7 +22,8 @@ def every_variant():
             options = dict(zip(choices, values, strict=True))
             if options.get("wall_option", "CR_light") != "CR_light" and options["scenario"] != "A1":
                 continue
-            if (model, values) != (pl.winner1, ("C2", "LOS")):
+            no_such_law = options.get("optional_nlos") and options["scenario"] == "RMa"
+            if (model, values) != (pl.winner1, ("C2", "LOS")) and not no_such_law:
                 yield Variant(model, **options)
 
 

@@ -24,6 +24,8 @@ def table(name):
         ("okumura_hata", {"frequency_mhz": 900}, 126.40),
         ("cost231_hata", {"frequency_mhz": 1800}, 136.20),
         ("sui terrain=A", {"rx_height_m": 2}, 132.74),
+        ("tr38901 scenario=UMi condition=LOS", {"distance_m": 100, "tx_height_m": 10}, 85.31),
+        ("tr38901 scenario=UMi condition=NLOS", {"distance_m": 100, "tx_height_m": 10}, 104.64),
     ],
 )
 def test_faults_that_other_programs_shipped(variant, changes, expected_db):
@@ -56,6 +58,9 @@ def test_ecc33_warns_and_uses_the_heights_as_given():
         ("winner1 scenario=C1 condition=LOS", 0),
         ("winner1 scenario=D1 condition=LOS", 0),
         ("winner2 scenario=B5b", 0),
+        ("m2135 scenario=RMa condition=LOS", 0),
+        ("tr38901 scenario=UMa condition=LOS", 0),
+        ("tr38901 scenario=UMi", 0),
         # The published constants are rounded, so the two slopes miss each other slightly.
         ("winner2 scenario=C1 condition=LOS", 0.05),
         ("winner2 scenario=C2 condition=LOS", 0.05),

@@ -202,7 +202,7 @@ def test_a_model_saved_in_format_1_still_opens():
     ("change", "cause"),
     [
         ({"version": 2}, "version 2"),
-        ({"format": "other"}, "not a calibrated model"),
+        ({"format": "other"}, "not a pathloss-core calibrated model"),
         ({"parameters": {"offset_db": 1}}, "offset_at_1_km_db and slope_db_per_decade"),
         ({"sigma_db": "wide"}, "sigma_db"),
         ({"base_model": "hatta"}, "no model 'hatta'"),

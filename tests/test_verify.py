@@ -20,8 +20,9 @@ def folder_with(tmp_path, text, name="free_space.csv", encoding="utf-8"):
 
 def test_every_bundled_table_passes_with_every_row_and_column():
     results = verify()
-    assert [result.failure + result.remark for result in results] == [""] * len(results)
-    for result in (each for each in results if not each.name.startswith("wim/")):
+    assert [result.failure for result in results] == [""] * len(results)
+    for result in (each for each in results if not each.name.startswith("wim")):
+        assert not result.remark
         assert result.errors.size == len(result.path.read_bytes().splitlines()) - 1
 
 

@@ -14,6 +14,9 @@ def refresh(path: Path) -> str:
     notebook, failure = Kernels(cell_timeout_s=600).execute(path, {}, {})
     if failure:
         return f"{path.name} failed {failure}"
+    # A stored widget has no kernel behind it, and would open as an error.
+    for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
+        output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
     path.write_text(nbformat.writes(notebook) + "\n", "utf-8", newline="\n")
     return ""
 

@@ -10,10 +10,18 @@ from typing import NoReturn
 
 from .. import __version__
 from .._wording import describe_error, suggestion
-from . import calibrate, report, score, verify
+from . import calibrate, lab, loss, models, report, score, verify
 from .output import complain
 
-_COMMANDS = {"report": report, "verify": verify, "score": score, "calibrate": calibrate}
+_COMMANDS = {
+    "report": report,
+    "verify": verify,
+    "score": score,
+    "calibrate": calibrate,
+    "models": models,
+    "loss": loss,
+    "lab": lab,
+}
 _INTERRUPTED = 130
 
 
@@ -22,7 +30,7 @@ class _Parser(argparse.ArgumentParser):
         raise ValueError(f"{message} (see {self.prog} --help)")
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
     parser = _Parser(prog="pathloss", description="Radio propagation models and their reports.")
     parser.add_argument("--version", action="version", version=f"pathloss-core {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
@@ -31,14 +39,18 @@ def _parser() -> argparse.ArgumentParser:
         module.configure(
             commands.add_parser(name, help=about, description=about, allow_abbrev=False)
         )
-    return parser
+    return parser, commands.choices
 
 
 def _run(words: Sequence[str]) -> int:
     if words and not words[0].startswith("-") and words[0] not in _COMMANDS:
         raise ValueError(f"there is no command {words[0]}.{suggestion(words[0], _COMMANDS)}")
-    parser = _parser()
-    arguments = parser.parse_args(words)
+    parser, commands = _parsers()
+    arguments, unknown = parser.parse_known_args(words)
+    if unknown:
+        flags = commands[arguments.command]._option_string_actions if arguments.command else ()
+        hint = suggestion(unknown[0].partition("=")[0], flags) or " See --help."
+        raise ValueError(f"{unknown[0]} is not understood.{hint}")
     if arguments.command is None:
         parser.print_help()
         return 2

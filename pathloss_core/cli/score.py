@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from .._wording import fixed
-from ..textfiles import replacing, write_csv
+from ..stored_files import replacing
+from ..textfiles import write_csv
 from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
 from .output import print_table, say, whole_number
 

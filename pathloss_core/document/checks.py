@@ -52,4 +52,11 @@ def table_check(result: TableResult) -> Check:
 def value_check(name: str, error: float, tolerance: float, reference: str, rows: int = 1) -> Check:
     limit = number(float(f"{tolerance:.3g}"))
     failure = "" if abs(error) <= tolerance else f"{name} is off by {error:.3g}, more than {limit}"
-    return Check(name, rows, fixed(abs(error), 3), limit, reference, failure)
+    return Check(
+        name,
+        rows,
+        "< 1e-9" if abs(error) < 1e-9 else fixed(abs(error), 3),
+        limit,
+        reference,
+        failure,
+    )

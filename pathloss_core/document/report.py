@@ -13,7 +13,7 @@ from .._markdown import bullets, escape
 from .._protocol import CHANGED_VARIABLE, sha256
 from .._wording import counted
 from ..bundled import REFERENCE_DATA
-from ..catalogue import MODELS
+from ..catalogue import ALL_MODELS
 from ..charts import Chart, Curve
 from ..variants import Variant
 from ..verification import TableResult, verify
@@ -132,19 +132,21 @@ class Report:
     def checks(self, results: Sequence[TableResult] | None = None) -> None:
         """Compare the report's models with their reference tables, list every check, and raise
         if one has failed."""
-        names = {variant.model.name for variant in self._variants}
+        models = [variant.model for variant in self._variants]
+        names = {name for model in models for name in model._declared.parts or [model.name]}
         results = verify(models=names) if results is None else results
         self.uses(*(result.path for result in results if result.path.is_file()))
         checks = [*map(table_check, results), *self._checks]
         caption = "Checks against reference values. The error of a loss is in dB."
         if checks:
             self._table(Table([check.as_row() for check in checks]), caption)
-        unchecked = sorted((names & MODELS.keys()) - {result.model for result in results})
+        unchecked = sorted((names & ALL_MODELS.keys()) - {result.model for result in results})
         failed = [check for check in checks if check.failure]
         passed = sum(check.result == "passed" for check in checks)
         verdict = f"{counted(passed, 'check')} passed and {len(failed)} failed."
         if unchecked:
             verdict += f" No reference values exist for {', '.join(unchecked)}."
+        verdict += "".join(f" Note on {result.remark}." for result in results if result.remark)
         data = [[_data_name(path), sha256(path)] for path in dict.fromkeys(self._data)]
         outputs.show(escape(verdict), "checks", data=data)
         if failed:

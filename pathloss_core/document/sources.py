@@ -12,3 +12,7 @@ IEEE_CONTRIBUTION = (
     "The 802.16m contribution: Jan et al., Comparison of Propagation Path Loss Models, "
     "IEEE 802.16 TGm, July 2007."
 )
+WIM2_MANUAL = (
+    "The manual: Narandžić, Kyösti et al., Matlab SW documentation of WIM2 model, IST-4-027756, "
+    "2008."
+)

@@ -1,7 +1,8 @@
 """Tables of a report: their cells as text, and as numbers for CSV."""
 
+import html
 import numbers
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ from .._wording import fixed, number
 from ..charts import Chart, Curve
 
 OUT_OF_RANGE = "†"
-Decimals = int | Mapping[str, int]
+Decimals = int | Mapping[str, int]  # a column that the mapping leaves out has none
 
 
 class Marked(NamedTuple):
@@ -43,7 +44,7 @@ class Table:
             return "–"
         if isinstance(cell, numbers.Integral) or not isinstance(cell, numbers.Real):
             return str(cell)
-        places = self.decimals if isinstance(self.decimals, int) else self.decimals.get(heading, 2)
+        places = self.decimals if isinstance(self.decimals, int) else self.decimals.get(heading, 0)
         return fixed(float(cell), places)
 
     def to_markdown(self) -> str:
@@ -52,9 +53,25 @@ class Table:
         text = markdown.table(
             header, cells, [self._holds(h, numbers.Real | Marked) for h in header]
         )
-        if any(isinstance(c, Marked) and not c.valid for row in self.rows for c in row.values()):
-            text += f"\n\n{OUT_OF_RANGE} Outside the model's published range."
-        return text
+        return f"{text}\n\n{self._footnote}".rstrip()
+
+    def to_html(self) -> str:
+        def line(tag: str, cells: Iterable[str]) -> str:
+            return (
+                "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+            )
+
+        header = self.header
+        body = (line("td", (self._text(h, row.get(h)) for h in header)) for row in self.rows)
+        rows = "".join([line("th", header), *body])
+        return f'<table class="pathloss">{rows}</table><p>{self._footnote}</p>'
+
+    @property
+    def _footnote(self) -> str:
+        marked = any(
+            isinstance(c, Marked) and not c.valid for row in self.rows for c in row.values()
+        )
+        return f"{OUT_OF_RANGE} Outside the model's published range." if marked else ""
 
     def to_csv(self) -> tuple[list[str], list[list[Any]]]:
         """Unrounded, and with a column beside each marked one that says if it is in range."""

@@ -11,7 +11,7 @@ from .._wording import counted, listed
 from ..catalogue import find_model
 from ..model import Array, Evidence, Model
 from ..model.declaration import Declaration
-from ..textfiles import read_text, replacing
+from ..stored_files import read_stored, replacing
 from ..variants import GEOMETRY, Variant, parse_variant
 from . import laws
 
@@ -89,6 +89,7 @@ class CalibratedModel(Model[...]):
             valid=record.ranges,
             equations=[laws.equation(record.law, record.parameters, record.reference_mhz)],
             includes_clutter=True,  # whatever stood along the route
+            parts=[base.model.name] if base else (),
             sigma=lambda **_: record.sigma_db,
         )
         super().__init__(calibrated, declaration)
@@ -104,30 +105,18 @@ class CalibratedModel(Model[...]):
 
 def load_model(path: str | os.PathLike[str]) -> CalibratedModel:
     """Read a model that `CalibratedModel.save` wrote."""
-    path = Path(path)
-    text = read_text(path)
+    return read_stored(
+        Path(path), Record.model_fields["format"].default, FORMAT_VERSION, _from_json
+    )
+
+
+def _from_json(content: Any) -> CalibratedModel:
     try:
-        content = json.loads(text)
-        if (
-            not isinstance(content, dict)
-            or content.get("format") != Record.model_fields["format"].default
-        ):
-            raise ValueError("it is not a calibrated model")
-        if content.get("version") != FORMAT_VERSION:
-            raise ValueError(
-                f"it has version {content.get('version')}, and this release reads {FORMAT_VERSION}"
-            )
         return CalibratedModel(Record.model_validate(content))
     except ValidationError as error:
         first = error.errors()[0]
         place = "".join(f"{step}: " for step in first["loc"])
-        raise ValueError(
-            f"{path.name}: {place}{first['msg'].removeprefix('Value error, ')}"
-        ) from None
-    except json.JSONDecodeError as error:
-        raise ValueError(f"{path.name}: it is not JSON ({error})") from None
-    except (ValueError, TypeError) as error:
-        raise ValueError(f"{path.name}: {error}") from None
+        raise ValueError(place + first["msg"].removeprefix("Value error, ")) from None
 
 
 def is_model_file(text: str) -> bool:

@@ -74,6 +74,11 @@ class Campaign:
         return self.rows if is_binned(self.rows) else distance_bins(self.rows)
 
     @property
+    def gross_bias_only(self) -> bool:
+        """The bundled rural set has too few paths for a deviation to mean anything."""
+        return self.site == "colorado_plains"
+
+    @property
     def marks(self) -> Array:
         """A few of the bins' distances, for a table."""
         x = self.bins.distance_m.to_numpy()

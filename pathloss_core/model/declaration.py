@@ -65,6 +65,10 @@ class Declaration:
     # Urban, suburban or rural -> the options of each variant that is meant for it.
     environments: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
     allowed: Mapping[str, Interval] = field(default_factory=dict)
+    # The length that a path must exceed for the formula to be defined.
+    shortest_m: Callable[[Options], Array] = lambda _: 0
+    # The published models that it is made of, if it is not one itself.
+    parts: Sequence[str] = ()
     # These two are called with all of the model's keywords.
     sigma: Callable[..., Array] | None = None
     terms: Callable[..., dict[str, Array]] | None = None
@@ -123,7 +127,9 @@ class Model(Formula[P]):
 
     def describe(self, **options: Any) -> Description:
         """Source, evidence, ranges, equations and clutter, which may depend on the options."""
-        chosen = Options(**self._read_some(options).values)
+        return self._describe(Options(**self._read_some(options).values))
+
+    def _describe(self, chosen: Options) -> Description:
         declared = self._declared
         return Description(
             source=_resolve(declared.source, chosen),

@@ -79,7 +79,7 @@ class Formula(Generic[P]):
                     arrays[name] = values[name]
         if not arrays:
             return Inputs(values, extremes, (), None)
-        shape = _common_shape(arrays)
+        shape = common_shape(arrays)
         return Inputs(values, extremes, shape, _series_index(keywords, shape))
 
     def _run(self, function: blocks.Kernel, inputs: Inputs) -> dict[str, Array]:
@@ -127,12 +127,20 @@ def _keyword(parameter: inspect.Parameter, allowed: Interval) -> Keyword:
     )
 
 
-def _common_shape(arrays: Mapping[str, Array]) -> blocks.Shape:
+def common_shape(arrays: Mapping[str, Array]) -> blocks.Shape:
     try:
         return np.broadcast_shapes(*(array.shape for array in arrays.values()))
     except ValueError:
         shapes = listed(f"{name} {array.shape}" for name, array in arrays.items())
         raise ValueError(f"the shapes of {shapes} do not broadcast together") from None
+
+
+def like_inputs(result: Array, keywords: Mapping[str, Any]) -> Array:
+    """A float for a scalar result, and a Series if one was among the keywords."""
+    index = _series_index(keywords, result.shape)
+    if index is not None:
+        return sys.modules["pandas"].Series(result, index=index)
+    return result if result.ndim else float(result)
 
 
 def _series_index(keywords: Mapping[str, Any], shape: blocks.Shape) -> Any:

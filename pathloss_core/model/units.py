@@ -17,12 +17,16 @@ _BY_SUFFIX = {
     "_percent": _Unit("%", "%", "percent"),
     "_mhz": _Unit("MHz", "MHz", "MHz"),
     "_hpa": _Unit("hPa", "hPa", "hPa"),
+    "_m_s": _Unit("m/s", "m/s", "m/s"),
+    "_rad": _Unit("rad", "rad", "radian"),
+    "_hz": _Unit("Hz", "Hz", "Hz"),
     "_deg": _Unit("°", "deg", "degree"),
     "_dbi": _Unit("dBi", "dB", "dB"),
     "_dbm": _Unit("dBm", "dB(mW)", "dBm"),
     "_db": _Unit("dB", "dB", "dB"),
     "_km": _Unit("km", "km", "km"),
     "_m": _Unit("m", "m", "m"),
+    "_s": _Unit("s", "s", "s"),
     "_c": _Unit("°C", "deg_C", "degC"),
 }
 _PURE_NUMBER = _Unit("", "", "dimensionless")
@@ -37,10 +41,14 @@ def unit_of(keyword: str) -> str:
     return _unit(keyword).shown
 
 
+def stem_of(keyword: str) -> str:
+    """A keyword without its unit."""
+    return keyword.removesuffix(next((end for end in _BY_SUFFIX if keyword.endswith(end)), ""))
+
+
 def in_words(keyword: str, value: object) -> str:
     """A setting as a phrase: `tx_height_m` and 30 give 'tx height 30 m'."""
-    suffix = next((end for end in _BY_SUFFIX if keyword.endswith(end)), "")
-    return f"{keyword.removesuffix(suffix).replace('_', ' ')} {value} {unit_of(keyword)}".rstrip()
+    return f"{stem_of(keyword).replace('_', ' ')} {value} {unit_of(keyword)}".rstrip()
 
 
 def in_keyword_unit(keyword: str, value: Any) -> Any:

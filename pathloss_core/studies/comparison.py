@@ -87,8 +87,9 @@ class View:
     @cached_property
     def differences(self) -> Chart:
         (base,) = self._sweep([self.baseline]).curves
-        others = (curve.minus(base) for curve in self._models.curves if curve.label != base.label)
-        return self._models.showing(others, "Difference in loss (dB)")
+        # The baseline stays in, as the zero line, so that each model keeps its colour and marker.
+        gaps = (curve.minus(base) for curve in self._models.curves)
+        return self._models.showing(gaps, "Difference in loss (dB)")
 
     @property
     def overlay_caption(self) -> str:

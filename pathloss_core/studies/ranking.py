@@ -79,13 +79,11 @@ def ranking_rows(ranked: Iterable[Ranked], environment: str) -> list[dict[str, A
     return rows
 
 
-def score_rows(
-    variants: Iterable[Variant], campaign: Campaign, *, bias_only: bool = False
-) -> list[dict[str, Any]]:
+def score_rows(variants: Iterable[Variant], campaign: Campaign) -> list[dict[str, Any]]:
     rows = []
     for variant in variants:
         scores = model_statistics(variant, campaign.rows).as_row()
-        if bias_only:
+        if campaign.gross_bias_only:
             del scores["Deviation (dB)"], scores["RMSE (dB)"]
         rows.append({"Model": variant.label, **scores, "Evidence": str(variant.evidence)})
     return rows

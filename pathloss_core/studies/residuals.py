@@ -1,6 +1,5 @@
 """The verification report: evidence grades, and residuals against the reference tables."""
 
-import contextlib
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -9,6 +8,7 @@ from matplotlib.figure import Figure
 
 from .. import plots
 from ..model import Model
+from ..model_cards import grades
 from ..verification import TableResult
 
 _SMALLEST_SHOWN = 1e-4
@@ -20,23 +20,12 @@ def evidence_rows(
     return [
         {
             "Model": model.title,
-            "Evidence": _grades(model),
+            "Evidence": grades(model),
             "Values compared": sum(r.errors.size for r in results if r.model == model.name),
             "Basis": model.basis,
         }
         for model in models
     ]
-
-
-def _grades(model: Model[...]) -> str:
-    """The grade with the default options, then any that other options have."""
-    others = set()
-    for name, keyword in model.keywords.items():
-        for choice in keyword.choices:
-            with contextlib.suppress(ValueError):  # not every choice goes with the other defaults
-                others.add(model.describe(**{name: choice}).evidence)
-    others.discard(model.evidence)
-    return f"{model.evidence}" + (f" (in part {' or '.join(sorted(others))})" if others else "")
 
 
 def residual_points(results: Iterable[TableResult]) -> list[dict[str, Any]]:

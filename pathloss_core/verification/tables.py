@@ -63,7 +63,7 @@ def check_table(path: Path) -> TableResult:
 
 def _compare(name: str, path: Path, layout: Layout) -> TableResult:
     model = find_model(model_name(path))
-    header, rows = _read(path, layout)
+    header, rows = read_table(path, layout.expected, layout.tolerance)
     inputs = header[: header.index(layout.expected)]
     outputs = [c for c in header[len(inputs) :] if c not in (layout.tolerance, "source")]
     computed = _compute(model, layout, inputs, rows)
@@ -97,12 +97,13 @@ def _compare(name: str, path: Path, layout: Layout) -> TableResult:
     )
 
 
-def _read(path: Path, layout: Layout) -> tuple[list[str], dict[int, Row]]:
+def read_table(path: Path, *needed: str) -> tuple[list[str], dict[int, Row]]:
+    """The header, which must have the needed columns, and each row by its line number."""
     lines = read_rows(path)
     headers = [[cell.casefold() for cell in cells] for _, cells in lines]
-    start = next((i for i, cells in enumerate(headers) if layout.expected in cells), None)
-    if start is None or layout.tolerance not in headers[start]:
-        raise ValueError(f"it needs the columns {layout.expected} and {layout.tolerance}")
+    start = next((i for i, cells in enumerate(headers) if set(needed) <= set(cells)), None)
+    if start is None:
+        raise ValueError(f"it needs the columns {listed(needed)}")
     header = headers[start]
     if len(set(header)) < len(header):
         raise ValueError("two columns have the same name")

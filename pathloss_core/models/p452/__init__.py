@@ -18,6 +18,11 @@ def _has_clutter(options: Options) -> bool:
     return bool(np.any(options.tx_clutter_height_m) or np.any(options.rx_clutter_height_m))
 
 
+def _clutter_distances_m(given: Options) -> Array:
+    at_tx_m = given.tx_clutter_distance_m * (given.tx_clutter_height_m > given.tx_height_m)
+    return at_tx_m + given.rx_clutter_distance_m * (given.rx_clutter_height_m > given.rx_height_m)
+
+
 @model(
     title="ITU-R P.452",
     source=lambda options: f"Recommendation ITU-R P.452-{options.edition}, smooth inland path",
@@ -42,6 +47,7 @@ def _has_clutter(options: Options) -> bool:
         "gas_7p5_db_per_km": NOT_NEGATIVE,
         "gas_3_db_per_km": NOT_NEGATIVE,
     },
+    shortest_m=_clutter_distances_m,
     terms=terms,
     equations=[
         r"L = -5\log\left(10^{-0.2 L_{bs}} + 10^{-0.2 L_{bam}}\right) + A_{ht} + A_{hr}",

@@ -18,7 +18,7 @@ from ...model import (
 )
 from . import laws
 from .equations import equations
-from .scenarios import Condition, Scenario, applicable_condition, los_probability
+from .scenarios import Condition, Scenario, applicable_condition, both_conditions, los_probability
 
 WallOption = Literal["CR_light", "CR_heavy", "RR_light", "RR_heavy"]
 
@@ -118,8 +118,12 @@ def _outdoor_db(link: laws.Link, scenario: str, condition: str) -> Array:
     return laws.macro_nlos_db(link, laws.MACRO_NLOS_INTERCEPT_DB[scenario])
 
 
-def _both_conditions(*scenarios: str) -> list[dict[str, str]]:
-    return [{"scenario": s, "condition": c} for s in scenarios for c in ("NLOS", "LOS")]
+def _shortest_m(options: Options) -> Array:
+    if options.scenario in ("A2", "B4", "C4"):
+        return options.indoor_distance_m
+    nlos = applicable_condition(options.scenario, options.condition) == "NLOS"
+    round_a_corner = nlos and options.scenario in ("B1", "B2") and options.side_street_m is not None
+    return options.side_street_m if round_a_corner else 0
 
 
 @model(
@@ -132,9 +136,9 @@ def _both_conditions(*scenarios: str) -> list[dict[str, str]]:
     valid=_ranges,
     includes_clutter=True,
     environments={
-        "urban": _both_conditions("C2", "B1"),
-        "suburban": _both_conditions("C1"),
-        "rural": _both_conditions("D1"),
+        "urban": both_conditions("C2", "B1"),
+        "suburban": both_conditions("C1"),
+        "rural": both_conditions("D1"),
     },
     allowed={
         "walls": Interval(1, math.inf, low_included=True, whole=True),
@@ -142,6 +146,7 @@ def _both_conditions(*scenarios: str) -> list[dict[str, str]]:
         "indoor_distance_m": NOT_NEGATIVE,
         "wall_angle_deg": Interval(0, 90, low_included=True, high_included=True),
     },
+    shortest_m=_shortest_m,
     sigma=_sigma_db,
     los_probability=los_probability,
     equations=equations,

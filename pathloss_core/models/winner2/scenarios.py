@@ -16,6 +16,11 @@ NEVER_LOS = ("A2", "B2", "B4", "B5d", "B5f", "C3", "C4")
 ALWAYS_LOS = ("B5a", "B5b", "B5c", "D2a")
 
 
+def both_conditions(*scenarios: str) -> list[dict[str, str]]:
+    """The options of these scenarios' variants, for a declaration."""
+    return [{"scenario": s, "condition": c} for s in scenarios for c in ("NLOS", "LOS")]
+
+
 def applicable_condition(scenario: str, condition: str) -> str:
     """The condition whose law is used: most scenarios have only one."""
     if scenario in ALWAYS_LOS:

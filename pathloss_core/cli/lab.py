@@ -1,0 +1,37 @@
+"""Open the interactive explorer in JupyterLab."""
+
+import argparse
+from pathlib import Path
+
+from .._wording import counted
+from ..bundled import IN_CHECKOUT, NOTEBOOKS
+from .output import say, whole_number
+
+_WORKING_FOLDER = Path("pathloss-notebooks")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--dir",
+        type=Path,
+        help=f"work on copies of the notebooks in this folder (default: {_WORKING_FOLDER}; "
+        "in a checkout, the notebooks themselves)",
+    )
+    parser.add_argument(
+        "--port", type=whole_number(1), help="default: the first free one from 8888"
+    )
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from ..explorer import lab
+
+    folder = NOTEBOOKS
+    if arguments.dir or not (IN_CHECKOUT and Path.cwd().is_relative_to(NOTEBOOKS.parent)):
+        folder = arguments.dir or _WORKING_FOLDER
+        say(
+            f"{counted(len(lab.copy_notebooks(folder)), 'notebook')} copied to {folder}; none "
+            "overwritten"
+        )
+    lab.launch(folder, arguments.port, open_browser=not arguments.no_browser)
+    return 0

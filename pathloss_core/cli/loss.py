@@ -1,0 +1,157 @@
+"""Print a model's loss at one distance or many."""
+
+import argparse
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .._wording import fixed, number, suggestion
+from ..catalogue import find_model
+from ..clutter import with_clutter
+from ..model import Model
+from ..model.units import stem_of
+from ..textfiles import write_csv
+from ..variants import Variant, parse_quantity, read_options
+from .models import show
+from .output import print_table, say
+
+_EXAMPLES = """\
+A setting is --NAME VALUE or NAME=VALUE, with any keyword that `pathloss models MODEL` shows. The
+unit may be left off the name. A frequency or distance that carries its unit needs no name.
+
+  pathloss loss free_space 3.5GHz 2km
+  pathloss loss extended_hata 2.6GHz 500m 1km 2km --tx-height 30 --rx-height 1.5 --environment open
+  pathloss loss p452 -f 3500 -d 1km:100km:21 tx_height_m=30 rx_height_m=10 time_percent=1 --csv
+
+FROM:TO:COUNT gives distances in equal ratios. --clutter 1 or 2 adds ITU-R P.2108 clutter at one
+end or both, for the median location.
+"""
+_SHORT = {"f": "frequency_mhz", "d": "distance_m"}
+_MOST_DISTANCES = 1_000_000
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog, parser.formatter_class = _EXAMPLES, argparse.RawDescriptionHelpFormatter
+    parser.add_argument(
+        "model", metavar="MODEL", help="a name from `pathloss models`, or a saved .json model"
+    )
+    parser.add_argument("settings", nargs=argparse.REMAINDER, metavar="SETTING", help="see below")
+    parser.add_argument("--csv", action="store_true", help="print CSV")
+
+
+def _model(name: str) -> Model[...]:
+    if not name.casefold().endswith(".json"):
+        return find_model(name)
+    from ..measurements.calibrated import load_model
+
+    return load_model(name)
+
+
+def _typed_settings(model: Model[...], words: Sequence[str]) -> dict[str, list[str]]:
+    names = {
+        **_SHORT,
+        "clutter": "clutter",
+        **{n: k for k in model.keywords for n in (stem_of(k), k)},
+    }
+    typed: dict[str, list[str]] = {}
+    current = None
+    for word in (word for word in words if word != "-p"):
+        flag, equals, value = word.partition("=")
+        if equals or re.match(r"--?[A-Za-z]", word):
+            name = flag.lstrip("-").replace("-", "_").casefold()
+            if name not in names:
+                hint = (
+                    suggestion(name, [*model.keywords, "csv", "clutter"])
+                    or f" See pathloss models {model.name}."
+                )
+                raise ValueError(f"{model.name} has no option {flag}.{hint}")
+            current = names[name]
+            typed.setdefault(current, []).extend([value] if equals else [])
+        elif current and (
+            not typed[current] or (current == "distance_m" and word[-2:].casefold() != "hz")
+        ):
+            typed[current].append(word)
+        elif unit := re.search(r"(?i)\d *(?:([kmg]?hz)|k?m(?::\d+)?)$", word):
+            typed.setdefault("frequency_mhz" if unit[1] else "distance_m", []).append(word)
+        else:
+            raise ValueError(f"{word!r} needs a unit or a name, as in 2km or --tx-height 30")
+    for name, values in typed.items():
+        if (
+            not values
+            and model.keywords.get(name)
+            and model.keywords[name].choices == (False, True)
+        ):
+            values.append("true")
+        if not values or (len(values) > 1 and name != "distance_m"):
+            raise ValueError(f"{name} takes one value, and has {len(values)}")
+    return typed
+
+
+def _distances_m(words: Sequence[str]) -> list[float]:
+    found: list[float] = []
+    for part in (part for word in words for part in word.split(",") if part):
+        *ends, count = part.split(":")
+        if not ends:
+            found.append(parse_quantity("distance_m", part))
+            continue
+        limits_m = [parse_quantity("distance_m", end) for end in ends]
+        if (
+            len(ends) != 2
+            or min(limits_m) <= 0
+            or not count.isdecimal()
+            or not 2 <= int(count) <= _MOST_DISTANCES
+        ):
+            raise ValueError(
+                f"{part!r} must be FROM:TO:COUNT, with distances above 0 and a count from 2 to "
+                f"{_MOST_DISTANCES:,}"
+            )
+        found += list(np.geomspace(limits_m[0], limits_m[1], int(count)))
+    return found
+
+
+def run(arguments: argparse.Namespace) -> int:
+    model, words = _model(arguments.model), [word for word in arguments.settings if word != "--csv"]
+    if {"-h", "--help"} & set(words):
+        show(model)
+        return 0
+    typed = _typed_settings(model, words)
+    if missing := [
+        name for name, each in model.keywords.items() if each.required and name not in typed
+    ]:
+        raise ValueError(
+            f"{model.name} needs {', '.join('--' + name.replace('_', '-') for name in missing)}"
+        )
+    if clutter := typed.pop("clutter", None):
+        ends: Any = int(clutter[0]) if clutter[0].isdecimal() else clutter[0]
+        model = with_clutter(model, ends=ends)
+    distance_m = _distances_m(typed.pop("distance_m"))
+    variant = Variant(
+        model, **read_options(model, {name: value for name, (value,) in typed.items()})
+    )
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        columns = {
+            "distance_m": distance_m,
+            "loss_db": model(distance_m=distance_m, **variant.options),
+        }
+    if model.has_sigma:
+        columns["sigma_db"] = variant.sigma(distance_m=distance_m)
+    columns["in_range"] = variant.evaluate(distance_m=distance_m).valid
+
+    say(f"{model.title} ({variant.evidence}): {variant.description.source}")
+    for warning in caught:
+        say(f"warning: {warning.message}")
+    rows = zip(*columns.values(), strict=True)
+    if arguments.csv or "--csv" in arguments.settings:
+        write_csv(sys.stdout, columns, rows)
+    else:
+        cells = [
+            (number(round(d, 3)), *(fixed(v, 2) for v in rest), "yes" if ok else "no")
+            for d, *rest, ok in rows
+        ]
+        print_table(list(columns), cells, right=range(len(columns)))
+    return 0

@@ -1,0 +1,53 @@
+"""List the models, or show one: its ranges, options, citation and evidence."""
+
+import argparse
+import textwrap
+
+from .. import model_cards
+from ..catalogue import ALL_MODELS, find_model
+from ..model import Model
+from ..model.validity import describe_range
+from .output import print_table
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.name:
+        show(find_model(arguments.name))
+        return 0
+    rows = []
+    for name, model in ALL_MODELS.items():
+        ranges = model.describe().ranges
+        limits = (
+            describe_range(q, ranges[q]) if q in ranges else "-"
+            for q in ("frequency_mhz", "distance_m")
+        )
+        rows.append((name, model.title, *limits, str(model.evidence)))
+    print_table(("name", "model", "frequency", "distance", "evidence"), rows)
+    print("Ranges and evidence are those of the default options. For more: pathloss models NAME")
+    return 0
+
+
+def show(model: Model[...]) -> None:
+    def paragraph(text: str, indent: str = "") -> None:
+        print(textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent * 2))
+
+    print(f"{model.name}: {model.title}")
+    evidence = f"Evidence: {model_cards.grades(model)}. {model.basis}"
+    for text in (
+        *model_cards.about(model),
+        f"Source: {model.source}",
+        evidence,
+        model_cards.features(model),
+    ):
+        print()
+        paragraph(text)
+    print("\nPublished ranges")
+    for cases, ranges in model_cards.range_rows(model):
+        paragraph(f"[{cases}] {ranges}" if cases else ranges, "  ")
+    if options := model_cards.option_rows(model):
+        print()
+        print_table(("option", "default", "allowed"), options)

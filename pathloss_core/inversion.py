@@ -1,0 +1,133 @@
+"""The distance at which a model reaches a given loss."""
+
+from collections.abc import Callable
+from typing import Any, Literal
+
+import numpy as np
+
+from ._wording import fixed, length, number
+from .model import ANY, PERCENT, Array, Model, Options
+from .model.formula import common_shape, like_inputs
+from .model.inputs import POSITIVE, read_number
+
+_NEAREST_M = 0.01
+_GRID_POINTS = 4096  # over the default span, steps of 0.5 %
+_LINKS_AT_ONCE, _TARGETS_AT_ONCE = 256, 20_000
+# Each refinement looks two steps ahead, for a dip too narrow for the grid before it.
+_SUBDIVISIONS, _REFINEMENTS = 24, 10
+
+# From distances (links × points) and those links' numbers to losses.
+_Curve = Callable[[Array, Array], Array]
+
+
+def distance_for_loss(
+    model: Model[...],
+    *,
+    loss_db: Array,
+    location_probability_percent: float | None = None,
+    max_distance_m: float = 20_000_000,
+    unreached: Literal["raise", "inf"] = "raise",
+    **keywords: Any,
+) -> Array:
+    """The distance in metres beyond which the loss stays at or above `loss_db`.
+
+    Where a curve steps or dips, that is its last crossing before `max_distance_m`. It is 0 if the
+    loss is enough at every distance. A loss that is never reached raises ValueError, or with
+    `unreached="inf"` gives infinity. With a location probability, the loss must hold at that share
+    of locations: the median less a margin for the shadowing. The other keywords are the model's.
+    """
+    if "distance_m" in keywords:
+        raise TypeError("distance_for_loss finds distance_m, and does not take it")
+    if unreached not in ("raise", "inf"):
+        raise ValueError(f"unreached={unreached!r} is not allowed: it must be raise or inf")
+    targets_db, _ = read_number("loss_db", loss_db, ANY)
+    farthest_m = float(read_number("max_distance_m", max_distance_m, POSITIVE)[0])
+    inputs = model._read((), {**keywords, "distance_m": farthest_m})
+    arrays = {k: v for k, v in inputs.values.items() if isinstance(v, np.ndarray)}
+    shape = common_shape({"loss_db": targets_db, **arrays})
+    links = {k: np.broadcast_to(v, inputs.shape).ravel() for k, v in arrays.items()}
+    deviate = _deviate(location_probability_percent)
+
+    def settings(distance_m: Array, which: Array) -> dict[str, Any]:
+        return {
+            **inputs.values,
+            **{k: v[which] for k, v in links.items()},
+            "distance_m": distance_m,
+        }
+
+    def curve(distance_m: Array, which: Array) -> Array:
+        given = settings(distance_m, which[:, np.newaxis])
+        median_db = model.evaluate(**given).loss_db
+        return (
+            median_db - deviate * model._quietly(model._sigma, given)["sigma_db"]
+            if deviate
+            else median_db
+        )
+
+    shortest_m = np.broadcast_to(
+        model._declared.shortest_m(Options(**inputs.values)), inputs.shape
+    ).ravel()
+    if np.any(shortest_m + _NEAREST_M >= farthest_m):
+        raise ValueError(
+            f"max_distance_m={number(farthest_m)} is not allowed: it leaves nothing to search"
+        )
+    which = np.broadcast_to(np.arange(shortest_m.size).reshape(inputs.shape), shape).ravel()
+    wanted_db = np.broadcast_to(targets_db, shape).ravel()
+    found_m = _last_crossings(curve, wanted_db, which, shortest_m, farthest_m)
+
+    if unreached == "raise" and np.isinf(found_m).any():
+        first = np.isinf(found_m).argmax()
+        there_db = curve(np.array([[farthest_m]]), which[[first]]).item()
+        raise ValueError(
+            f"loss_db={number(wanted_db[first])} is never reached for good: {model.name} has "
+            f"{fixed(there_db)} dB at {length(farthest_m)}, the greatest distance searched"
+        )
+    reached = np.isfinite(found_m)
+    if reached.any():  # for the warning, if a result is out of range
+        model(
+            **settings(np.maximum(found_m, shortest_m[which] + _NEAREST_M)[reached], which[reached])
+        )
+    return like_inputs(found_m.reshape(shape), {"loss_db": loss_db, **keywords})
+
+
+def _deviate(percent: float | None) -> float:
+    if percent is None:
+        return 0.0
+    from statistics import NormalDist
+
+    return NormalDist().inv_cdf(
+        float(read_number("location_probability_percent", percent, PERCENT)[0]) / 100
+    )
+
+
+def _last_crossings(
+    curve: _Curve, wanted_db: Array, which: Array, shortest_m: Array, farthest_m: float
+) -> Array:
+    """`which` numbers each target's link. Targets on one link share its grid."""
+    below_m, step_m = np.empty(wanted_db.size), np.empty(wanted_db.size)
+    position = np.empty(wanted_db.size, int)
+    order = np.argsort(which, kind="stable")
+    members = np.split(order, np.searchsorted(which[order], np.arange(1, shortest_m.size)))
+    for start in range(0, shortest_m.size, _LINKS_AT_ONCE):
+        batch = np.arange(start, min(start + _LINKS_AT_ONCE, shortest_m.size))
+        offsets_m = np.geomspace(_NEAREST_M, farthest_m - shortest_m[batch], _GRID_POINTS, axis=1)
+        grids_m = shortest_m[batch, np.newaxis] + offsets_m
+        least_beyond_db = np.minimum.accumulate(curve(grids_m, batch)[:, ::-1], axis=1)[:, ::-1]
+        for link, grid_m, floor_db in zip(batch, grids_m, least_beyond_db, strict=True):
+            own = members[link]
+            position[own] = np.searchsorted(floor_db, wanted_db[own])
+            index = np.clip(position[own] - 1, 0, _GRID_POINTS - 2)
+            below_m[own], step_m[own] = grid_m[index], np.diff(grid_m)[index]
+
+    found_m = np.where(position == 0, shortest_m[which], np.inf)
+    crossing = np.flatnonzero((position > 0) & (position < _GRID_POINTS))
+    for start in range(0, crossing.size, _TARGETS_AT_ONCE):
+        own = crossing[start : start + _TARGETS_AT_ONCE]
+        low_m, width_m = below_m[own], step_m[own]
+        for _ in range(_REFINEMENTS):
+            width_m = 2 * width_m / _SUBDIVISIONS
+            points_m = low_m[:, np.newaxis] + width_m[:, np.newaxis] * np.arange(_SUBDIVISIONS)
+            short = curve(np.minimum(points_m, farthest_m), which[own]) < wanted_db[own, np.newaxis]
+            low_m = low_m + width_m * (short * np.arange(_SUBDIVISIONS)).max(axis=1)
+        found_m[own] = low_m + width_m
+    return found_m
