@@ -1,0 +1,37 @@
+"""The channel generator against the files of a wim/ folder."""
+
+from pathlib import Path
+
+from . import channel_statistics
+from .channel_cases import compare_case
+from .channel_properties import compare_properties
+from .comparisons import gathered
+from .results import TableResult
+
+
+def check_file(path: Path) -> TableResult:
+    name = f"wim/{path.name}"
+    try:
+        if path.suffix == ".json":
+            return gathered(name, path, "WIM2", compare_case(path))
+        if path.name.startswith("statistics"):
+            comparisons = channel_statistics.compare_statistics(path)
+            return gathered(name, path, "WIM2", comparisons, f"{name}: {channel_statistics.REMARK}")
+        if path.name.startswith("cdl_summary"):
+            return gathered(name, path, "formula", channel_statistics.compare_delay_lines(path))
+        problem = "it is not a case (.json), statistics or cdl_summary file"
+    except KeyError as error:
+        problem = f"it lacks {error}"
+    except (ValueError, TypeError, IndexError, ZeroDivisionError, OSError) as error:
+        problem = str(error)
+    return TableResult(name, path, "wim", problem=problem)
+
+
+def check_properties(folder: Path) -> TableResult:
+    """Unit power, full variance on one site, mixed conditions and continuation need no file."""
+    return gathered(
+        "wim: power, variance, mixing, continuation",
+        folder,
+        "D1.1.2's own properties",
+        compare_properties(),
+    )

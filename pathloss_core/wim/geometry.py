@@ -1,0 +1,48 @@
+"""Directions and rotations. x is east, y north and z up; bearings run clockwise from north."""
+
+from typing import Any
+
+import numpy as np
+
+from ..model import ANY, Array
+from ..model.inputs import read_number
+
+
+def wrapped_deg(angle_deg: Array) -> Array:
+    """Into [-180°, 180°)."""
+    return angle_deg - 360 * np.floor((angle_deg + 180) / 360)
+
+
+def bearing_deg(offset_m: Array) -> Array:
+    """Of vectors whose last axis starts with x and y."""
+    return wrapped_deg(np.degrees(np.arctan2(offset_m[..., 0], offset_m[..., 1])))
+
+
+def rotation_matrices(angles_rad: Array) -> Array:
+    """R_z R_y R_x for angles (r_x, r_y, r_z) along the last axis."""
+    angles = np.moveaxis(np.asarray(angles_rad), -1, 0)
+    (cx, cy, cz), (sx, sy, sz) = np.cos(angles), np.sin(angles)
+    rows = [
+        [cz * cy, cz * sy * sx - sz * cx, cz * sy * cx + sz * sx],
+        [sz * cy, sz * sy * sx + cz * cx, sz * sy * cx - cz * sx],
+        [-sy, cy * sx, cy * cx],
+    ]
+    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
+
+
+def phasors(phase_rad: Array) -> Array:
+    """exp(j·phase), at about half the cost of a complex exponential."""
+    result = np.empty(np.shape(phase_rad), complex)
+    np.cos(phase_rad, out=result.real)
+    np.sin(phase_rad, out=result.imag)
+    return result
+
+
+def read_triple(keyword: str, value: Any) -> tuple[float, float, float]:
+    numbers = read_number(keyword, value, ANY)[0]
+    if numbers.shape != (3,):
+        raise ValueError(
+            f"{keyword}={value!r} is not allowed: it must be three numbers, for x, y and z"
+        )
+    x, y, z = map(float, numbers)
+    return x, y, z

@@ -1,0 +1,38 @@
+"""Delay and angle spreads of weighted rays. Both reduce the last axis."""
+
+import numpy as np
+
+from ..model import ANY, NOT_NEGATIVE, Array
+from ..model.inputs import read_number
+from .geometry import wrapped_deg
+
+
+def _weighted(name: str, values: Array, powers: Array) -> tuple[Array, Array]:
+    numbers = np.atleast_1d(read_number(name, values, ANY)[0])
+    numbers, weights = np.broadcast_arrays(numbers, read_number("powers", powers, NOT_NEGATIVE)[0])
+    total = weights.sum(axis=-1, keepdims=True)
+    if not np.all(total > 0):
+        raise ValueError("powers must not all be 0")
+    return numbers, weights / total
+
+
+def delay_spread_s(delays_s: Array, powers: Array) -> Array:
+    """The RMS delay spread."""
+    delays_s, weights = _weighted("delays_s", delays_s, powers)
+    mean_s = (weights * delays_s).sum(axis=-1, keepdims=True)
+    return np.sqrt((weights * (delays_s - mean_s) ** 2).sum(axis=-1))
+
+
+def angle_spread_deg(angles_deg: Array, powers: Array) -> Array:
+    """The circular spread of 3GPP TR 25.996, Annex A: the least over all cuts of the circle."""
+    angles_deg, weights = _weighted("angles_deg", angles_deg, powers)
+    angles_deg = wrapped_deg(angles_deg)
+    order = np.argsort(angles_deg)
+    angles_deg, weights = (np.take_along_axis(each, order, -1) for each in (angles_deg, weights))
+    centred_deg = angles_deg - (weights * angles_deg).sum(axis=-1, keepdims=True)
+    moments = weights * centred_deg
+    # Cutting after a ray moves it, and all before it, on by one turn.
+    moved = np.cumsum(weights, axis=-1)
+    changes = 720 * np.cumsum(moments, axis=-1) + 360**2 * moved * (1 - moved)
+    variance = (moments * centred_deg).sum(axis=-1) + changes[..., :-1].min(axis=-1, initial=0)
+    return np.sqrt(np.maximum(variance, 0))
