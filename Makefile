@@ -27,6 +27,10 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+bench: $(READY)
+	$(BIN)/python -m pip install --quiet --editable ".[bench]"
+	$(BIN)/python -m benchmarks
+
 # Rerun the notebooks and store the outputs that nbval compares. Read the diff before you commit.
 refresh: $(READY)
 	$(BIN)/python tools/refresh_notebooks.py

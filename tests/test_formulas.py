@@ -281,3 +281,17 @@ def test_draws_follow_the_seed_and_warn_once():
     with pytest.warns(pl.ValidityWarning) as caught:
         draw(1, condition="random", frequency_mhz=900, size=50)
     assert len(caught) == 1
+
+
+def test_the_plugins_shortcut_for_clear_paths_changes_no_loss():
+    rng = np.random.default_rng(7)
+    exponents = {
+        "frequency_mhz": (2, 4.6),
+        "distance_m": (1, 5),
+        "tx_height_m": (-1, 3),
+        "rx_height_m": (-1, 3),
+    }
+    link = {name: 10 ** rng.uniform(*ends, 50_000) for name, ends in exponents.items()}
+    terms, within = Variant(pl.p452_simplified).terms(**link), pl.p452_simplified.valid(**link)
+    expected_db = np.maximum(0, 1 - 5 / 3 * terms["clearance_over_r1"]) * terms["horizon_loss_db"]
+    np.testing.assert_allclose(terms["subpath_loss_db"][within], expected_db[within], atol=1e-9)

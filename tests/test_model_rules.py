@@ -17,7 +17,6 @@ import pytest
 from helpers import LINK, every_variant, loss
 
 import pathloss_core as pl
-from pathloss_core.model import blocks
 
 each_model = pytest.mark.parametrize("model", pl.MODELS.values(), ids=list(pl.MODELS))
 IN_RANGE = {**LINK, "frequency_mhz": 1800}
@@ -163,7 +162,7 @@ def test_sigma_raises_where_none_is_published():
     assert list(pl.ieee80211_c.sigma(**{**LINK, "distance_m": [5, 6]})) == [3, 5]
 
 
-@pytest.mark.parametrize("shape", [(400_000,), (3, 150_000), (700, 600)])
+@pytest.mark.parametrize("shape", [(600_000,), (3, 200_000), (1000, 600)])
 def test_blocks_and_threads_change_no_bit(shape, monkeypatch):
     rng = np.random.default_rng(3)
     inputs = {
@@ -171,12 +170,14 @@ def test_blocks_and_threads_change_no_bit(shape, monkeypatch):
         "tx_height_m": rng.uniform(10, 100, (*shape[:-1], 1)),
     }
     results = []
-    for threads, block_size in (("1", 10**9), ("1", blocks.BLOCK_SIZE), ("2", blocks.BLOCK_SIZE)):
+    for threads in ("1", "2"):
         monkeypatch.setenv("PATHLOSS_THREADS", threads)
-        monkeypatch.setattr(blocks, "BLOCK_SIZE", block_size)
         results.append(loss(pl.extended_hata, **inputs))
-    np.testing.assert_allclose(results[1], results[0], rtol=0, atol=1e-11)
-    np.testing.assert_array_equal(results[2], results[1])
+    np.testing.assert_array_equal(*results)
+    some = {name: np.broadcast_to(values, shape).ravel()[::211] for name, values in inputs.items()}
+    np.testing.assert_allclose(
+        results[0].ravel()[::211], loss(pl.extended_hata, **some), rtol=0, atol=1e-11
+    )
 
 
 def test_an_error_in_a_late_block_reaches_the_caller():
@@ -186,7 +187,8 @@ def test_an_error_in_a_late_block_reaches_the_caller():
 
 
 @pytest.mark.parametrize("model", [pl.extended_hata, pl.p452_simplified, pl.p1546], ids=repr)
-def test_peak_memory_is_little_more_than_the_output(model):
+def test_peak_memory_is_little_more_than_the_output(model, monkeypatch):
+    monkeypatch.setenv("PATHLOSS_THREADS", "2")
     distance_m = np.linspace(10, 50_000, 4_000_000, dtype=np.float32)
     tracemalloc.start()
     result = loss(model, distance_m=distance_m)

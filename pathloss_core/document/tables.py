@@ -3,7 +3,7 @@
 import html
 import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -89,7 +89,11 @@ def values_at_marks(chart: Chart) -> Table:
     """One row for each curve, and for each edge of its band."""
     rows = []
     for curve in (curve for curve in chart.curves if curve.style != "digitised"):
-        series = {curve.label: curve.y}
+        # Measurements lie in bins of their own, which need not be at the marks.
+        between = (
+            chart.log_x and curve.style == "points" and not np.isin(chart.marks, curve.x).all()
+        )
+        series = {curve.label + " (interpolated)" * between: curve.y}
         for name, edge in zip(curve.band_names, curve.band or (), strict=False):
             series[f"{curve.label}, {name}"] = edge
         for label, values in series.items():
@@ -98,12 +102,14 @@ def values_at_marks(chart: Chart) -> Table:
                 row["Evidence"] = curve.evidence or None
             for mark in chart.marks:
                 heading = f"{number(float(f'{mark / chart.axis.scale:.4g}'))} {chart.axis.unit}"
-                row[heading] = _at_mark(curve, values, mark)
+                row[heading] = _at_mark(curve, values, mark, between)
             rows.append(row)
     return Table(rows, chart.decimals)
 
 
-def _at_mark(curve: Curve, values: Any, mark: float) -> Marked | None:
+def _at_mark(curve: Curve, values: Any, mark: float, between: bool) -> Marked | None:
+    if between and curve.x[0] <= mark <= curve.x[-1]:
+        return Marked(float(replace(curve, y=values).at(mark)), True)
     (found,) = np.nonzero(curve.x == mark)
     if not found.size:
         return None

@@ -78,9 +78,9 @@ class CensoredFit:
 
     def __init__(self, design: Array, y: Array, censored: Array) -> None:
         self._rows, self._censored = np.column_stack([design, -y]), censored
-        self._seen_count = np.count_nonzero(~censored)
-        self._seen_moments = self._rows[~censored].T @ self._rows[~censored]
-        self._bounds = self._rows[censored]
+        seen = np.compress(~censored, self._rows, axis=0)
+        self._seen_count, self._seen_moments = len(seen), seen.T @ seen
+        self._bounds = np.compress(censored, self._rows, axis=0)
         self._latest: tuple[bytes, float, Array, Array] = (b"", 0, None, None)
 
         if (step := len(y) // _WARM_START_ROWS) > 2 and (~censored[::step]).sum() > 100:

@@ -83,7 +83,7 @@ class Errors:
 
     def mean_absolute_db(self) -> float:
         """A censored row counts with the error that is to be expected of it."""
-        total_db = np.abs(self.error_db[~self.censored]).sum()
+        total_db = np.abs(self.error_db).sum(where=~self.censored)
         if self.censored.any():
             bias_db, deviation_db, *_ = self.statistics
             total_db += expected_magnitude(

@@ -9,9 +9,9 @@ import numpy as np
 
 from .inputs import Array
 
-# A formula's temporaries then stay in the processor's cache, and cost no memory to speak of.
-BLOCK_SIZE = 32_768
-_BLOCKS_PER_THREAD = 4
+# A formula's temporaries then stay in the processor's cache.
+BLOCK_SIZE = 65_536
+_SMALLEST_BLOCK = 8_192  # that is worth a thread
 _MOST_THREADS = 4  # beyond this the threads mostly wait for the interpreter lock
 
 Shape = tuple[int, ...]
@@ -20,13 +20,13 @@ Block = tuple[slice, ...]
 Kernel = Callable[[dict[str, Any]], dict[str, Array]]
 
 
-def split(shape: Shape) -> Iterator[Block]:
-    """Cover an array of this shape with blocks of at most BLOCK_SIZE elements."""
-    if math.prod(shape) <= BLOCK_SIZE:
+def split(shape: Shape, size: int = BLOCK_SIZE) -> Iterator[Block]:
+    """Cover an array of this shape with blocks of at most `size` elements."""
+    if math.prod(shape) <= size:
         yield ()
         return
-    axis = next(i for i in range(len(shape)) if math.prod(shape[i + 1 :]) <= BLOCK_SIZE)
-    step = BLOCK_SIZE // math.prod(shape[axis + 1 :])
+    axis = next(i for i in range(len(shape)) if math.prod(shape[i + 1 :]) <= size)
+    step = size // math.prod(shape[axis + 1 :])
     for leading in np.ndindex(shape[:axis]):
         for start in range(0, shape[axis], step):
             yield (*(slice(i, i + 1) for i in leading), slice(start, start + step))
@@ -44,9 +44,23 @@ def part(values: Mapping[str, Any], shape: Shape, block: Block) -> dict[str, Any
     return within
 
 
-def evaluate(function: Kernel, values: Mapping[str, Any], shape: Shape) -> dict[str, Array]:
-    """Apply the function block by block, and gather each of its results in an array."""
-    first, *others = split(shape)
+def evaluate(
+    function: Kernel, values: Mapping[str, Any], shape: Shape, temporaries: int
+) -> dict[str, Array]:
+    """Apply the function block by block, and gather each of its results in an array.
+
+    `temporaries` is about how many arrays the function holds at once. The blocks are small enough
+    for those of two threads to take less than half the memory of the result.
+    """
+    count = math.prod(shape)
+    size = min(BLOCK_SIZE, count // (5 * temporaries))
+    threads = thread_limit() if size >= _SMALLEST_BLOCK else 1
+    size = size if size >= _SMALLEST_BLOCK else max(_SMALLEST_BLOCK // 2, 2 * size)
+    first, *others = split(shape, size)
+    if others:
+        # Freeing one large array makes glibc keep freed memory from then on. It would otherwise
+        # hand each block's temporaries back to the system, which doubles the time.
+        np.empty(min(count, 2_000_000))
     opening = function(part(values, shape, first))
     results = {name: np.empty(shape, np.result_type(piece)) for name, piece in opening.items()}
 
@@ -58,7 +72,7 @@ def evaluate(function: Kernel, values: Mapping[str, Any], shape: Shape) -> dict[
         store(block, function(part(values, shape, block)))
 
     store(first, opening)
-    threads = min(thread_limit(), len(others) // _BLOCKS_PER_THREAD) if others else 1
+    del opening
     if threads <= 1:
         for block in others:
             fill(block)

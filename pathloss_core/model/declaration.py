@@ -69,6 +69,8 @@ class Declaration:
     shortest_m: Callable[[Options], Array] = lambda _: 0
     # The published models that it is made of, if it is not one itself.
     parts: Sequence[str] = ()
+    # About how many arrays the formula holds at once, which sets the size of its blocks.
+    temporaries: int = 12
     # These two are called with all of the model's keywords.
     sigma: Callable[..., Array] | None = None
     terms: Callable[..., dict[str, Array]] | None = None
@@ -81,6 +83,7 @@ class Model(Formula[P]):
     def __init__(self, kernel: Callable[P, Array], declaration: Declaration) -> None:
         super().__init__(kernel, declaration.allowed)
         self._declared = declaration
+        self._temporaries = declaration.temporaries
         self.title = declaration.title
         self.basis = declaration.basis
         self.environments = declaration.environments

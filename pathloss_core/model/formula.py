@@ -28,6 +28,8 @@ class Inputs(NamedTuple):
 class Formula(Generic[P]):
     """A function of keywords that broadcast as in NumPy."""
 
+    _temporaries = 12
+
     def __init__(
         self, kernel: Callable[P, Array], allowed: Mapping[str, Interval] | None = None
     ) -> None:
@@ -97,7 +99,7 @@ class Formula(Generic[P]):
                 name: bool(result) if isinstance(result, bool | np.bool_) else float(result)
                 for name, result in checked(inputs.values).items()
             }
-        results = blocks.evaluate(checked, inputs.values, inputs.shape)
+        results = blocks.evaluate(checked, inputs.values, inputs.shape, self._temporaries)
         if inputs.series_index is None:
             return results
         series = sys.modules["pandas"].Series

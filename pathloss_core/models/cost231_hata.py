@@ -2,9 +2,8 @@
 
 from typing import Literal
 
-import numpy as np
-
 from ..model import Array, Evidence, model
+from ..model.elementwise import log10
 from . import hata_terms as hata
 
 COST231_RANGES = {"frequency_mhz": (1500, 2000), **hata.HATA_GEOMETRY}
@@ -12,8 +11,8 @@ COST231_RANGES = {"frequency_mhz": (1500, 2000), **hata.HATA_GEOMETRY}
 
 def cost231_basic_db(frequency_mhz: Array, distance_m: Array, tx_height_m: Array) -> Array:
     """The loss before the terminal's height gain and the environment's correction."""
-    base_station_db = hata.base_station_db(tx_height_m, np.log10(distance_m) - 3)
-    return 46.3 + 33.9 * np.log10(frequency_mhz) + base_station_db
+    base_station_db = hata.base_station_db(tx_height_m, log10(distance_m) - 3)
+    return 46.3 + 33.9 * log10(frequency_mhz) + base_station_db
 
 
 @model(

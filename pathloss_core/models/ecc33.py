@@ -2,9 +2,8 @@
 
 from typing import Literal
 
-import numpy as np
-
 from ..model import Array, Evidence, model
+from ..model.elementwise import log10
 
 
 @model(
@@ -42,13 +41,13 @@ def ecc33(
 
     The medium-city height gain is very steep: below its 5 m limit it soon adds tens of dB.
     """
-    log_f = np.log10(frequency_mhz) - 3  # GHz
-    log_d = np.log10(distance_m) - 3  # km
+    log_f = log10(frequency_mhz) - 3  # GHz
+    log_d = log10(distance_m) - 3  # km
     a_fs = 92.4 + 20 * log_f + 20 * log_d
     a_bm = 20.41 + 7.894 * log_f + 9.56 * log_f**2 + 9.83 * log_d
-    g_b = np.log10(tx_height_m / 200) * (13.958 + 5.8 * log_d**2)
+    g_b = log10(tx_height_m / 200) * (13.958 + 5.8 * log_d**2)
     if environment == "medium_city":
-        g_r = (42.57 + 13.7 * log_f) * (np.log10(rx_height_m) - 0.585)
+        g_r = (42.57 + 13.7 * log_f) * (log10(rx_height_m) - 0.585)
     else:
         g_r = 0.759 * rx_height_m - 1.862
     return a_fs + a_bm - g_b - g_r

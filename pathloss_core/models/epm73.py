@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..model import Array, Derived, Evidence, model, require
+from ..model.elementwise import except_where, log10, maximum, minimum, where
 from .free_space import exact_free_space_db
 
 _HORIZON = Derived(
@@ -52,12 +53,12 @@ def epm73(
     require(3.75 * los_km < 1000, _HORIZON.name, los_km, "below 266.7 km")
     x = tx_height_m * rx_height_m * frequency_mhz
     a = 2.08e8 * los_km / (1000 - 3.75 * los_km)
-    p = np.minimum(0.6 + 1.08e-8 * x, 0.9)
-    d1_km = np.where(x <= a, 1.1 * x / 3.47e5, 1.1 * p * los_km)
-    log_f = np.log10(frequency_mhz)
-    d2_km = los_km + np.where(frequency_mhz <= 160, 163 - 48.3 * log_f, 91.8 - 16.1 * log_f)
+    p = minimum(0.6 + 1.08e-8 * x, 0.9)
+    d1_km = where(x <= a, 1.1 * x / 3.47e5, 1.1 * p * los_km)
+    log_f = log10(frequency_mhz)
+    d2_km = los_km + where(frequency_mhz <= 160, 163 - 48.3 * log_f, 91.8 - 16.1 * log_f)
     require(d2_km > d1_km, "frequency_mhz", frequency_mhz, "low enough for D2 to lie beyond D1")
 
-    diffraction_db = 50 * (np.minimum(np.maximum(d_km, d1_km), d2_km) - d1_km) / (d2_km - d1_km)
-    troposcatter_db = 20 * np.log10(np.maximum(d_km / d2_km, 1))
+    diffraction_db = 50 * (minimum(maximum(d_km, d1_km), d2_km) - d1_km) / (d2_km - d1_km)
+    troposcatter_db = except_where(0, d_km > d2_km, lambda d, d2: 20 * log10(d / d2), d_km, d2_km)
     return exact_free_space_db(frequency_mhz, distance_m) + 5 + diffraction_db + troposcatter_db

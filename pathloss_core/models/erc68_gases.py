@@ -1,8 +1,7 @@
 """Gaseous attenuation by ERC Report 68, in dB/km, below 350 GHz."""
 
-import numpy as np
-
 from ..model import Array
+from ..model.elementwise import except_where, where
 
 
 def water_vapour_db_per_km(f_ghz: Array, water_vapour_g_m3: Array) -> Array:
@@ -18,15 +17,14 @@ def water_vapour_db_per_km(f_ghz: Array, water_vapour_g_m3: Array) -> Array:
 def dry_air_db_per_km(f_ghz: Array) -> Array:
     """γ_o."""
     f = f_ghz
-    below = (7.19e-3 + 6.09 / (f**2 + 0.227) + 4.81 / ((f - 57) ** 2 + 1.5)) * f**2 * 1e-3
-    if (f <= 57).all():
-        return below
+    to_57_ghz = (7.19e-3 + 6.09 / (f**2 + 0.227) + 4.81 / ((f - 57) ** 2 + 1.5)) * f**2 * 1e-3
+    return except_where(to_57_ghz, f > 57, _above_57_ghz, f)
+
+
+def _above_57_ghz(f: Array) -> Array:
     lines = 3.79e-7 * f + 0.265 / ((f - 63) ** 2 + 1.59) + 0.028 / ((f - 118) ** 2 + 1.47)
-    return np.select(
-        [f <= 57, f <= 60, f <= 63],
-        [below, 10.5 + 1.5 * (f - 57), 15 - 1.2 * (f - 60)],
-        lines * (f + 198) ** 2 * 1e-3,
-    )
+    in_the_band = where(f <= 60, 10.5 + 1.5 * (f - 57), 15 - 1.2 * (f - 60))
+    return where(f <= 63, in_the_band, lines * (f + 198) ** 2 * 1e-3)
 
 
 def gas_loss_db(f_ghz: Array, d_km: Array, water_vapour_g_m3: Array) -> Array:

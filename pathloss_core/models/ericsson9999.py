@@ -2,9 +2,8 @@
 
 from typing import Literal
 
-import numpy as np
-
 from ..model import Array, Evidence, Options, model
+from ..model.elementwise import log10
 from .hata_terms import HATA_GEOMETRY
 
 _COEFFICIENTS = {
@@ -48,7 +47,7 @@ def ericsson9999(
     beyond 1 km, and below 1 km `suburban` and `rural` can fall far below free space.
     """
     a0, a1, a2, a3 = _COEFFICIENTS[environment]
-    log_f, log_h = np.log10(frequency_mhz), np.log10(tx_height_m)
-    log_d = np.log10(distance_m) - 3  # km
-    g = 44.49 * log_f - 4.78 * log_f**2 - 3.2 * np.log10(11.75 * rx_height_m) ** 2
+    log_f, log_h = log10(frequency_mhz), log10(tx_height_m)
+    log_d = log10(distance_m) - 3  # km
+    g = 44.49 * log_f - 4.78 * log_f**2 - 3.2 * log10(11.75 * rx_height_m) ** 2
     return a0 + a2 * log_h + g + (a1 + a3 * log_h) * log_d

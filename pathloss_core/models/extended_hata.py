@@ -5,6 +5,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ..model import HIGHER_ANTENNA, LOWER_ANTENNA, Array, Evidence, model
+from ..model.elementwise import except_where, log10, maximum, minimum, where
 from . import hata_terms as hata
 from .free_space import slant_free_space_db
 
@@ -25,25 +26,40 @@ TERMINAL_GAIN_EQUATION = (
 
 def terminal_gain_db(frequency_mhz: Array, height_m: Array) -> Array:
     """a(H)."""
-    above_10_m_db = np.maximum(0, 20 * np.log10(height_m / 10))
-    return hata.medium_city_gain_db(frequency_mhz, np.minimum(10, height_m)) + above_10_m_db
+    above_10_m_db = maximum(0, 20 * log10(height_m / 10))
+    return hata.medium_city_gain_db(frequency_mhz, minimum(10, height_m)) + above_10_m_db
 
 
 def _frequency_db(f: Array) -> Array:
     """A(f)."""
-    up_to_1500 = 69.6 + 26.2 * np.log10(np.maximum(f, 150)) - 20 * np.log10(np.maximum(150 / f, 1))
-    above = 46.3 + 33.9 * np.log10(np.minimum(f, 2000)) + 10 * np.log10(np.maximum(f / 2000, 1))
-    return np.where(f <= 1500, up_to_1500, above)
+    up_to_1500 = 69.6 + 26.2 * log10(maximum(f, 150)) - 20 * log10(maximum(150 / f, 1))
+    above = 46.3 + 33.9 * log10(minimum(f, 2000)) + 10 * log10(maximum(f / 2000, 1))
+    return where(f <= 1500, up_to_1500, above)
 
 
 def _environment_db(frequency_mhz: Array, environment: Environment) -> Array:
     """E."""
     if environment == "urban":
         return 0
-    held_mhz = np.minimum(np.maximum(150, frequency_mhz), 2000)
+    held_mhz = minimum(maximum(150, frequency_mhz), 2000)
     if environment == "suburban":
         return -hata.suburban_correction_db(held_mhz)
     return -hata.open_area_correction_db(held_mhz)
+
+
+def _raised_beyond_20_km(log_d: Array, frequency_mhz: Array, base_m: Array) -> Array:
+    """(log d)^α."""
+    growth = 0.14 + 1.87e-4 * frequency_mhz + 1.07e-3 * base_m
+    return log_d ** (1 + growth * maximum(0, log_d - log10(20)) ** 0.8)
+
+
+def _below_100_m_db(
+    distance_m: Array, frequency_mhz: Array, height_difference_m: Array, at_100_m_db: Array
+) -> Array:
+    """N(d) to 40 m, and from there a straight line in log d to U(0.1)."""
+    near_db = slant_free_space_db(32.4, frequency_mhz, minimum(distance_m, 40), height_difference_m)
+    share = maximum(0, log10(distance_m / 40)) / log10(2.5)
+    return near_db + share * (at_100_m_db - near_db)
 
 
 def unfloored_db(
@@ -54,32 +70,29 @@ def unfloored_db(
     base_gain_db: Array,
     environment: Environment,
 ) -> Array:
-    """L₀: free space to 40 m, Hata's law from 100 m, and a straight line in log d between."""
-    log_d = np.log10(distance_m) - 3  # km
+    """L₀."""
     fixed_db = (
         _frequency_db(frequency_mhz)
         - terminal_gain_db(frequency_mhz, mobile_m)
         - base_gain_db
         + _environment_db(frequency_mhz, environment)
     )
-    effective_m = np.maximum(30, base_m)
-
-    raised_log_d = log_d
-    if (distance_m > 20_000).any():
-        growth = 0.14 + 1.87e-4 * frequency_mhz + 1.07e-3 * base_m
-        alpha = 1 + growth * np.maximum(0, log_d - np.log10(20)) ** 0.8
-        raised_log_d = log_d**alpha
-    far_db = fixed_db + hata.base_station_db(effective_m, raised_log_d)
-    if (distance_m >= 100).all():
-        return far_db
-
-    # The near law stops growing at 40 m, where the line to the far law starts.
-    near_db = slant_free_space_db(
-        32.4, frequency_mhz, np.minimum(distance_m, 40), base_m - mobile_m
+    effective_m = maximum(30, base_m)
+    log_d = log10(distance_m) - 3  # km
+    raised = except_where(
+        log_d, distance_m > 20_000, _raised_beyond_20_km, log_d, frequency_mhz, base_m
     )
+    far_db = fixed_db + hata.base_station_db(effective_m, raised)
     at_100_m_db = fixed_db + hata.base_station_db(effective_m, -1)
-    share = np.maximum(0, log_d - np.log10(0.04)) / np.log10(2.5)
-    return np.where(distance_m >= 100, far_db, near_db + share * (at_100_m_db - near_db))
+    return except_where(
+        far_db,
+        distance_m < 100,
+        _below_100_m_db,
+        distance_m,
+        frequency_mhz,
+        base_m - mobile_m,
+        at_100_m_db,
+    )
 
 
 def extended_hata_sigma_db(*, distance_m: Array, roof: Roof, **_: Any) -> Array:
@@ -140,8 +153,8 @@ def extended_hata(
     The higher antenna is the base station. `roof` changes the deviation only. SEAMCAT calls the
     `open` environment rural. The loss steps up by 1.16 dB at 1500 MHz, as published.
     """
-    base_m, mobile_m = np.maximum(tx_height_m, rx_height_m), np.minimum(tx_height_m, rx_height_m)
-    base_gain_db = np.minimum(0, 20 * np.log10(base_m / 30))
+    base_m, mobile_m = maximum(tx_height_m, rx_height_m), minimum(tx_height_m, rx_height_m)
+    base_gain_db = minimum(0, 20 * log10(base_m / 30))
     loss_db = unfloored_db(frequency_mhz, distance_m, base_m, mobile_m, base_gain_db, environment)
     floor_db = slant_free_space_db(32.4, frequency_mhz, distance_m, base_m - mobile_m)
-    return np.maximum(loss_db, floor_db)
+    return maximum(loss_db, floor_db)

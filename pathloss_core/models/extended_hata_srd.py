@@ -1,8 +1,7 @@
 """Extended Hata for short-range devices, as in SEAMCAT."""
 
-import numpy as np
-
 from ..model import Array, Evidence, model
+from ..model.elementwise import maximum, minimum, where
 from .extended_hata import (
     TERMINAL_GAIN_EQUATION,
     Environment,
@@ -45,9 +44,9 @@ def extended_hata_srd(
 
     The lower antenna counts as at least 1 m high, and the free-space floor starts beyond 40 m.
     """
-    base_m = np.maximum(tx_height_m, rx_height_m)
-    mobile_m = np.maximum(1, np.minimum(tx_height_m, rx_height_m))
+    base_m = maximum(tx_height_m, rx_height_m)
+    mobile_m = maximum(1, minimum(tx_height_m, rx_height_m))
     base_gain_db = terminal_gain_db(frequency_mhz, base_m)
     loss_db = unfloored_db(frequency_mhz, distance_m, base_m, mobile_m, base_gain_db, environment)
     floor_db = slant_free_space_db(32.4, frequency_mhz, distance_m, tx_height_m - rx_height_m)
-    return np.where(distance_m > 40, np.maximum(loss_db, floor_db), loss_db)
+    return where((floor_db > loss_db) & (distance_m > 40), floor_db, loss_db)

@@ -1,8 +1,7 @@
 """The rural model of Recommendation ITU-R F.1402."""
 
-import numpy as np
-
 from ..model import Array, Evidence, model
+from ..model.elementwise import log10
 from .free_space import exact_free_space_db
 
 
@@ -33,6 +32,6 @@ def f1402(
 
     The excess is negative once the heights add up to more than 27.6 m. It is not clamped.
     """
-    log_s = np.log10(tx_height_m + rx_height_m)
-    excess_db = 61.93 * log_s - 89.24 + (52.53 - 36.45 * log_s) * np.log10(distance_m)
+    log_s = log10(tx_height_m + rx_height_m)
+    excess_db = 61.93 * log_s - 89.24 + (52.53 - 36.45 * log_s) * log10(distance_m)
     return exact_free_space_db(frequency_mhz, distance_m) + excess_db

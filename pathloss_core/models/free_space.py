@@ -3,21 +3,22 @@
 import numpy as np
 
 from ..model import Array, Evidence, model
+from ..model.elementwise import log10
 
 SPEED_OF_LIGHT_M_S = 299_792_458.0
 
 
 def exact_free_space_db(frequency_mhz: Array, distance_m: Array) -> Array:
     """20 log(4πd/λ), for the models that are published in that form."""
-    return 20 * np.log10(distance_m * (4e6 * np.pi * frequency_mhz / SPEED_OF_LIGHT_M_S))
+    return 20 * log10(distance_m * (4e6 * np.pi * frequency_mhz / SPEED_OF_LIGHT_M_S))
 
 
 def slant_free_space_db(
     constant_db: float, frequency_mhz: Array, distance_m: Array, height_difference_m: Array
 ) -> Array:
     """Free space over the slant path. Each publication rounds the MHz-km constant its own way."""
-    at_1_m = constant_db + 20 * np.log10(frequency_mhz) - 60
-    return at_1_m + 10 * np.log10(distance_m * distance_m + height_difference_m**2)
+    at_1_m = constant_db + 20 * log10(frequency_mhz) - 60
+    return at_1_m + 10 * log10(distance_m * distance_m + height_difference_m**2)
 
 
 @model(

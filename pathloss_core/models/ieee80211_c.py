@@ -2,14 +2,13 @@
 
 from typing import Any
 
-import numpy as np
-
 from ..model import Array, Evidence, model
+from ..model.elementwise import log10, minimum, where
 from .free_space import slant_free_space_db
 
 
 def _sigma_db(*, distance_m: Array, breakpoint_m: Array, **_: Any) -> Array:
-    return np.where(distance_m <= breakpoint_m, 3.0, 5.0)
+    return where(distance_m <= breakpoint_m, 3.0, 5.0)
 
 
 @model(
@@ -41,6 +40,6 @@ def ieee80211_c(
     The slant path is frozen at the breakpoint, so unequal heights add a loss that persists at
     every greater distance: 5.9 dB for 10 m and 1.5 m.
     """
-    near_m = np.minimum(distance_m, breakpoint_m)
+    near_m = minimum(distance_m, breakpoint_m)
     near_db = slant_free_space_db(32.44, frequency_mhz, near_m, tx_height_m - rx_height_m)
-    return near_db + 35 * np.log10(distance_m / near_m)
+    return near_db + 35 * log10(distance_m / near_m)

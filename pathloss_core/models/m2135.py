@@ -5,6 +5,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ..model import Array, Evidence, Options, Ranges, formula, model, require
+from ..model.elementwise import log10, minimum, where
 from .hata_terms import large_city_uhf_gain_db
 from .winner1 import true_breakpoint_m
 from .winner2.scenarios import Condition, both_conditions, urban_los_probability
@@ -50,36 +51,32 @@ def rural_los_db(
     """Q up to the breakpoint, then 40 dB a decade."""
 
     def q_db(x_m: Array, log_x: Array) -> Array:
-        fixed_db = 20 * np.log10(40 * np.pi * f_ghz / 3) - np.minimum(
-            0.044 * building_m**1.72, 14.77
-        )
-        slope_db = 20 + np.minimum(0.03 * building_m**1.72, 10)
-        return fixed_db + slope_db * log_x + 0.002 * np.log10(building_m) * x_m
+        fixed_db = 20 * log10(40 * np.pi * f_ghz / 3) - minimum(0.044 * building_m**1.72, 14.77)
+        slope_db = 20 + minimum(0.03 * building_m**1.72, 10)
+        return fixed_db + slope_db * log_x + 0.002 * log10(building_m) * x_m
 
-    log_d, log_bp = np.log10(length_m), np.log10(breakpoint_m)
-    return np.where(
-        is_near, q_db(length_m, log_d), q_db(breakpoint_m, log_bp) + 40 * (log_d - log_bp)
-    )
+    log_d, log_bp = log10(length_m), log10(breakpoint_m)
+    return where(is_near, q_db(length_m, log_d), q_db(breakpoint_m, log_bp) + 40 * (log_d - log_bp))
 
 
 def macro_nlos_db(
     f_ghz: Array, length_m: Array, tx_m: Array, rx_m: Array, street_m: Array, building_m: Array
 ) -> Array:
     """N."""
-    log_h = np.log10(tx_m)
+    log_h = log10(tx_m)
     at_1_km_db = (
         161.04
-        - 7.1 * np.log10(street_m)
-        + 7.5 * np.log10(building_m)
+        - 7.1 * log10(street_m)
+        + 7.5 * log10(building_m)
         - (24.37 - 3.7 * (building_m / tx_m) ** 2) * log_h
-        + 20 * np.log10(f_ghz)
+        + 20 * log10(f_ghz)
         - large_city_uhf_gain_db(rx_m)
     )
-    return at_1_km_db + (43.42 - 3.1 * log_h) * (np.log10(length_m) - 3)
+    return at_1_km_db + (43.42 - 3.1 * log_h) * (log10(length_m) - 3)
 
 
 def open_los_probability(distance_m: Array, decay_m: float) -> Array:
-    return np.minimum(1, np.exp(-(distance_m - 10) / decay_m))
+    return minimum(1, np.exp(-(distance_m - 10) / decay_m))
 
 
 @formula()
@@ -104,7 +101,7 @@ def _sigma_db(
         return {"UMa": 6, "UMi": 4, "SMa": 8, "RMa": 8}[scenario]
     if scenario in ("UMa", "UMi"):
         return 4 if scenario == "UMa" else 3
-    return np.where(distance_m < rural_breakpoint_m(frequency_mhz, tx_height_m, rx_height_m), 4, 6)
+    return where(distance_m < rural_breakpoint_m(frequency_mhz, tx_height_m, rx_height_m), 4, 6)
 
 
 def surroundings(options: Options) -> Ranges:
@@ -180,7 +177,7 @@ def m2135(
     building_m = BUILDING_HEIGHT_M[scenario] if building_height_m is None else building_height_m
     if condition == "NLOS":
         if scenario == "UMi":
-            return 22.7 + 26 * np.log10(f_ghz) + 36.7 * np.log10(distance_m)
+            return 22.7 + 26 * log10(f_ghz) + 36.7 * log10(distance_m)
         return macro_nlos_db(
             f_ghz, distance_m, tx_height_m, rx_height_m, street_width_m, building_m
         )
@@ -189,7 +186,7 @@ def m2135(
         return rural_los_db(f_ghz, distance_m, distance_m < breakpoint_m, breakpoint_m, building_m)
 
     breakpoint_m = urban_breakpoint_m(frequency_mhz, tx_height_m, rx_height_m)
-    log_d, log_f = np.log10(distance_m), np.log10(f_ghz)
-    height_gain_db = 18 * np.log10((tx_height_m - 1) * (rx_height_m - 1))
+    log_d, log_f = log10(distance_m), log10(f_ghz)
+    height_gain_db = 18 * log10((tx_height_m - 1) * (rx_height_m - 1))
     far_db = 7.8 - height_gain_db + 2 * log_f + 40 * log_d
-    return np.where(distance_m < breakpoint_m, 28 + 20 * log_f + 22 * log_d, far_db)
+    return where(distance_m < breakpoint_m, 28 + 20 * log_f + 22 * log_d, far_db)

@@ -2,9 +2,8 @@
 
 from typing import Literal
 
-import numpy as np
-
 from ..model import Array, Evidence, model
+from ..model.elementwise import log10, where
 from . import hata_terms as hata
 
 
@@ -51,15 +50,13 @@ def okumura_hata(
     if city_size == "medium":
         gain_db = hata.medium_city_gain_db(frequency_mhz, rx_height_m)
     else:
-        vhf_gain_db = 8.29 * np.log10(1.54 * rx_height_m) ** 2 - 1.1
-        gain_db = np.where(
-            frequency_mhz <= 200, vhf_gain_db, hata.large_city_uhf_gain_db(rx_height_m)
-        )
+        vhf_gain_db = 8.29 * log10(1.54 * rx_height_m) ** 2 - 1.1
+        gain_db = where(frequency_mhz <= 200, vhf_gain_db, hata.large_city_uhf_gain_db(rx_height_m))
     urban_db = (
         69.55
-        + 26.16 * np.log10(frequency_mhz)
+        + 26.16 * log10(frequency_mhz)
         - gain_db
-        + hata.base_station_db(tx_height_m, np.log10(distance_m) - 3)
+        + hata.base_station_db(tx_height_m, log10(distance_m) - 3)
     )
     if environment == "suburban":
         return urban_db - hata.suburban_correction_db(frequency_mhz)

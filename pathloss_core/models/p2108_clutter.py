@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..model import Array, Evidence, model
+from ..model.elementwise import log10, minimum
 
 
 def _normal_quantile(percent: Array) -> Array:
@@ -35,13 +36,13 @@ def p2108_clutter(
 
     It is not exceeded at `location_percent` of the locations. `with_clutter` adds it to a model.
     """
-    log_f = np.log10(frequency_mhz / 1000)
-    long_db = -2 * np.log10(10 ** (-5 * log_f - 12.5) + 10**-16.5)
+    log_f = log10(frequency_mhz / 1000)
+    long_db = -2 * log10(10 ** (-5 * log_f - 12.5) + 10**-16.5)
     u, deviate = 10 ** (-0.2 * long_db), _normal_quantile(location_percent)
 
     def clutter_db(d_km: Array) -> Array:
-        short_db = 32.98 + 3 * log_f + 23.9 * np.log10(d_km)
+        short_db = 32.98 + 3 * log_f + 23.9 * log10(d_km)
         v = np.exp(-0.2 * np.log(10) * short_db)
-        return -5 * np.log10(u + v) + deviate * np.sqrt((4**2 * u + 6**2 * v) / (u + v))
+        return -5 * log10(u + v) + deviate * np.sqrt((4**2 * u + 6**2 * v) / (u + v))
 
-    return np.minimum(clutter_db(distance_m / 1000), clutter_db(2))
+    return minimum(clutter_db(distance_m / 1000), clutter_db(2))

@@ -1,10 +1,11 @@
 """SEAMCAT's P.452 plug-in, reconstructed from the note that describes it."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from ..model import Array, Derived, Evidence, Options, model
+from ..model.elementwise import except_where, maximum
 from .erc68_gases import gas_loss_db
 from .p452 import P452_ALLOWED, P452_RANGES
 from .p452.clutter import height_gain_loss_db
@@ -43,28 +44,40 @@ def _clutter_db(height_m: Array, category: ClutterCategory) -> Array:
     return height_gain_loss_db(height_m, *CLUTTER_CATEGORIES[category][1:])
 
 
-def _subpath_terms(frequency_mhz: Array, d_km: Array, tx_m: Array, rx_m: Array) -> dict[str, Array]:
-    def smooth_earth_db(length_km: Array) -> Array:
-        return diffraction_loss_db(
-            frequency_mhz, length_km, tx_m, rx_m, _RADIUS_KM, _ADMITTANCE_K, beta=1
-        )
+def _smooth_earth_db(frequency_mhz: Array, d_km: Array, tx_m: Array, rx_m: Array) -> Array:
+    return diffraction_loss_db(frequency_mhz, d_km, tx_m, rx_m, _RADIUS_KM, _ADMITTANCE_K, beta=1)
 
+
+def _horizon_loss_db(frequency_mhz: Array, tx_m: Array, rx_m: Array) -> Array:
+    """A_h."""
+    return _smooth_earth_db(frequency_mhz, horizon_distance_m(tx_m, rx_m) / 1000, tx_m, rx_m)
+
+
+def _clearance(frequency_mhz: Array, d_km: Array, tx_m: Array, rx_m: Array) -> Array:
+    """h/R₁, where it is least."""
     x_km = least_clearance_km(d_km, tx_m, rx_m, _RADIUS_KM)
     fresnel_m = np.sqrt(3e5 / frequency_mhz * x_km * (d_km - x_km) / d_km)
-    clearance = clearance_m(x_km, d_km, tx_m, rx_m, _RADIUS_KM) / fresnel_m
-    limit_km = horizon_distance_m(tx_m, rx_m) / 1000
-    horizon_db = smooth_earth_db(limit_km)
-    subpath_db = np.maximum(0, 1 - 5 / 3 * clearance) * horizon_db
-    if (beyond := d_km > limit_km).any():
-        subpath_db = np.where(beyond, smooth_earth_db(d_km), subpath_db)
-    return {
-        "clearance_over_r1": clearance,
-        "horizon_loss_db": horizon_db,
-        "subpath_loss_db": subpath_db,
-    }
+    return clearance_m(x_km, d_km, tx_m, rx_m, _RADIUS_KM) / fresnel_m
 
 
-def _terms(
+def _within_horizon_db(frequency_mhz: Array, d_km: Array, tx_m: Array, rx_m: Array) -> Array:
+    share = maximum(0, 1 - 5 / 3 * _clearance(frequency_mhz, d_km, tx_m, rx_m))
+    return share * _horizon_loss_db(frequency_mhz, tx_m, rx_m)
+
+
+def _subpath_db(frequency_mhz: Array, d_km: Array, tx_m: Array, rx_m: Array) -> Array:
+    """A."""
+    path = frequency_mhz, d_km, tx_m, rx_m
+    beyond = d_km > horizon_distance_m(tx_m, rx_m) / 1000
+    # h/R₁ is never below its least value on flat ground, less the most that the bulge can take.
+    # Where that leaves 0.6, A is 0 and the costly search for the worst point can be spared.
+    spare_m = 2 * np.sqrt(tx_m * rx_m) - 250 / _RADIUS_KM * d_km * d_km
+    in_doubt = spare_m < 0.6 * np.sqrt(3e5 / frequency_mhz * d_km)
+    within_db = except_where(0.0, in_doubt & ~beyond, _within_horizon_db, *path)
+    return except_where(within_db, beyond, _smooth_earth_db, *path)
+
+
+def _losses(
     *,
     frequency_mhz: Array,
     distance_m: Array,
@@ -80,17 +93,25 @@ def _terms(
     los_db = free_space_db(92.5, f_ghz, d_km) + focusing_db + gas_db
     tx_db = _clutter_db(tx_height_m, clutter_category)
     rx_db = _clutter_db(rx_height_m, clutter_category)
-    diffraction: dict[str, Array] = {"subpath_loss_db": 0.0}
-    if subpath:
-        diffraction = _subpath_terms(frequency_mhz, d_km, tx_height_m, rx_height_m)
+    subpath_db = _subpath_db(frequency_mhz, d_km, tx_height_m, rx_height_m) if subpath else 0.0
     return {
-        "loss_db": los_db + diffraction["subpath_loss_db"] + (tx_db + rx_db),
+        "loss_db": los_db + subpath_db + (tx_db + rx_db),
         "gas_loss_db": gas_db,
         "multipath_db": focusing_db,
         "los_loss_db": los_db,
         "tx_clutter_db": tx_db,
         "rx_clutter_db": rx_db,
-        **diffraction,
+        "subpath_loss_db": subpath_db,
+    }
+
+
+def _terms(**keywords: Any) -> dict[str, Array]:
+    given = Options(**keywords)
+    heights_m = given.tx_height_m, given.rx_height_m
+    return {
+        **_losses(**keywords),
+        "clearance_over_r1": _clearance(given.frequency_mhz, given.distance_m / 1000, *heights_m),
+        "horizon_loss_db": _horizon_loss_db(given.frequency_mhz, *heights_m),
     }
 
 
@@ -122,6 +143,7 @@ _IN_HORIZONS = Derived(
         "rural": [{"clutter_category": 1}],
     },
     allowed=P452_ALLOWED,
+    temporaries=20,
     terms=_terms,
     equations=[
         r"L = L_{b0} + A + A_c\left(h_b\right) + A_c\left(h_m\right)",
@@ -150,4 +172,4 @@ def p452_simplified(
     What the plug-in did beyond the horizon is unknown: there the loss is continued by
     smooth-Earth diffraction, and marked out of range.
     """
-    return _terms(**locals())["loss_db"]
+    return _losses(**locals())["loss_db"]

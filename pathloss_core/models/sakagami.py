@@ -1,8 +1,7 @@
 """The simplified extended Sakagami model."""
 
-import numpy as np
-
 from ..model import Array, Evidence, model
+from ..model.elementwise import log10
 
 
 @model(
@@ -37,9 +36,9 @@ def sakagami(
 ) -> Array:
     """Urban paths without line of sight, among buildings of mean height H on streets of width W."""
     corrections_db = (
-        11 * np.log10(building_height_m / 20)
-        - 7.1 * np.log10(street_width_m / 20)
-        - 5 * np.log10(rx_height_m / 1.5)
+        11 * log10(building_height_m / 20)
+        - 7.1 * log10(street_width_m / 20)
+        - 5 * log10(rx_height_m / 1.5)
     )
-    at_1_m_db = 54 - 30 * np.log10(tx_height_m) + 21 * np.log10(frequency_mhz / 1000)
-    return at_1_m_db + corrections_db + 40 * np.log10(distance_m)
+    at_1_m_db = 54 - 30 * log10(tx_height_m) + 21 * log10(frequency_mhz / 1000)
+    return at_1_m_db + corrections_db + 40 * log10(distance_m)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..model import Array
+from ..model.elementwise import log10, where
 
 
 def horizon_km(height_m: Array, radius_km: Array) -> Array:
@@ -17,7 +18,7 @@ def least_clearance_km(d_km: Array, tx_m: Array, rx_m: Array, radius_km: Array) 
     scale = np.sqrt(3 * m / (m + 1))
     # Published as cos(π/3 + arccos(x)/3). This equal form keeps its digits on short paths.
     b = 2 / scale * np.sin(np.arcsin(1.5 * c * scale / (m + 1)) / 3)
-    return d_km * (1 + b) / 2
+    return 0.5 * d_km * (1 + b)
 
 
 def clearance_m(x_km: Array, d_km: Array, tx_m: Array, rx_m: Array, radius_km: Array) -> Array:
@@ -28,17 +29,17 @@ def clearance_m(x_km: Array, d_km: Array, tx_m: Array, rx_m: Array, radius_km: A
 
 def far_distance_term_db(x: Array) -> Array:
     """F(X) of the first term of the residue series."""
-    return 11 + 10 * np.log10(x) - 17.6 * x
+    return 11 + 10 * log10(x) - 17.6 * x
 
 
 def height_gain_db(y: Array) -> Array:
     """G(Y) of the first term of the residue series, before any limit set by the ground."""
-    high_db = 17.6 * np.sqrt(y - 1.1) - 5 * np.log10(y - 1.1) - 8
-    return np.where(y > 2, high_db, 20 * np.log10(y + 0.1 * y**3))
+    high_db = 17.6 * np.sqrt(y - 1.1) - 5 * log10(y - 1.1) - 8
+    return where(y > 2, high_db, 20 * log10(y + 0.1 * y * y * y))
 
 
 def knife_edge_db(nu: Array, lowest_nu: float = -0.78) -> Array:
     """J(ν)."""
     shifted = nu - 0.1
-    loss_db = 6.9 + 20 * np.log10(np.sqrt(shifted * shifted + 1) + shifted)
-    return np.where(nu > lowest_nu, loss_db, 0)
+    loss_db = 6.9 + 20 * log10(np.sqrt(shifted * shifted + 1) + shifted)
+    return where(nu > lowest_nu, loss_db, 0)

@@ -2,9 +2,8 @@
 
 import math
 
-import numpy as np
-
 from ..model import NOT_NEGATIVE, Array, Derived, Evidence, Interval, model, require
+from ..model.elementwise import except_where, log10, minimum, where
 from .erc68_gases import gas_loss_db
 from .smooth_earth import far_distance_term_db, height_gain_db, horizon_km
 
@@ -13,21 +12,20 @@ def _effective_radius_km(
     time_percent: Array, delta_n: Array, layer_probability_percent: Array
 ) -> Array:
     k_50 = 157 / (157 - delta_n)
-    rarity = (1.7 - np.log10(time_percent)) / (1.7 - np.log10(layer_probability_percent))
-    k = np.where(time_percent < 50, k_50 + (5 - k_50) * rarity, k_50)
+    rarity = (1.7 - log10(time_percent)) / (1.7 - log10(layer_probability_percent))
+    k = where(time_percent < 50, k_50 + (5 - k_50) * rarity, k_50)
     require(k > 0, "delta_n", delta_n, "small enough for a positive Earth radius")
     return 6375 * k
 
 
+def _near_ground_gain_db(y: Array, k: Array) -> Array:
+    log_ratio = log10(y / k)
+    return 2 + 20 * log10(k) + where(y > k / 10, 9 * log_ratio * (log_ratio + 1), 0)
+
+
 def _ground_limited_gain_db(y: Array, k: Array) -> Array:
     """G(Y)."""
-    gain_db = height_gain_db(y)
-    near_ground = y <= np.minimum(10 * k, 2)
-    if not near_ground.any():
-        return gain_db
-    log_ratio = np.log10(y / k)
-    low_db = 2 + 20 * np.log10(k) + np.where(y > k / 10, 9 * log_ratio * (log_ratio + 1), 0)
-    return np.where(near_ground, low_db, gain_db)
+    return except_where(height_gain_db(y), y <= minimum(10 * k, 2), _near_ground_gain_db, y, k)
 
 
 def diffraction_loss_db(
@@ -42,8 +40,9 @@ def diffraction_loss_db(
     """L_d."""
     x = 2.2 * beta * frequency_mhz ** (1 / 3) * radius_km ** (-2 / 3) * d_km
     y_per_m = 9.6e-3 * beta * frequency_mhz ** (2 / 3) * radius_km ** (-1 / 3)
-    gains_db = sum(_ground_limited_gain_db(y_per_m * h, admittance_k) for h in (tx_m, rx_m))
-    return -gains_db - far_distance_term_db(x)
+    tx_db = _ground_limited_gain_db(y_per_m * tx_m, admittance_k)
+    rx_db = _ground_limited_gain_db(y_per_m * rx_m, admittance_k)
+    return -tx_db - rx_db - far_distance_term_db(x)
 
 
 def _terms(
@@ -61,13 +60,13 @@ def _terms(
     f_ghz, d_km, k = frequency_mhz / 1000, distance_m / 1000, admittance_k
     radius_km = _effective_radius_km(time_percent, delta_n, layer_probability_percent)
     low_beta = (1 + 1.6 * k**2 + 0.75 * k**4) / (1 + 4.5 * k**2 + 1.35 * k**4)
-    beta = np.where(frequency_mhz >= 20, 1, low_beta)[()]
+    beta = where(frequency_mhz >= 20, 1, low_beta)
     gas_db = gas_loss_db(f_ghz, d_km, water_vapour_g_m3)
     diffraction_db = diffraction_loss_db(
         frequency_mhz, d_km, tx_height_m, rx_height_m, radius_km, k, beta
     )
     return {
-        "loss_db": 92.5 + 20 * np.log10(f_ghz * d_km) + gas_db + diffraction_db,
+        "loss_db": 92.5 + 20 * log10(f_ghz * d_km) + gas_db + diffraction_db,
         "gas_loss_db": gas_db,
         "diffraction_loss_db": diffraction_db,
     }

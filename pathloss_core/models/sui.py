@@ -2,9 +2,8 @@
 
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
-
 from ..model import Array, Evidence, Options, model
+from ..model.elementwise import log10
 from .free_space import exact_free_space_db
 
 Terrain = Literal["A", "B", "C"]
@@ -87,8 +86,8 @@ def sui(
     reproduces the misprint h/2000, for h/2, of ECC PT1(12)064 and the IEEE 802.16m contribution.
     """
     reference_height_m = 2000 if as_printed else 2
-    x_f = 6 * np.log10(frequency_mhz / 2000)
-    x_h = -TERRAINS[terrain].height_slope_db * np.log10(rx_height_m / reference_height_m)
+    x_f = 6 * log10(frequency_mhz / 2000)
+    x_h = -TERRAINS[terrain].height_slope_db * log10(rx_height_m / reference_height_m)
     gamma = distance_exponent(terrain, tx_height_m)
     at_100_m_db = exact_free_space_db(frequency_mhz, 100) + x_f + x_h
-    return at_100_m_db + 10 * gamma * np.log10(distance_m / 100)
+    return at_100_m_db + 10 * gamma * log10(distance_m / 100)

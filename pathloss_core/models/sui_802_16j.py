@@ -1,8 +1,7 @@
 """The SUI model as modified by IEEE 802.16j."""
 
-import numpy as np
-
 from ..model import Array, Evidence, model
+from ..model.elementwise import log10, where
 from .free_space import exact_free_space_db
 from .sui import (
     SUI_ENVIRONMENTS,
@@ -44,10 +43,10 @@ def sui_802_16j(
 ) -> Array:
     """SUI with its reference distance moved, so that it joins free space without a step."""
     gamma = distance_exponent(terrain, tx_height_m)
-    height_slope_db = np.where(rx_height_m <= 3, 10, 20)
-    x = 6 * np.log10(frequency_mhz / 2000) - height_slope_db * np.log10(rx_height_m / 3)
+    height_slope_db = where(rx_height_m <= 3, 10, 20)
+    x = 6 * log10(frequency_mhz / 2000) - height_slope_db * log10(rx_height_m / 3)
     reference_m = 100 * 10 ** (-x / (10 * gamma))
-    log_d = np.log10(distance_m / 100)
+    log_d = log10(distance_m / 100)
     near_db = exact_free_space_db(frequency_mhz, 100) + 20 * log_d
     far_db = exact_free_space_db(frequency_mhz, reference_m) + x + 10 * gamma * log_d
-    return np.where(distance_m <= reference_m, near_db, far_db)
+    return where(distance_m <= reference_m, near_db, far_db)

@@ -5,6 +5,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from ..model import Array, Derived, Evidence, Options, Ranges, formula, model
+from ..model.elementwise import log10, maximum, minimum, where
 from .m2135 import (
     BUILDING_HEIGHT_M,
     MACRO_GEOMETRY,
@@ -83,14 +84,14 @@ def los_probability(
         case "UMi":
             return urban_los_probability(d, 36)
         case "InH_mixed":
-            near = np.minimum(1, np.exp(-(d - 1.2) / 4.7))
-            return np.where(d < 6.5, near, 0.32 * np.exp(-(d - 6.5) / 32.6))
+            near = minimum(1, np.exp(-(d - 1.2) / 4.7))
+            return where(d < 6.5, near, 0.32 * np.exp(-(d - 6.5) / 32.6))
         case "InH_open":
-            near = np.minimum(1, np.exp(-(d - 5) / 70.8))
-            return np.where(d <= 49, near, 0.54 * np.exp(-(d - 49) / 211.7))
-    c = (np.maximum(rx_height_m - 13, 0) / 10) ** 1.5 * 1.25 * (d / 100) ** 3 * np.exp(-d / 150)
+            near = minimum(1, np.exp(-(d - 5) / 70.8))
+            return where(d <= 49, near, 0.54 * np.exp(-(d - 49) / 211.7))
+    c = (maximum(rx_height_m - 13, 0) / 10) ** 1.5 * 1.25 * (d / 100) ** 3 * np.exp(-d / 150)
     # As published it reaches 1.006 for the highest terminals.
-    return np.minimum(1, urban_los_probability(d, 63) * (1 + c))
+    return minimum(1, urban_los_probability(d, 63) * (1 + c))
 
 
 def _sigma_db(*, scenario: str, condition: Condition, optional_nlos: bool, **link: Any) -> Array:
@@ -100,7 +101,7 @@ def _sigma_db(*, scenario: str, condition: Condition, optional_nlos: bool, **lin
     breakpoint_m = rural_breakpoint_m(
         link["frequency_mhz"], link["tx_height_m"], link["rx_height_m"]
     )
-    return 8 if condition == "NLOS" else np.where(link["distance_m"] <= breakpoint_m, 4, 6)
+    return 8 if condition == "NLOS" else where(link["distance_m"] <= breakpoint_m, 4, 6)
 
 
 def _ranges(options: Options) -> Ranges:
@@ -198,9 +199,9 @@ def tr38901(
         nlos_db = macro_nlos_db(
             f_ghz, slant_m, tx_height_m, rx_height_m, street_width_m, building_m
         )
-        return np.maximum(los_db, nlos_db)
+        return maximum(los_db, nlos_db)
 
-    link = np.log10(slant_m), np.log10(f_ghz), rx_height_m
+    link = log10(slant_m), log10(f_ghz), rx_height_m
     if condition == "NLOS" and optional_nlos:
         return _OPTIONAL_NLOS[kind].loss_db(*link)
     los_db = _LOS[kind].loss_db(*link)
@@ -208,9 +209,9 @@ def tr38901(
         breakpoint_m = urban_breakpoint_m(
             frequency_mhz, tx_height_m, rx_height_m, environment_height_m
         )
-        joint_db = _BREAKPOINT_WEIGHT[kind] * np.log10(
+        joint_db = _BREAKPOINT_WEIGHT[kind] * log10(
             breakpoint_m**2 + (tx_height_m - rx_height_m) ** 2
         )
         far_db = _LOS[kind]._replace(slope=40).loss_db(*link) - joint_db
-        los_db = np.where(distance_m <= breakpoint_m, los_db, far_db)
-    return los_db if condition == "LOS" else np.maximum(los_db, _NLOS[kind].loss_db(*link))
+        los_db = where(distance_m <= breakpoint_m, los_db, far_db)
+    return los_db if condition == "LOS" else maximum(los_db, _NLOS[kind].loss_db(*link))

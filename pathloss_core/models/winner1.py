@@ -2,9 +2,8 @@
 
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
-
 from ..model import Array, Evidence, Options, Ranges, model
+from ..model.elementwise import log10, where
 
 Scenario = Literal["C1", "C2", "D1"]
 Condition = Literal["LOS", "NLOS"]
@@ -54,7 +53,7 @@ def _sigma_db(
         return law.sigma_db
     if breakpoint_m is None:
         breakpoint_m = true_breakpoint_m(frequency_mhz, tx_height_m, rx_height_m)
-    return np.where(distance_m < breakpoint_m, law.sigma_db, _FAR_SIGMA_DB)
+    return where(distance_m < breakpoint_m, law.sigma_db, _FAR_SIGMA_DB)
 
 
 def _ranges(options: Options) -> Ranges:
@@ -108,12 +107,12 @@ def winner1(
     unless `breakpoint_m` gives it.
     """
     law = _law(scenario, condition)
-    log_d = np.log10(distance_m)
+    log_d = log10(distance_m)
     near_db = law.slope_db * log_d + law.intercept_db
     if condition == "NLOS":
         return near_db
     if breakpoint_m is None:
         breakpoint_m = true_breakpoint_m(frequency_mhz, tx_height_m, rx_height_m)
-    log_bp = np.log10(breakpoint_m)
+    log_bp = log10(breakpoint_m)
     far_db = 40 * (log_d - log_bp) + (law.intercept_db + law.slope_db * log_bp)
-    return np.where(distance_m < breakpoint_m, near_db, far_db)
+    return where(distance_m < breakpoint_m, near_db, far_db)

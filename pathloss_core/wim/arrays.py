@@ -87,16 +87,14 @@ class AntennaArray:
             of_array @ rotation_matrices(self.rotations_rad) if own_frame else of_array[np.newaxis]
         )
 
-        x, y, _ = np.moveaxis(frames.mT @ towards, 1, 0)
+        x, y, _ = (frames.mT @ towards).swapaxes(0, 1)
         sin_zenith = np.hypot(x, y)
         at_pole = sin_zenith < 1e-12
         turn = np.where(at_pole, 1, (x + 1j * y) / np.where(at_pole, 1, sin_zenith))
-        local_v, local_h = np.moveaxis(self.pattern.at_turns(turn), 1, 0)
+        local_v, local_h = self.pattern.at_turns(turn).swapaxes(0, 1)
 
         # The local basis is the global one turned about the direction, so ĥ′ alone gives the angle.
-        h_x, h_y, h_z = np.moveaxis(
-            frames[..., :2] @ np.stack([-turn.imag, turn.real], axis=1), 1, 0
-        )
+        h_x, h_y, h_z = (frames[..., :2] @ np.stack([-turn.imag, turn.real], axis=1)).swapaxes(0, 1)
         cos_turn, sin_turn = h_y * east - h_x * north, h_z
         fields = [cos_turn * local_v - sin_turn * local_h, sin_turn * local_v + cos_turn * local_h]
         wavenumber = 2e6 * np.pi * frequency_mhz / SPEED_OF_LIGHT_M_S

@@ -13,7 +13,7 @@ from .layout import Mobile, Sector
 from .options import Options
 from .parameters import LinkParameters
 
-_SAMPLES_AT_ONCE = 1024
+_WIDEST = 256
 
 
 def doppler_hz(link: LinkParameters, mobile: Mobile, options: Options) -> Array:
@@ -72,34 +72,28 @@ def _powers_of(step: Array, count: int) -> Array:
 def fill_coefficients(out: Array, link: LinkParameters, gains: Array, shifts_hz: Array) -> None:
     """Write H[mobile element, base element, tap, time] into `out`.
 
-    A tap is its rays' gains times their phasors. Writing a sample's number as B·i₁ + i₀ makes the
-    phasors the outer product of two short tables, which saves nearly every exponential.
+    A tap is its rays' gains times their phasors. Writing a sample's number as B·i₁ + i₀ makes each
+    phasor the product of entries in two short tables, and the sum a matrix product of the two.
     """
     taps = rays.with_direct_ray(
         rays.ray_taps(rays.is_split(link.split_clusters, len(link.aoa_deg))), 0
     )
     order = np.argsort(taps, kind="stable")
     bounds = np.searchsorted(taps[order], np.arange(out.shape[2] + 1)).tolist()
-    gains, step_rad = gains[:, order], 2 * np.pi * link.time_step_s * shifts_hz[order]
+    gains, step_rad = (
+        gains[:, order].astype(out.dtype, order="C"),
+        2 * np.pi * link.time_step_s * shifts_hz[order],
+    )
 
     samples = out.shape[-1]
-    stretch = min(samples, _SAMPLES_AT_ONCE)
-    width = math.isqrt(stretch - 1) + 1
-    fine = np.ascontiguousarray(_powers_of(phasors(step_rad), width).T, out.dtype)[:, np.newaxis]
-    coarse = np.ascontiguousarray(_powers_of(phasors(width * step_rad), width).T, out.dtype)[
-        ..., np.newaxis
-    ]
-    starts = range(0, samples, stretch)
+    width = min(samples, 2 * math.isqrt(samples), _WIDEST)
+    rows, rest = divmod(samples, width)
+    fine = _powers_of(phasors(step_rad), width).T.astype(out.dtype, order="C")
+    coarse = _powers_of(phasors(width * step_rad), rows + 1).astype(out.dtype, copy=False)
     flat = out.reshape(len(gains), -1, samples)
     for tap, (first, last) in enumerate(itertools.pairwise(bounds)):
-        turning = (coarse[first:last] * fine[first:last]).reshape(last - first, -1)
-        for start in starts:
-            at_start = (
-                gains[:, first:last] * phasors(start * step_rad[first:last])
-                if start
-                else gains[:, first:last]
-            )
-            target = flat[:, tap, start : start + stretch]
-            np.matmul(
-                at_start.astype(out.dtype, copy=False), turning[:, : target.shape[1]], out=target
-            )
+        at_row_starts = gains[:, np.newaxis, first:last] * coarse[:, first:last]
+        whole_rows = flat[:, tap, : rows * width].reshape(len(gains), rows, width)  # a view
+        np.matmul(at_row_starts[:, :rows], fine[first:last], out=whole_rows)
+        if rest:
+            flat[:, tap, -rest:] = at_row_starts[:, rows] @ fine[first:last, :rest]

@@ -19,15 +19,15 @@ def bearing_deg(offset_m: Array) -> Array:
 
 
 def rotation_matrices(angles_rad: Array) -> Array:
-    """R_z R_y R_x for angles (r_x, r_y, r_z) along the last axis."""
-    angles = np.moveaxis(np.asarray(angles_rad), -1, 0)
+    """R_z R_y R_x for the angles (r_x, r_y, r_z), or for each row of them."""
+    angles = np.transpose(angles_rad)
     (cx, cy, cz), (sx, sy, sz) = np.cos(angles), np.sin(angles)
     rows = [
         [cz * cy, cz * sy * sx - sz * cx, cz * sy * cx + sz * sx],
         [sz * cy, sz * sy * sx + cz * cx, sz * sy * cx - cz * sx],
         [-sy, cy * sx, cy * cx],
     ]
-    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
+    return np.array(rows).T.mT
 
 
 def phasors(phase_rad: Array) -> Array:

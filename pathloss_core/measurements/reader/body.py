@@ -18,7 +18,7 @@ from .names import ROLES
 from .numbers import NumberColumn
 from .text_rows import Row
 
-_FIRST_CHUNK_ROWS, _CHUNK_ROWS = 500, 20_000
+_CHUNK_ROWS = 1000  # few enough to stay in the cache
 _SUMMARY = re.compile(r"(?i)(total|sum|summe|mean|average|avg|median|min|max|std|stdev|count)\b:?")
 _TOO_WIDE = "more cells than the header has"
 
@@ -48,13 +48,11 @@ class Body:
         self.count = 0
 
     def read(self, on_rows: Callable[[int], None]) -> None:
-        # A short first chunk finds the decimal mark, which opens the fast way for the rest.
-        size, wide = _FIRST_CHUNK_ROWS, 0
-        while chunk := list(itertools.islice(self._layout.body, size)):
+        wide = 0
+        while chunk := list(itertools.islice(self._layout.body, _CHUNK_ROWS)):
             self.last_rows = [*self.last_rows, *chunk[-30:]][-30:]
             wide += self._add(chunk)
             on_rows(len(chunk))
-            size = _CHUNK_ROWS
         if wide > max(1, self.count / 20):
             line = self._ledger.dropped[self._ledger.place + _TOO_WIDE][0]
             raise ValueError(
@@ -102,8 +100,9 @@ class Body:
         self._parts["line"].append(np.array(lines, np.int32))
         self._parts["row"].append(np.array(ordinals, np.int32))
         no_numbers = np.ones(len(rows), bool)
+        columns = list(zip(*rows, strict=True))
         for role, (position, _) in self._chosen.items():
-            cells = [row[position] for row in rows]
+            cells = columns[position]
             if role in self.numbers:
                 no_numbers &= self.numbers[role].add(cells)
             else:

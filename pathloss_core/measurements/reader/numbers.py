@@ -61,6 +61,8 @@ class NumberColumn:
                 return None
             if len(self.decimal_marks) > 1:
                 return None
+            if cells[0] == cells[-1] and cells.count(cells[0]) == len(cells):  # a setting
+                return np.full(len(cells), float(cells[0].replace(",", ".")))
             plain = joined.replace(",", ".").split("\n") if "," in joined else cells
             return np.fromiter(map(float, plain), float) if len(plain) == len(cells) else None
         except (TypeError, ValueError):

@@ -1,6 +1,7 @@
 """The rows of a text file, each with its line number."""
 
 import csv
+import io
 import itertools
 import re
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from ...textfiles import SPACES, detect_delimiter, detect_encoding, is_number, s
 Row = tuple[int, list[Any]]
 
 _SAMPLE_LINES = 400
-_LONGEST_LINE = 1_000_000
+_LONGEST_LINE, _CHARACTERS_AT_ONCE = 1_000_000, 65_536
 _WIDE_GAP = re.compile(r"\S+(?: \S+)*")  # a cell of an aligned table may hold single blanks
 _TWO_WORDS = re.compile(r"[^\W\d] \w")
 _UNIT_OR_WORD = re.compile(r"\S+(?: (?i:loss|gain|height|level|strength)\b)*(?: [(\[]\S+[)\]])?")
@@ -37,12 +38,18 @@ class TextRows:
             raise ValueError(f"there is no encoding {self.encoding}") from None
 
     def _lines(self, file: TextIO) -> Iterator[str]:
-        line = "\n"
-        for line in iter(lambda: file.readline(_LONGEST_LINE), ""):
-            if len(line) == _LONGEST_LINE:
+        return itertools.chain.from_iterable(map(io.StringIO, self._stretches(file)))
+
+    def _stretches(self, file: TextIO) -> Iterator[str]:
+        """Whole lines, many at a time."""
+        while text := file.read(_CHARACTERS_AT_ONCE):
+            rest = file.readline(_LONGEST_LINE)
+            if len(rest) == _LONGEST_LINE:
                 raise ValueError("this is no table: a line has over a million characters")
-            yield line.replace("\ufeff", "") if line[-1] == "\n" else line.strip("\x1a\x00\ufeff")
-        self.ends_abruptly = not line.endswith("\n")
+            # Files that were joined have marks inside, and old ones end with a control character.
+            text = (text + rest).replace("\ufeff", "").rstrip("\x1a\x00")
+            self.ends_abruptly = not text.endswith("\n")
+            yield text
 
     def __iter__(self) -> Iterator[Row]:
         with self._open() as file:

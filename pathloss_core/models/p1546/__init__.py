@@ -6,6 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ...model import ANY, NOT_NEGATIVE, Array, Evidence, model
+from ...model.elementwise import log10, maximum, minimum, where
 from .interpolation import edge_db, field_at_clutter_height, normal_deviate
 
 Environment = Literal["rural", "suburban", "urban", "dense_urban"]
@@ -32,13 +33,13 @@ def _receiver_height_db(
     environment: Environment,
     clutter_m: Array,
 ) -> Array:
-    k_h = 3.2 + 6.2 * np.log10(frequency_mhz)
+    k_h = 3.2 + 6.2 * log10(frequency_mhz)
     if environment == "rural":
-        return k_h * np.log10(h2_m / 10)
-    seen_m = np.maximum(1, (1000 * d_km * clutter_m - 15 * h1_m) / (1000 * d_km - 15))  # R′
+        return k_h * log10(h2_m / 10)
+    seen_m = maximum(1, (1000 * d_km * clutter_m - 15 * h1_m) / (1000 * d_km - 15))  # R′
     below_db = 6.03 - edge_db(_clutter_nu(frequency_mhz, seen_m - h2_m))
-    gain_db = np.where(h2_m < seen_m, below_db, k_h * np.log10(h2_m / seen_m))
-    return gain_db - k_h * np.log10(np.maximum(10 / seen_m, 1))
+    gain_db = where(h2_m < seen_m, below_db, k_h * log10(h2_m / seen_m))
+    return gain_db - k_h * log10(maximum(10 / seen_m, 1))
 
 
 @model(
@@ -67,6 +68,7 @@ def _receiver_height_db(
         "rx_clutter_height_m": NOT_NEGATIVE,
         "tx_clutter_height_m": NOT_NEGATIVE,
     },
+    temporaries=20,
     sigma=_sigma_db,
     equations=[
         r"L = 139.3 - E + 20\log f",
@@ -95,16 +97,16 @@ def p1546(
     terrain-clearance correction and the troposcatter floor need terrain, and are left out.
     """
     d_km = distance_m / 1000
-    curve_km = np.maximum(d_km, 1)
+    curve_km = maximum(d_km, 1)
     h1_m = tx_height_m
     if tx_effective_height_m is not None:
         h1_m = h1_m + (tx_effective_height_m - h1_m) * np.clip((d_km - 3) / 12, 0, 1)
-    h1_m = np.minimum(h1_m, 3000)
+    h1_m = minimum(h1_m, 3000)
     if rx_clutter_height_m is None:
         rx_clutter_height_m = _CLUTTER_HEIGHT_M[environment]
 
     def free_space_field(ground_km: Array) -> Array:
-        return 106.9 - 10 * np.log10(ground_km**2 + 1e-6 * (tx_height_m - rx_height_m) ** 2)
+        return 106.9 - 10 * log10(ground_km**2 + 1e-6 * (tx_height_m - rx_height_m) ** 2)
 
     ceiling = free_space_field(d_km)
     field = field_at_clutter_height(frequency_mhz, curve_km, h1_m, time_percent, ceiling)
@@ -113,15 +115,15 @@ def p1546(
     )
     if tx_clutter_height_m is not None:
         field = field - edge_db(_clutter_nu(frequency_mhz, tx_clutter_height_m - tx_height_m))
-    slope_db = free_space_field(curve_km) - (106.9 - 20 * np.log10(curve_km))
+    slope_db = free_space_field(curve_km) - (106.9 - 20 * log10(curve_km))
     field = field + slope_db
 
     # Below 1 km the field runs, straight in the log of the slant length, to free space at 40 m.
     at_40_m = free_space_field(0.04)
     share = (at_40_m - ceiling) / (at_40_m - free_space_field(1))
-    short = np.where(d_km <= 0.04, ceiling, at_40_m + (field - at_40_m) * share)
-    field = np.where(d_km < 1, short, field)
+    short = where(d_km <= 0.04, ceiling, at_40_m + (field - at_40_m) * share)
+    field = where(d_km < 1, short, field)
 
     location_db = _LOCATION_SIGMA_DB[environment] * normal_deviate(location_percent)
-    field = field + np.where(location_percent == 50, 0, location_db)
-    return 139.3 + 20 * np.log10(frequency_mhz) - np.minimum(field, ceiling)
+    field = field + where(location_percent == 50, 0, location_db)
+    return 139.3 + 20 * log10(frequency_mhz) - minimum(field, ceiling)

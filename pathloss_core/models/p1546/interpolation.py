@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...model import Array
+from ...model.elementwise import maximum, minimum, where
 from ..smooth_earth import knife_edge_db
 from .curves import NOMINAL_HEIGHTS_M, NOMINAL_KM, NOMINAL_MHZ, NOMINAL_PERCENT, tabulated_field
 
@@ -18,10 +19,10 @@ def edge_db(nu: Array) -> Array:
 
 def normal_deviate(percent: Array) -> Array:
     """Q_i(x), in the Recommendation's approximation."""
-    u = np.sqrt(-2 * np.log(np.minimum(percent, 100 - percent) / 100))
+    u = np.sqrt(-2 * np.log(minimum(percent, 100 - percent) / 100))
     numerator = 2.515517 + u * (0.802853 + u * 0.010328)
     deviate = u - numerator / (1 + u * (1.432788 + u * (0.189269 + u * 0.001308)))
-    return np.where(percent <= 50, deviate, -deviate)
+    return where(percent <= 50, deviate, -deviate)
 
 
 def _bracket(nominal: Array, value: Array, scale: Callable[[Array], Array]) -> tuple[Array, Array]:
@@ -43,22 +44,22 @@ def field_at_clutter_height(
     """Interpolate in distance, height, frequency and time, in that order."""
     table = tabulated_field()
     by_distance = _bracket(NOMINAL_KM, d_km, np.log10)
-    by_height = _bracket(NOMINAL_HEIGHTS_M, np.maximum(h1_m, 10), np.log10)
+    by_height = _bracket(NOMINAL_HEIGHTS_M, maximum(h1_m, 10), np.log10)
     by_frequency = _bracket(NOMINAL_MHZ, frequency_mhz, np.log10)
 
     def at_nominal_frequency(i_f: Array, i_t: Array) -> Array:
         def at_nominal_height(i_h: Array) -> Array:
             return _between(lambda i_d: table[i_f, i_t, i_d, i_h], by_distance)
 
-        field = np.minimum(_between(at_nominal_height, by_height), ceiling)
+        field = minimum(_between(at_nominal_height, by_height), ceiling)
         if np.all(h1_m >= 10):
             return field
         low = _below_10_m(at_nominal_height(0), at_nominal_height(1), h1_m, _K_NU[i_f])
-        return np.where(h1_m >= 10, field, low)
+        return where(h1_m >= 10, field, low)
 
     def at_nominal_time(i_t: Array) -> Array:
         field = _between(lambda i_f: at_nominal_frequency(i_f, i_t), by_frequency)
-        return np.where(frequency_mhz > 2000, np.minimum(field, ceiling), field)
+        return where(frequency_mhz > 2000, minimum(field, ceiling), field)
 
     return _between(at_nominal_time, _bracket(NOMINAL_PERCENT, time_percent, normal_deviate))
 
@@ -68,4 +69,4 @@ def _below_10_m(e_10: Array, e_20: Array, h1_m: Array, k_nu: Array) -> Array:
         return 6.03 - edge_db(k_nu * np.degrees(np.arctan(-height_m / 9000)))
 
     e_zero = e_10 + 0.5 * (e_10 - e_20 + buried_db(-10))
-    return np.where(h1_m >= 0, e_zero + 0.1 * h1_m * (e_10 - e_zero), e_zero + buried_db(h1_m))
+    return where(h1_m >= 0, e_zero + 0.1 * h1_m * (e_10 - e_zero), e_zero + buried_db(h1_m))

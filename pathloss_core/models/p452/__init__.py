@@ -48,6 +48,7 @@ def _clutter_distances_m(given: Options) -> Array:
         "gas_3_db_per_km": NOT_NEGATIVE,
     },
     shortest_m=_clutter_distances_m,
+    temporaries=45,
     terms=terms,
     equations=[
         r"L = -5\log\left(10^{-0.2 L_{bs}} + 10^{-0.2 L_{bam}}\right) + A_{ht} + A_{hr}",

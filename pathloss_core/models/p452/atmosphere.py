@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...model import Array
+from ...model.elementwise import minimum, where
 
 EARTH_RADIUS_KM = 6371
 BETA_RADIUS_KM = 3 * EARTH_RADIUS_KM  # a_β, exceeded for β₀ % of the time
@@ -21,10 +22,10 @@ def inland_factor(length_km: Array) -> Array:
 def anomalous_percent(length_km: Array, tau: Array, latitude_deg: Array) -> Array:
     """β₀: the share of time in which the lowest 100 m refract by more than 100 N-units/km."""
     mu_1 = (10 ** (-length_km / (16 - 6.6 * tau)) + 10 ** (-5 * (0.496 + 0.354 * tau))) ** 0.2
-    mu_1 = np.minimum(1, mu_1)
+    mu_1 = minimum(1, mu_1)
     phi = np.abs(latitude_deg)
-    factor = np.where(phi <= 70, 10 ** (1.67 - 0.015 * phi), 4.17)
-    return factor * mu_1 ** np.where(phi <= 70, 0.065 + 0.0176 * phi, 1.3)
+    factor = where(phi <= 70, 10 ** (1.67 - 0.015 * phi), 4.17)
+    return factor * mu_1 ** where(phi <= 70, 0.065 + 0.0176 * phi, 1.3)
 
 
 def _inverse_normal(x: Array) -> Array:
@@ -37,4 +38,4 @@ def _inverse_normal(x: Array) -> Array:
 def time_interpolation(time_percent: Array, beta0_percent: Array) -> Array:
     """F_i: 0 at 50 % of the time, 1 at β₀ and below."""
     between = _inverse_normal(time_percent / 100) / _inverse_normal(beta0_percent / 100)
-    return np.where(time_percent == 50, 0, np.where(time_percent <= beta0_percent, 1, between))
+    return where(time_percent == 50, 0, where(time_percent <= beta0_percent, 1, between))

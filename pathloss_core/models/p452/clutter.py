@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model import Array
+from ...model.elementwise import maximum, where
 
 
 class Terminal(NamedTuple):
@@ -29,7 +30,7 @@ def terminal(f_ghz: Array, height_m: Array, clutter_height_m: Array, clutter_m: 
     frequency_factor = 0.25 + 0.375 * (1 + np.tanh(7.5 * (f_ghz - 0.5)))
     loss_db = height_gain_loss_db(height_m, clutter_height_m, clutter_m / 1000, frequency_factor)
     return Terminal(
-        height_m=np.maximum(height_m, clutter_height_m),
-        shortening_km=np.where(in_clutter, clutter_m / 1000, 0),
-        clutter_db=np.where(in_clutter, loss_db, 0),
+        height_m=maximum(height_m, clutter_height_m),
+        shortening_km=where(in_clutter, clutter_m / 1000, 0),
+        clutter_db=where(in_clutter, loss_db, 0),
     )

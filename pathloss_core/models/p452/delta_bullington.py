@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...model import Array
+from ...model.elementwise import log10, maximum, where
 from ..smooth_earth import clearance_m, far_distance_term_db, height_gain_db, knife_edge_db
 from .geometry import Path
 
@@ -13,7 +14,7 @@ _LAND_CONDUCTIVITY_S_M = 0.003
 def delta_bullington_db(path: Path, f_ghz: Array, wavelength_m: Array, polarization: str) -> Array:
     """L_d."""
     clearance = clearance_m(path.worst_km, path.d_km, path.tx_m, path.rx_m, path.radius_km)
-    return np.maximum(
+    return maximum(
         _bullington_db(path, clearance, wavelength_m),
         _spherical_earth_db(path, clearance, f_ghz, wavelength_m, polarization),
     )
@@ -26,8 +27,8 @@ def _bullington_db(path: Path, clearance: Array, wavelength_m: Array) -> Array:
     crossing_km = (path.rx_m - path.tx_m + s_r * d) / (s_t + s_r)
     # At the very horizon the two horizon rays are one line, and have no crossing to find.
     at_worst_point = in_sight | (d < path.los_limit_km * (1 + 1e-7))
-    x = np.where(at_worst_point, path.worst_km, crossing_km)
-    edge_m = np.where(at_worst_point, -clearance, (s_t - path.ray_slope) * x)
+    x = where(at_worst_point, path.worst_km, crossing_km)
+    edge_m = where(at_worst_point, -clearance, (s_t - path.ray_slope) * x)
     edge_db = knife_edge_db(edge_m * np.sqrt(0.002 * d / (wavelength_m * x * (d - x))))
     return edge_db + (1 - np.exp(-edge_db / 6)) * (10 + 0.02 * d)
 
@@ -38,11 +39,11 @@ def _spherical_earth_db(
     """L_sph."""
     d, x, in_sight = path.d_km, path.worst_km, path.d_km < path.los_limit_km
     grazing_radius_km = 500 * (d / (np.sqrt(path.tx_m) + np.sqrt(path.rx_m))) ** 2
-    radius_km = np.where(in_sight, grazing_radius_km, path.radius_km)
+    radius_km = where(in_sight, grazing_radius_km, path.radius_km)
     first_term_db = _first_term_db(path, radius_km, f_ghz, polarization)
     needed_m = 17.456 * np.sqrt(wavelength_m * x * (d - x) / d)
-    within_db = np.maximum(0, 1 - clearance / needed_m) * np.maximum(0, first_term_db)
-    return np.where(in_sight, within_db, first_term_db)
+    within_db = maximum(0, 1 - clearance / needed_m) * maximum(0, first_term_db)
+    return where(in_sight, within_db, first_term_db)
 
 
 def _first_term_db(path: Path, a: Array, f: Array, polarization: str) -> Array:
@@ -55,9 +56,9 @@ def _first_term_db(path: Path, a: Array, f: Array, polarization: str) -> Array:
     beta = (1 + 1.6 * k2 + 0.67 * k2 * k2) / (1 + 4.5 * k2 + 1.53 * k2 * k2)
 
     x = 21.88 * beta * np.cbrt(f / a**2) * path.d_km
-    distance_db = np.where(x >= 1.6, far_distance_term_db(x), -20 * np.log10(x) - 5.6488 * x**1.425)
+    distance_db = where(x >= 1.6, far_distance_term_db(x), -20 * log10(x) - 5.6488 * x**1.425)
     b_per_m = 0.9575 * beta**2 * np.cbrt(f**2 / a)
-    least_gain_db = 2 + 20 * np.log10(k)
-    tx_db = np.maximum(height_gain_db(b_per_m * path.tx_m), least_gain_db)
-    rx_db = np.maximum(height_gain_db(b_per_m * path.rx_m), least_gain_db)
+    least_gain_db = 2 + 20 * log10(k)
+    tx_db = maximum(height_gain_db(b_per_m * path.tx_m), least_gain_db)
+    rx_db = maximum(height_gain_db(b_per_m * path.rx_m), least_gain_db)
     return -distance_db - tx_db - rx_db

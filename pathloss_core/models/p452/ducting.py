@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...model import Array
+from ...model.elementwise import log10, maximum, minimum, where
 from .geometry import Horizons, Path
 
 
@@ -17,18 +18,18 @@ def ducting_db(
 ) -> Array:
     """L_ba."""
     d, a_e = path.d_km, path.radius_km
-    low_frequency_db = np.where(f_ghz < 0.5, 45.375 - 137 * f_ghz + 92.5 * f_ghz**2, 0)
+    low_frequency_db = where(f_ghz < 0.5, 45.375 - 137 * f_ghz + 92.5 * f_ghz**2, 0)
     coupling_db = (
         102.45
         + low_frequency_db
-        + 20 * np.log10(f_ghz * (horizons.tx_km + horizons.rx_km))
+        + 20 * log10(f_ghz * (horizons.tx_km + horizons.rx_km))
         + _site_shielding_db(f_ghz, horizons.tx_mrad, horizons.tx_km)
         + _site_shielding_db(f_ghz, horizons.rx_mrad, horizons.rx_km)
     )
     theta = (
         1000 * d / a_e
-        + np.minimum(horizons.tx_mrad, 0.1 * horizons.tx_km)
-        + np.minimum(horizons.rx_mrad, 0.1 * horizons.rx_km)
+        + minimum(horizons.tx_mrad, 0.1 * horizons.tx_km)
+        + minimum(horizons.rx_mrad, 0.1 * horizons.rx_km)
     )
     angular_db = 5e-5 * a_e * np.cbrt(f_ghz) * theta
     time_db = _time_variability_db(path, time_percent, beta0_percent, tau)
@@ -37,8 +38,8 @@ def ducting_db(
 
 def _site_shielding_db(f_ghz: Array, elevation_mrad: Array, horizon_km: Array) -> Array:
     """A_st or A_sr. Even on level ground the lower antenna of a short path looks upward."""
-    excess = np.maximum(0, elevation_mrad - 0.1 * horizon_km)
-    edge_db = 20 * np.log10(1 + 0.361 * excess * np.sqrt(f_ghz * horizon_km))
+    excess = maximum(0, elevation_mrad - 0.1 * horizon_km)
+    edge_db = 20 * log10(1 + 0.361 * excess * np.sqrt(f_ghz * horizon_km))
     return edge_db + 0.264 * excess * np.cbrt(f_ghz)
 
 
@@ -47,10 +48,10 @@ def _time_variability_db(
 ) -> Array:
     """A(p)."""
     d = path.d_km
-    alpha = np.maximum(-3.4, -0.6 - 3.5e-9 * d**3.1 * tau)
-    beta = beta0_percent * np.minimum(1, (d / path.los_limit_km) ** (2 * alpha))
-    log_beta = np.log10(beta)
+    alpha = maximum(-3.4, -0.6 - 3.5e-9 * d**3.1 * tau)
+    beta = beta0_percent * minimum(1, (d / path.los_limit_km) ** (2 * alpha))
+    log_beta = log10(beta)
     decay = np.exp(-1e-6 * d**1.13 * (9.51 - 4.8 * log_beta + 0.198 * log_beta**2))
     gamma = 1.076 * (2.0058 - log_beta) ** -1.012 * decay
     ratio = time_percent / beta
-    return -12 + (1.2 + 0.0037 * d) * np.log10(ratio) + 12 * ratio**gamma
+    return -12 + (1.2 + 0.0037 * d) * log10(ratio) + 12 * ratio**gamma

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model import Array
+from ...model.elementwise import minimum, where
 from ..smooth_earth import horizon_km, least_clearance_km
 
 
@@ -20,7 +21,7 @@ class Path(NamedTuple):
 
     def ground_slope(self, height_m: Array) -> Array:
         """S: the steepest slope from an antenna to the bulging ground, in m/km."""
-        y_km = np.minimum(horizon_km(height_m, self.radius_km), self.d_km)
+        y_km = minimum(horizon_km(height_m, self.radius_km), self.d_km)
         return 500 * (self.d_km - y_km) / self.radius_km - height_m / y_km
 
     @property
@@ -48,9 +49,9 @@ def smooth_path(d_km: Array, tx_m: Array, rx_m: Array, radius_km: Array) -> Path
 def horizons(path: Path) -> Horizons:
     d, a_e = path.d_km, path.radius_km
     beyond = d > path.los_limit_km
-    d_lt: Array = np.where(beyond, horizon_km(path.tx_m, a_e), path.worst_km)
-    d_lr: Array = np.where(beyond, horizon_km(path.rx_m, a_e), d - path.worst_km)
+    d_lt: Array = where(beyond, horizon_km(path.tx_m, a_e), path.worst_km)
+    d_lr: Array = where(beyond, horizon_km(path.rx_m, a_e), d - path.worst_km)
     rise, dip = path.ray_slope / 1000, d / (2 * a_e)
-    theta_t = 1000 * np.arctan(np.where(beyond, -d_lt / a_e, rise - dip))
-    theta_r = 1000 * np.arctan(np.where(beyond, -d_lr / a_e, -rise - dip))
+    theta_t = 1000 * np.arctan(where(beyond, -d_lt / a_e, rise - dip))
+    theta_r = 1000 * np.arctan(where(beyond, -d_lr / a_e, -rise - dip))
     return Horizons(d_lt, d_lr, theta_t, theta_r, 1000 * d / a_e + theta_t + theta_r)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...model import Array, Options, require
+from ...model.elementwise import where
 from . import atmosphere, clutter, gases, geometry
 from .delta_bullington import delta_bullington_db
 from .ducting import ducting_db
@@ -50,9 +51,9 @@ def terms(**keywords: Any) -> dict[str, Array]:
     grazing = theta - 0.3 if given.edition == 14 else path.ground_slope(path.tx_m) - path.ray_slope
     f_j = 0.5 * (1 - np.tanh(8 * grazing))
     f_k = 0.5 * (1 - np.tanh(0.075 * (d_km - 20)))
-    l_minb0p = np.where(p < beta0, l_bd, l_bd50 + f_i * (l_0beta + l_dp - l_bd50))
+    l_minb0p = where(p < beta0, l_bd, l_bd50 + f_i * (l_0beta + l_dp - l_bd50))
     l_minbap = 2.5 * np.logaddexp(l_ba / 2.5, l_0p / 2.5)
-    l_bda = np.where(l_minbap > l_bd, l_bd, l_minbap + f_k * (l_bd - l_minbap))
+    l_bda = where(l_minbap > l_bd, l_bd, l_minbap + f_k * (l_bd - l_minbap))
     l_bam = l_bda + f_j * (l_minb0p - l_bda)
     # -5 log(10^(-0.2 L_bs) + 10^(-0.2 L_bam)), in a form that cannot underflow.
     per_db = -0.2 * np.log(10)

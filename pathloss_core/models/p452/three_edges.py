@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...model import Array
+from ...model.elementwise import where
 from ..smooth_earth import clearance_m, knife_edge_db
 from .geometry import Path
 
@@ -20,7 +21,7 @@ def three_edges_db(path: Path, radius_km: Array, wavelength_m: Array) -> Array:
         m = 250 * span_km**2 / (path.radius_km * height_m)
         y_km = span_km / 4 * (1 + np.sqrt(1 + 4 / m))
         # For m ≤ ½ the side edge merges with the main one.
-        return knife_edge_db(np.where(m > 0.5 + 1e-12, nu(y_km, span_km, height_m, 0), 0))
+        return knife_edge_db(where(m > 0.5 + 1e-12, nu(y_km, span_km, height_m, 0), 0))
 
     d, x = path.d_km, path.worst_km
     main_db = knife_edge_db(nu(x, d, path.tx_m, path.rx_m))

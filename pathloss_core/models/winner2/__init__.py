@@ -3,8 +3,6 @@
 import math
 from typing import Any, Literal
 
-import numpy as np
-
 from ...model import (
     NOT_NEGATIVE,
     Array,
@@ -16,6 +14,7 @@ from ...model import (
     model,
     require,
 )
+from ...model.elementwise import maximum, minimum, where
 from . import laws
 from .equations import equations
 from .scenarios import Condition, Scenario, applicable_condition, both_conditions, los_probability
@@ -73,8 +72,8 @@ def _link(
     scenario: str, frequency_mhz: Array, distance_m: Array, tx_height_m: Array, rx_height_m: Array
 ) -> laws.Link:
     if scenario in ("C1", "C2", "D1"):  # as SEAMCAT does
-        base_m = np.maximum(tx_height_m, rx_height_m)
-        return laws.Link(frequency_mhz, distance_m, base_m, np.minimum(tx_height_m, rx_height_m))
+        base_m = maximum(tx_height_m, rx_height_m)
+        return laws.Link(frequency_mhz, distance_m, base_m, minimum(tx_height_m, rx_height_m))
     return laws.Link(frequency_mhz, distance_m, tx_height_m, rx_height_m)
 
 
@@ -100,7 +99,7 @@ def _sigma_db(*, scenario: str, condition: str, wall_option: str, **inputs: Any)
         case "C4", _:
             return 10  # Table 4-4; Table 4-5 has 7
         case "B5b", _:
-            return np.where(link.distance_m <= laws.b5b_breakpoint_m(link), 3, 7)
+            return where(link.distance_m <= laws.b5b_breakpoint_m(link), 3, 7)
         case "B1" | "B2", "NLOS":
             return 4
     if (scenario, condition) in laws.ONE_SLOPE:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model import Array, require
+from ...model.elementwise import except_where, log10, maximum, minimum, where
 from ..free_space import SPEED_OF_LIGHT_M_S, exact_free_space_db
 from ..winner1 import true_breakpoint_m
 
@@ -20,7 +21,7 @@ class Link(NamedTuple):
     @property
     def log_f(self) -> Array:
         """log(f / 5 GHz)."""
-        return np.log10(self.frequency_mhz / 5000)
+        return log10(self.frequency_mhz / 5000)
 
 
 class OneSlope(NamedTuple):
@@ -32,7 +33,7 @@ class OneSlope(NamedTuple):
     sigma_db: float
 
     def loss_db(self, link: Link) -> Array:
-        return self.a * np.log10(link.distance_m) + (self.b + self.c * link.log_f)
+        return self.a * log10(link.distance_m) + (self.b + self.c * link.log_f)
 
 
 class TwoSlope(NamedTuple):
@@ -56,14 +57,14 @@ class TwoSlope(NamedTuple):
 
     def loss_db(self, link: Link) -> Array:
         base_m, mobile_m = self.effective_heights_m(link)
-        log_d, log_f = np.log10(link.distance_m), link.log_f
+        log_d, log_f = log10(link.distance_m), link.log_f
         near_db = self.a * log_d + (self.b + 20 * log_f)
-        height_gain_db = self.far_g * np.log10(base_m * mobile_m)
+        height_gain_db = self.far_g * log10(base_m * mobile_m)
         far_db = 40 * log_d + (self.far_b - height_gain_db + self.far_c * log_f)
-        return np.where(self.is_near(link), near_db, far_db)
+        return where(self.is_near(link), near_db, far_db)
 
     def sigma_db(self, link: Link) -> Array:
-        return np.where(self.is_near(link), self.near_sigma_db, self.far_sigma_db)
+        return where(self.is_near(link), self.near_sigma_db, self.far_sigma_db)
 
 
 ONE_SLOPE = {
@@ -107,19 +108,19 @@ B5B_ENVIRONMENT_M = 1.6
 
 def floor_loss_db(floors: Array) -> Array:
     """A1: the floors between the two ends."""
-    return np.where(floors >= 1, 17 + 4 * (floors - 1), 0)
+    return where(floors >= 1, 17 + 4 * (floors - 1), 0)
 
 
 def macro_nlos_db(link: Link, intercept_db: float) -> Array:
     """C1, C2 and C3 without line of sight."""
-    log_h = np.log10(link.base_m)
+    log_h = log10(link.base_m)
     at_1_m_db = intercept_db + 5.83 * log_h + 23 * link.log_f
-    return (44.9 - 6.55 * log_h) * np.log10(link.distance_m) + at_1_m_db
+    return (44.9 - 6.55 * log_h) * log10(link.distance_m) + at_1_m_db
 
 
 def rural_nlos_db(link: Link) -> Array:
     """D1 without line of sight."""
-    log_d = np.log10(link.distance_m)
+    log_d = log10(link.distance_m)
     at_1_m_db = 55.4 - 0.9 * (link.mobile_m - 1.5) + 21.3 * link.log_f
     return 25.1 * log_d - 0.13 * (link.base_m - 25) * (log_d - 2) + at_1_m_db
 
@@ -137,18 +138,17 @@ def street_grid_db(link: Link, side_street_m: Array, street_width_m: Array) -> A
     """B1 without line of sight, and B2: round one corner, whichever way loses less."""
 
     def round_corner_db(first_m: Array, second_m: Array) -> Array:
-        n = np.maximum(2.8 - 0.0024 * first_m, 1.84)
+        n = maximum(2.8 - 0.0024 * first_m, 1.84)
         along_db = B1_LOS.loss_db(link._replace(distance_m=first_m))
-        return along_db + n * (10 * np.log10(second_m) - 12.5) + (20 + 3 * link.log_f)
+        return along_db + n * (10 * log10(second_m) - 12.5) + (20 + 3 * link.log_f)
 
     d1_m, d2_m = street_legs_m(link.distance_m, side_street_m)
     loss_db = round_corner_db(d1_m, d2_m)
     if side_street_m is not None:  # with equal legs the two ways are the same
-        loss_db = np.minimum(loss_db, round_corner_db(d2_m, d1_m))
-    still_in_sight = d2_m < street_width_m / 2
-    if still_in_sight.any():
-        return np.where(still_in_sight, B1_LOS.loss_db(link), loss_db)
-    return loss_db
+        loss_db = minimum(loss_db, round_corner_db(d2_m, d1_m))
+    return except_where(
+        loss_db, d2_m < street_width_m / 2, lambda *ends: B1_LOS.loss_db(Link(*ends)), *link
+    )
 
 
 def micro_wall_db(indoor_distance_m: Array, wall_angle_deg: Array) -> Array:
@@ -169,5 +169,5 @@ def b5b_breakpoint_m(link: Link) -> Array:
 
 def b5b_db(link: Link) -> Array:
     """Free space, then 40 dB a decade. Unconfirmed: recalled from WINNER I, D5.4."""
-    near_m = np.minimum(link.distance_m, b5b_breakpoint_m(link))
-    return exact_free_space_db(link.frequency_mhz, near_m) + 40 * np.log10(link.distance_m / near_m)
+    near_m = minimum(link.distance_m, b5b_breakpoint_m(link))
+    return exact_free_space_db(link.frequency_mhz, near_m) + 40 * log10(link.distance_m / near_m)

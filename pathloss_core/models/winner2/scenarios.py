@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from ...model import Array, formula
+from ...model.elementwise import log10, minimum, where
 
 Scenario = Literal[
     "A1", "A2", "B1", "B2", "B3", "B4", "B5a", "B5b", "B5c", "B5d", "B5f",
@@ -31,7 +32,7 @@ def applicable_condition(scenario: str, condition: str) -> str:
 
 def urban_los_probability(distance_m: Array, decay_m: float) -> Array:
     decay = np.exp(-distance_m / decay_m)
-    return np.minimum(18 / distance_m, 1) * (1 - decay) + decay
+    return minimum(18 / distance_m, 1) * (1 - decay) + decay
 
 
 @formula()
@@ -39,12 +40,12 @@ def los_probability(*, distance_m: Array, scenario: Scenario = "C2") -> Array:
     """The probability that a WINNER II link of this length has line of sight."""
     match scenario:
         case "A1":
-            blocked = 0.9 * np.cbrt(1 - (1.24 - 0.61 * np.log10(distance_m)) ** 3)
-            return np.where(distance_m <= 2.5, 1, np.clip(1 - blocked, 0, 1))
+            blocked = 0.9 * np.cbrt(1 - (1.24 - 0.61 * log10(distance_m)) ** 3)
+            return where(distance_m <= 2.5, 1, np.clip(1 - blocked, 0, 1))
         case "B1":
             return urban_los_probability(distance_m, 36)
         case "B3":
-            return np.minimum(1, np.exp(-(distance_m - 10) / 45))
+            return minimum(1, np.exp(-(distance_m - 10) / 45))
         case "C1":
             return np.exp(-distance_m / 200)
         case "C2":

@@ -1,0 +1,56 @@
+import contextlib
+import os
+import statistics
+import subprocess
+import time
+import tracemalloc
+
+
+def side_by_side(*functions, rounds=7):
+    """The median seconds of each, taken in turns so that all meet the same load."""
+    seconds = [[] for _ in functions]
+    for _ in range(rounds):
+        for function, own in zip(functions, seconds, strict=True):
+            start = time.perf_counter()
+            function()
+            own.append(time.perf_counter() - start)
+    return [statistics.median(own) for own in seconds]
+
+
+def peak_bytes(function):
+    """The result, and the most memory that NumPy and Python held for it at once."""
+    tracemalloc.start()
+    result = function()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return result, peak
+
+
+def whole_process(*command):
+    """Seconds and peak resident bytes of a command (on Linux)."""
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = status
+    if status:
+        raise SystemExit(f"{' '.join(map(str, command))} failed")
+    return time.perf_counter() - start, 1024 * usage.ru_maxrss
+
+
+@contextlib.contextmanager
+def one_thread():
+    os.environ["PATHLOSS_THREADS"] = "1"
+    try:
+        yield
+    finally:
+        del os.environ["PATHLOSS_THREADS"]
+
+
+def heading(title, *columns):
+    columns = columns or ("Work", "Measured", "Target", "Met")
+    print(f"\n### {title}\n\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
+
+
+def row(*cells):
+    words = (cell if isinstance(cell, str) else "yes" if cell else "**no**" for cell in cells)
+    print(f"| {' | '.join(words)} |", flush=True)

@@ -1,0 +1,70 @@
+"""NumPy's functions of the same names, as the formulas use them: quick on scalars and on blocks.
+
+On a scalar, np.where and np.maximum take longer than all of a formula's arithmetic.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from .inputs import Array
+
+_DECADES_PER_NEPER = 1 / math.log(10)
+_SCALARS = (float, int)
+
+
+def log10(x: Array) -> Array:
+    if type(x) is not np.ndarray or not x.ndim:
+        return np.log10(x)
+    # NumPy's natural logarithm is vectorised on more processors than its log10.
+    result = np.log(x)
+    result *= _DECADES_PER_NEPER
+    return result
+
+
+def where(condition: Array, if_true: Array, if_false: Array) -> Array:
+    if type(condition) is np.ndarray:
+        return np.where(condition, if_true, if_false)
+    return _numpy(if_true if condition else if_false)
+
+
+def maximum(a: Array, b: Array) -> Array:
+    if isinstance(a, _SCALARS) and isinstance(b, _SCALARS):
+        return _numpy(a if a >= b or a != a else b)
+    return np.maximum(a, b)
+
+
+def minimum(a: Array, b: Array) -> Array:
+    if isinstance(a, _SCALARS) and isinstance(b, _SCALARS):
+        return _numpy(a if a <= b or a != a else b)
+    return np.minimum(a, b)
+
+
+def except_where(
+    usual: Array, condition: Array, law: Callable[..., Array], *arguments: Array
+) -> Array:
+    """`usual`, but `law(*arguments)` where the condition holds. The law is computed only there."""
+    if type(condition) is not np.ndarray:
+        return law(*arguments) if condition else usual
+    if not condition.any():
+        return usual
+    arrays = [each for each in (usual, condition, *arguments) if type(each) is np.ndarray]
+    result = np.empty(np.broadcast(*arrays).shape)
+    result[...] = usual
+
+    def flat(array: Array) -> Array:
+        return (
+            array if array.shape == result.shape else np.broadcast_to(array, result.shape)
+        ).ravel()
+
+    places = np.flatnonzero(flat(condition))
+    result.ravel()[places] = law(
+        *(flat(a)[places] if type(a) is np.ndarray else a for a in arguments)
+    )
+    return result
+
+
+def _numpy(value: Array) -> Array:
+    """A Python number would raise on a division by zero, where NumPy's gives infinity."""
+    return np.float64(value) if type(value) in (int, float) else value
