@@ -31,9 +31,10 @@ bench: $(READY)
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"
 	$(BIN)/python -m benchmarks
 
-# Rerun the notebooks and store the outputs that nbval compares. Read the diff before you commit.
+# Store new notebook outputs for nbval, and rewrite the generated docs. Read the diff.
 refresh: $(READY)
 	$(BIN)/python tools/refresh_notebooks.py
+	$(BIN)/python tools/refresh_docs.py
 
 setup: $(READY)
 

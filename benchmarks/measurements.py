@@ -22,7 +22,7 @@ def score_rows(count, *flags):
 def main():
     heading("`pathloss score` on a synthetic urban file of nine columns")
     for name, flags in (
-        ("10⁶ rows, 30 % at a noise floor", ("--noise-floor-db", "140")),
+        ("10⁶ rows, 30 % at a noise floor", ("--noise-floor-db", "144")),
         ("10⁶ rows", ()),
     ):
         seconds, peak = score_rows(10**6, *flags)

@@ -37,6 +37,8 @@ from .sampling import draw_los, draw_loss
 from .variants import Variant
 
 if TYPE_CHECKING:
+    from . import wim
+    from .explorer.app import Explorer
     from .measurements.calibrated import CalibratedModel, load_model
     from .measurements.calibration import calibrate
     from .measurements.options import MeasurementWarning
@@ -48,6 +50,7 @@ else:
     # These need pandas, SciPy or matplotlib, so each is imported when it is first used.
     _LAZY = {
         "CalibratedModel": "measurements.calibrated",
+        "Explorer": "explorer.app",
         "MeasurementWarning": "measurements.options",
         "calibrate": "measurements.calibration",
         "load_model": "measurements.calibrated",
@@ -58,6 +61,8 @@ else:
     }
 
     def __getattr__(name: str) -> object:
+        if name == "wim":
+            return import_module(".wim", __name__)
         if name not in _LAZY:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(f".{_LAZY[name]}", __name__), name)
@@ -72,6 +77,7 @@ __all__ = [
     "MODELS",
     "CalibratedModel",
     "Evidence",
+    "Explorer",
     "MeasurementWarning",
     "Model",
     "ValidityWarning",
@@ -106,6 +112,7 @@ __all__ = [
     "sui_802_16j",
     "synthetic_drive",
     "tr38901",
+    "wim",
     "winner1",
     "winner2",
     "with_clutter",

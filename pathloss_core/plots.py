@@ -73,8 +73,10 @@ def render(figure: Figure, form: str, dpi: int = 300) -> bytes:
     buffer = io.BytesIO()
     metadata: Any = {"Software": None} if form == "png" else {"Date": None, "Creator": None}
     with house_style():
+        if engine := figure.get_layout_engine():  # once, or each format would draw twice
+            engine.execute(figure)
+            figure.set_layout_engine(None)
         figure.savefig(buffer, format=form, dpi=dpi, metadata=metadata)
-        figure.set_layout_engine(None)  # a second format reuses the layout
     return buffer.getvalue()
 
 
@@ -83,9 +85,9 @@ def log_x_axis(axes: Axes) -> None:
     axes.set_xscale("log")
     low, high = axes.get_xlim()
     decades = range(int(np.floor(np.log10(low))), int(np.ceil(np.log10(high))) + 1)
-    for digits in ((1,), (1, 2, 5), (1, 1.5, 2, 3, 4, 5, 7), np.arange(1, 10, 0.5)):
+    for digits in ((1,), (1, 2, 5), (1, 1.5, 2, 3, 5, 7), range(1, 10), np.arange(1, 10, 0.5)):
         ticks = [t for d in decades for digit in digits if low <= (t := digit * 10.0**d) <= high]
-        if len(ticks) >= 5:
+        if len(ticks) >= 4:
             break
     axes.xaxis.set_major_locator(FixedLocator(ticks or [low, high]))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
@@ -125,8 +127,10 @@ def draw_curves(axes: Axes, chart: Chart) -> list[tuple[Any, str]]:
     """Draw the chart on these axes, and return the entries for a legend."""
     entries: list[tuple[Any, str]] = []
     lines = [curve for curve in chart.curves if curve.style == "line"]
-    observed_markers = itertools.cycle("osD^")
-    digitised_markers = itertools.cycle("x+1234")
+    point_styles: dict[str, Iterator[tuple[str, float, str]]] = {
+        "points": itertools.cycle([("o", 3.5, "black"), ("s", 6.5, "none"), ("D", 5, "none")]),
+        "digitised": itertools.cycle((marker, 5, "none") for marker in "x+1234"),
+    }
     for curve in chart.curves:
         x, colour = curve.x / chart.axis.scale, "black"
         if curve.style == "line":
@@ -134,8 +138,8 @@ def draw_curves(axes: Axes, chart: Chart) -> list[tuple[Any, str]]:
             colour = COLOURS[position % len(COLOURS)]
             handle = _draw_line(axes, curve, x, colour, position, len(lines), chart.log_x)
         else:
-            marker = next(observed_markers if curve.style == "points" else digitised_markers)
-            (handle,) = axes.plot(x, curve.y, marker, color=colour, markersize=3.5, zorder=4)
+            marker, size, fill = next(point_styles[curve.style])
+            (handle,) = axes.plot(x, curve.y, marker, color=colour, ms=size, mfc=fill, zorder=4)
         doubt = " (unconfirmed)" if curve.evidence == "unconfirmed" else ""
         entries.append((handle, curve.label + doubt))
         if curve.band is not None:
@@ -147,6 +151,10 @@ def draw_curves(axes: Axes, chart: Chart) -> list[tuple[Any, str]]:
         entries.append((Line2D([], [], color="black", linestyle="--"), "outside published range"))
     axes.set(xlabel=chart.axis.label, ylabel=chart.y_label, ylim=chart.y_limits)
     axes.margins(x=0.01)
+    if len(places := np.unique(np.concatenate([curve.x for curve in chart.curves]))) == 1:
+        axes.set_xlim(
+            0.5 * places[0] / chart.axis.scale, 2 * places[0] / chart.axis.scale
+        )  # a single bin
     if chart.log_x:
         log_x_axis(axes)
     return entries

@@ -55,6 +55,8 @@ class Variant:
 def _in_words(name: str, value: Any) -> str:
     if name in ("environment", "scenario", "condition"):
         return str(value).replace("_", " ")
+    if isinstance(value, bool):
+        return ("" if value else "without ") + name.replace("_", " ")
     if name == "city_size":
         return f"{value} city"
     return in_words(name, number(value) if isinstance(value, float) else value)

@@ -93,3 +93,12 @@ def test_a_mistake_is_reported_with_its_key_before_anything_runs(refused, tmp_pa
     (tmp_path / "study.yaml").write_text(text)
     assert cause in refused("report", "--study", "study.yaml")
     assert not (tmp_path / "reports").exists()
+
+
+def test_a_study_saved_in_format_1_still_opens():
+    plan = plan_study(ROOT / "tests" / "stored" / "study_v1.yaml", {})
+    assert "".join(plan.cover.values()) == "ABCDEFG"
+    assert (plan.formats, plan.combined) == (("pdf",), True)
+    assert [(run.name, run.title) for run in plan.runs] == [
+        (f"kept_{f}", "A stored study") for f in (3400, 3800)
+    ]

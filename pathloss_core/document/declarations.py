@@ -21,6 +21,7 @@ GRADES = (
 _IN_WORDS = {
     "the higher of tx_height_m and rx_height_m": "higher antenna",
     "the lower of tx_height_m and rx_height_m": "lower antenna",
+    "distance_m over the horizon distance": "distance, as a multiple of the horizon's,",
     " of tx_height_m and rx_height_m": "",
     " of distance_m": "",
     " (side_street_m)": "",

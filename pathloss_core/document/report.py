@@ -154,8 +154,10 @@ class Report:
 
     def sources(self, *documents: str) -> None:
         """The documents that the report draws on, then those of its models."""
-        of_models = (f"{variant.description.source}." for variant in self._variants)
-        self.items(list(dict.fromkeys([*documents, *of_models])))
+        if documents:
+            self.items(documents)
+            self.text("The models' own sources:")
+        self.items(list(dict.fromkeys(f"{each.description.source}." for each in self._variants)))
 
     def _caption(self, caption: str, origin: str) -> str:
         return " ".join(f"{part}." for part in (caption, origin or self._no_origin) if part)

@@ -184,7 +184,7 @@ def _verdicts(table: pd.DataFrame, data: pd.DataFrame) -> list[str]:
     best = table.iloc[0]
     if "ties_with_best" not in table:
         count = counted(len(data), "bin" if is_binned(data) else "row")
-        notes = [f"{count} give no intervals, so close scores cannot be told apart."]
+        notes = [f"With {count} there are no intervals, so close scores cannot be told apart."]
     elif (leaders := table[table["ties_with_best"]]["label"]).size > 1:
         notes = [f"These leaders cannot be told apart at 95 %: {listed(leaders)}."]
     else:

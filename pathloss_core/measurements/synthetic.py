@@ -6,7 +6,7 @@ import pandas as pd
 from .geodesy import WGS84
 
 NAME = "synthetic drive test"
-LOSS_AT_1_KM_DB = 130.0
+LOSS_AT_1_KM_DB = 134.0
 EXPONENT = 3.5
 SIGMA_DB = 6.0
 _SUCCESSIVE_CORRELATION = 0.7
@@ -16,7 +16,7 @@ _MAST_LAT, _MAST_LON = 45.0, -30.0  # in mid-ocean, so that it is taken for no r
 def synthetic_drive(rows: int = 2000, seed: int = 0) -> pd.DataFrame:
     """A route that loops between 100 m and 3 km from a 25 m suburban mast, at 3600 MHz.
 
-    The loss is 130 dB at 1 km with an exponent of 3.5, plus correlated shadowing of 6 dB.
+    The loss is 134 dB at 1 km with an exponent of 3.5, plus correlated shadowing of 6 dB.
     """
     from scipy.signal import lfilter
 

@@ -88,7 +88,7 @@ def _in_horizon_distances(
     "several dB more, having log X where 10 log X belongs.",
     valid={
         "frequency_mhz": (0, 350_000),
-        Derived("distance_m over the median horizon", "", _in_horizon_distances): (1, math.inf),
+        Derived("distance_m over the horizon distance", "", _in_horizon_distances): (1, math.inf),
     },
     includes_clutter=False,
     allowed={

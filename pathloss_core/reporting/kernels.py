@@ -23,8 +23,10 @@ from papermill.exceptions import PapermillExecutionError
 from .._wording import as_utf8
 
 _LONGEST_SOCKET_PATH = 90
-# Where file names are taken for ASCII, the kernel could not open one that has accents.
-_UTF8_MODE = {"PYTHONUTF8": "1"} if sys.getfilesystemencoding() == "ascii" else {}
+# The notebooks run side by side, so more threads in each would only wait for each other.
+_KERNEL_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1"}
+if sys.getfilesystemencoding() == "ascii":  # the kernel could not open a file with accents
+    _KERNEL_ENVIRONMENT["PYTHONUTF8"] = "1"
 
 # These log, at length, what we report in one line ourselves.
 for _logger in ("papermill", "traitlets", "asyncio"):
@@ -121,7 +123,12 @@ class Kernels:
             async def start_kernel(self, **keywords: Any) -> None:  # type: ignore[override]
                 keywords |= {
                     "cwd": str(notebook.parent),
-                    "env": {**os.environ, **_UTF8_MODE, "IPYTHONDIR": str(folder), **environment},
+                    "env": {
+                        **os.environ,
+                        **_KERNEL_ENVIRONMENT,
+                        "IPYTHONDIR": str(folder),
+                        **environment,
+                    },
                     "stdout": subprocess.DEVNULL,
                     "stderr": subprocess.DEVNULL,
                 }

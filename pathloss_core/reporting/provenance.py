@@ -70,7 +70,7 @@ def provenance(
     if rows := parameter_rows(run):
         parts += [f"{table(PARAMETER_HEADER, rows)}\n\n: {caption} Every parameter of this run."]
     if files:
-        listing = (f"- {escape(name)}\\\n  `{digest}`" for name, digest in files.items())
+        listing = (f"- `{digest}` {escape(name)}" for name, digest in files.items())
         parts += [
             "SHA-256 checksums of the data used:",
             "::: checksums\n" + "\n".join(listing) + "\n:::",

@@ -49,11 +49,12 @@ class _Batch:
         self._annexes: dict[int, tuple[str, str]] = {}
 
     def run(self, jobs: int) -> list[str]:
+        # The size of a notebook's stored outputs is a fair guess at its running time.
+        numbered = enumerate(self._plan.runs, 1)
+        longest_first = sorted(numbered, key=lambda each: -each[1].notebook.path.stat().st_size)
         with ThreadPoolExecutor(jobs) as pool:
             try:
-                futures = [
-                    pool.submit(self._attempt, *each) for each in enumerate(self._plan.runs, 1)
-                ]
+                futures = [pool.submit(self._attempt, *each) for each in longest_first]
                 while wait(
                     futures, timeout=0.2
                 ).not_done:  # on Windows only a timed wait sees Ctrl-C

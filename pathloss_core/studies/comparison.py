@@ -124,7 +124,9 @@ class View:
             found.append(f"Outside the published range, in part or throughout: {listed(outside)}.")
         if doubtful := [curve.label for curve in curves if curve.evidence == "unconfirmed"]:
             found.append(f"Unconfirmed formulas, not to be relied on: {listed(doubtful)}.")
-        if self.measured:
+        if self.measured and self.measured.gross_bias_only:
+            found.append(f"{self.measured.name} can show a gross bias, and cannot rank models.")
+        elif self.measured:
             best, scores = rank(self.variants, [self.measured])[0]
             found.append(
                 f"On {self.measured.name}, {best.label} ({best.evidence}) errs least: RMSE "

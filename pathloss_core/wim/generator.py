@@ -13,7 +13,7 @@ from .channel import Channel, LinkChannel
 from .drawing import draw_parameters, link_kinds
 from .layout import Layout
 from .options import Options
-from .parameters import LinkParameters
+from .parameters import LinkParameters, fault_in
 from .propagation import propagation, warn_if_extrapolated
 from .scenarios import delay_line
 
@@ -99,10 +99,10 @@ def _continued(
             f"initial is at {initial.options.frequency_mhz:g} MHz, and frequency_mhz must stay so"
         )
     for number, (link, given) in enumerate(zip(layout.links, links, strict=True)):
-        if fault := given.fault() or (
+        if fault := fault_in(given) or (
             given.scenario != link.scenario and f"initial has {given.scenario} for it"
         ):
-            raise ValueError(f"{layout.link_name(number)}: {fault}")
+            raise ValueError(f"{layout._link_name(number)}: {fault}")
     return links
 
 

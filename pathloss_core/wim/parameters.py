@@ -71,23 +71,6 @@ class LinkParameters:
                     self, name, np.asarray(value, int if name == "split_clusters" else float)
                 )
 
-    def fault(self) -> str:
-        """What is wrong with parameters that were made or changed by hand; '' if nothing is."""
-        clusters, split = self.cluster_powers.size, self.split_clusters.tolist()
-        for name, shape in array_shapes(clusters, len(split)).items():
-            if (value := getattr(self, name)) is not None and value.shape != shape:
-                return f"{name} has the shape {value.shape}, and must have {shape}"
-        for name, value in vars(self).items():
-            if value is not None and not isinstance(value, str) and not np.isfinite(value).all():
-                return f"{name} must be finite"
-        if self.k_factor < 0 or (self.cluster_powers < 0).any():
-            return "k_factor and cluster_powers must not be negative"
-        return (
-            ""
-            if len(set(split) & set(range(clusters))) == len(split)
-            else "split_clusters must number different clusters"
-        )
-
     @property
     def _split(self) -> Array:
         return rays.is_split(self.split_clusters, len(self.cluster_powers))
@@ -126,3 +109,21 @@ class LinkParameters:
                 rays.with_direct_ray(self.aoa_deg, self.los_aoa_deg), self._ray_powers
             )
         )
+
+
+def fault_in(link: LinkParameters) -> str:
+    """What is wrong with parameters that were made or changed by hand; '' if nothing is."""
+    clusters, split = link.cluster_powers.size, link.split_clusters.tolist()
+    for name, shape in array_shapes(clusters, len(split)).items():
+        if (value := getattr(link, name)) is not None and value.shape != shape:
+            return f"{name} has the shape {value.shape}, and must have {shape}"
+    for name, value in vars(link).items():
+        if value is not None and not isinstance(value, str) and not np.isfinite(value).all():
+            return f"{name} must be finite"
+    if link.k_factor < 0 or (link.cluster_powers < 0).any():
+        return "k_factor and cluster_powers must not be negative"
+    return (
+        ""
+        if len(set(split) & set(range(clusters))) == len(split)
+        else "split_clusters must number different clusters"
+    )

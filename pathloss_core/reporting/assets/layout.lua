@@ -37,3 +37,11 @@ function Str(word)
     return pandoc.RawInline("typst", '#"' .. word.text:gsub('[\\"]', "\\%0") .. '";')
   end
 end
+
+-- Browsers put no space round the name of a function.
+function Math(math)
+  if FORMAT == "html" then
+    math.text = math.text:gsub("\\log%f[^%a_]", "\\,\\log\\,")
+    return math
+  end
+end

@@ -1,7 +1,11 @@
 #let dark-blue = rgb("#1f3864")
 #let horizontalrule = line(length: 100%)
 #let note(body) = block(above: 0.6em, text(8.5pt, body))
-#let checksums(body) = text(8.5pt, body)
+#let checksums(body) = {
+  set list(spacing: 0.6em, marker: none, body-indent: 0pt)
+  show raw: set text(6.5pt)
+  text(8.5pt, body)
+}
 #let cover(body) = block(stroke: 0.6pt, inset: 9pt, width: 100%, {
   set table(fill: none, stroke: none)
   show table.cell: set text(10.5pt, weight: "regular")
