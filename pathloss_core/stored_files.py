@@ -33,7 +33,7 @@ def check_format(content: Any, name: str, version: int) -> None:
         raise ValueError(f"it is not a {name}")
     if content.get("version") != version:
         raise ValueError(
-            f"it has version {content.get('version')}, and this release reads {version}"
+            f"it has version {content.get('version')!r}, and this release reads {version}"
         )
 
 

@@ -67,6 +67,17 @@ def read_text(path: Path) -> str:
     return path.read_text(detect_encoding(path), "replace").rstrip("\x1a")
 
 
+def read_prose(path: Path) -> str:
+    """As `read_text`, for words that will be printed: refused if they would come out garbled."""
+    text = read_text(path)
+    # Cyrillic, Greek or CJK read as Windows-1252 becomes runs of accented letters.
+    garbled = r"\ufffd|[^\x00-\x7f]{4}" if detect_encoding(path) == "cp1252" else r"\ufffd"
+    if found := re.search(garbled, text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise ValueError(f"{path.name}, line {line}: unreadable characters. Save the file as UTF-8")
+    return text
+
+
 def split_line(line: str, delimiter: str) -> list[str]:
     """The cells of one line, trimmed, without the empty ones at its end."""
     if delimiter == SPACES:

@@ -20,6 +20,7 @@ POINTS = "0.1, 108.4\n1, 143.4\n"
         "0,1; 108,4\n1; 143,4\n",
         "0,1 108,4\n1 143,4\n",
         "Figure 3\nd (km)\tloss (dB)\n0.1\t108.4\n\n1\t143.4\n",
+        "Figure 3\n0.1 108.4\n1 143.4\n",
         "C2,\nX,Y\n0.1,108.4\n1,143.4\n",
     ],
 )
@@ -55,6 +56,7 @@ def check_bundled(tmp_path, monkeypatch, text):
         ("Other,\nX,Y\n1,143.4\n", ValueError, "'Other' is none of the figure's curves"),
         (POINTS, ValueError, "unnamed data set"),
         (POINTS + "2, high\n", ValueError, "line 3: 'high' is not a number"),
+        ("n/a, 99\n" + POINTS, ValueError, "line 1: 'n/a' is not a number"),
         ("1,2,3\n", ValueError, "3 columns"),
     ],
 )

@@ -26,6 +26,13 @@ def test_the_example_makes_ten_runs():
     }
 
 
+@pytest.mark.parametrize(("city", "encoding"), [("Москва", "cp1251"), ("東京都", "cp932")])
+def test_a_code_page_that_would_garble_the_cover_is_refused(tmp_path, city, encoding):
+    (tmp_path / "study.yaml").write_text(SWEEP.replace("Zürich", city), encoding)
+    with pytest.raises(ValueError, match=r"line 2: .*UTF-8"):
+        plan_study(tmp_path / "study.yaml", {})
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_text_stays_text_and_numbers_become_numbers(tmp_path, encoding):
     (tmp_path / "study.yaml").write_text(SWEEP, encoding, newline="\r\n")

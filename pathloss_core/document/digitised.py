@@ -16,6 +16,7 @@ from ..textfiles import is_number, parse_number, read_rows
 # A point picked at the very end of a curve may fall just beyond it.
 _OVERSHOOT = 0.02
 _METRES = re.compile(r"(_m|[(\[]m[)\]]| m)$", re.IGNORECASE)
+_GAP = re.compile(r"\W*(n/?a|nan|null|none|inf|\d.*)?\W*", re.IGNORECASE)
 
 
 class DataSet(NamedTuple):
@@ -42,6 +43,8 @@ def read_digitised(path: Path) -> list[DataSet]:
     first = next((i for i, (_, cells) in enumerate(rows) if _is_data(cells)), None)
     if first is None:
         raise ValueError(f"{path.name}: no line holds a pair of numbers")
+    while first and _is_damaged_point(rows[first - 1][1]):
+        first -= 1
     headers = [cells for _, cells in rows[:first]]
     width = max(len(cells) for _, cells in rows[first:])
     last_header = [cell.casefold() for cell in headers[-1]] if headers else []
@@ -62,6 +65,13 @@ def read_digitised(path: Path) -> list[DataSet]:
 def _is_data(cells: Sequence[str]) -> bool:
     return len(cells) >= 2 and any(
         is_number(a) and is_number(b) for a, b in zip(cells[::2], cells[1::2], strict=False)
+    )
+
+
+def _is_damaged_point(cells: Sequence[str]) -> bool:
+    """Half a point, which must not pass for a title such as 'Figure, 3'."""
+    return len(cells) == 2 and (
+        is_number(cells[0]) or (is_number(cells[1]) and _GAP.fullmatch(cells[0]) is not None)
     )
 
 

@@ -13,7 +13,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from .._wording import listed, suggestion
 from ..model.units import in_words
-from ..textfiles import read_text
+from ..textfiles import read_prose
 from .notebooks import Notebook, find_notebook
 from .provenance import shown_value
 from .runs import FORMATS, Plan, Run, read_formats, values_for
@@ -72,7 +72,7 @@ def _at(place: str) -> Iterator[None]:
 
 def plan_study(path: Path, overrides: Mapping[str, str]) -> Plan:
     """Read a study file. `overrides` are the command line's parameters, which take precedence."""
-    text = read_text(path)
+    text = read_prose(path)
     with _at(path.name):
         study = _validated(load_yaml(text))
         count = sum(math.prod(map(len, entry.sweep.values())) for entry in study.runs)
