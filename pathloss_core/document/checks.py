@@ -5,6 +5,7 @@ from typing import Any
 
 from .._wording import fixed, number
 from ..verification import TableResult
+from ..verification.results import negligible
 
 
 class CheckFailed(AssertionError):
@@ -55,7 +56,7 @@ def value_check(name: str, error: float, tolerance: float, reference: str, rows:
     return Check(
         name,
         rows,
-        "< 1e-9" if abs(error) < 1e-9 else fixed(abs(error), 3),
+        negligible(error, tolerance) or fixed(abs(error), 3),
         limit,
         reference,
         failure,

@@ -95,7 +95,8 @@ def values_at_marks(chart: Chart) -> Table:
         )
         series = {curve.label + " (interpolated)" * between: curve.y}
         for name, edge in zip(curve.band_names, curve.band or (), strict=False):
-            series[f"{curve.label}, {name}"] = edge
+            # A percentile of the samples is not one of their median.
+            series[f"{'Band' if curve.style == 'points' else curve.label}, {name}"] = edge
         for label, values in series.items():
             row: dict[str, Any] = {"Curve": label}
             if any(each.evidence for each in chart.curves):

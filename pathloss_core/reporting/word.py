@@ -32,11 +32,12 @@ _PARAGRAPH_STYLES = {
     "Heading 1": (13, 16, 6, True),
     "Heading 2": (11, 12, 4, True),
     "Heading 3": (10, 10, 4, True),
+    "Captioned Figure": (10, 12, 0, False),
     "Caption": (9, 4, 8, False),
     "Table Caption": (9, 10, 3, False),
     "Table Text": (8, 1, 1, False),
     "Table Note": (8, 2, 6, False),
-    "Checksum": (8, 1, 1, False),
+    "Checksum": (7, 1, 1, False),
     "Footer": (8, 0, 0, False),
 }
 _TABLE_STYLE = f"""

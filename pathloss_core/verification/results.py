@@ -16,6 +16,12 @@ _KINDS = {
 }
 
 
+def negligible(error: float, tolerance: float) -> str:
+    """A bound to print for an error that is only rounding, or '' for one that is more."""
+    bound = tolerance if 0 < tolerance < 1e-9 else 1e-9
+    return f"< {bound:g}".replace("e-0", "e-") if abs(error) < bound else ""
+
+
 @dataclass(frozen=True)
 class TableResult:
     """One table's residuals (computed minus reference), or why it could not be evaluated."""
@@ -44,7 +50,7 @@ class TableResult:
         if not self.errors.size:
             return "-"
         worst = np.abs(self.errors).max()
-        return "< 1e-9" if worst < 1e-9 else f"{float(f'{worst:.5e}'):.2g}"
+        return negligible(worst, self.tolerances.min()) or f"{float(f'{worst:.5e}'):.2g}"
 
     @property
     def tolerance(self) -> str:

@@ -17,7 +17,12 @@ function Div(div)
   local class = div.classes[1]
   if FORMAT == "docx" and word_styles[class] then
     div.attributes["custom-style"] = word_styles[class]
-    return div
+    -- A list would bring its own style and indent.
+    return div:walk({
+      BulletList = function(list)
+        return list.content:map(function(item) return pandoc.Para(item[1].content) end)
+      end,
+    })
   elseif FORMAT == "typst" and (word_styles[class] or class == "cover") then
     div.content:insert(1, pandoc.RawBlock("typst", "#" .. class .. "["))
     div.content:insert(pandoc.RawBlock("typst", "]"))
