@@ -1,9 +1,11 @@
 """The rows below the header, turned into columns."""
 
+import contextlib
+import gc
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -21,6 +23,18 @@ from .text_rows import Row
 _CHUNK_ROWS = 1000  # few enough to stay in the cache
 _SUMMARY = re.compile(r"(?i)(total|sum|summe|mean|average|avg|median|min|max|std|stdev|count)\b:?")
 _TOO_WIDE = "more cells than the header has"
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, yet searching them for some takes a quarter of the reading time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Body:
@@ -47,6 +61,7 @@ class Body:
         self.last_rows: list[Row] = []
         self.count = 0
 
+    @_collector_paused()
     def read(self, on_rows: Callable[[int], None]) -> None:
         wide = 0
         while chunk := list(itertools.islice(self._layout.body, _CHUNK_ROWS)):
