@@ -57,6 +57,8 @@ def check_bundled(tmp_path, monkeypatch, text):
         (POINTS, ValueError, "unnamed data set"),
         (POINTS + "2, high\n", ValueError, "line 3: 'high' is not a number"),
         ("n/a, 99\n" + POINTS, ValueError, "line 1: 'n/a' is not a number"),
+        ("#VALUE!, 99\n" + POINTS, ValueError, "line 1: '#VALUE!' is not a number"),
+        ("Loss (dB), d (km)\n108.4, 0.1\n", ValueError, "must be the second column"),
         ("1,2,3\n", ValueError, "3 columns"),
     ],
 )

@@ -16,7 +16,8 @@ from ..textfiles import is_number, parse_number, read_rows
 # A point picked at the very end of a curve may fall just beyond it.
 _OVERSHOOT = 0.02
 _METRES = re.compile(r"(_m|[(\[]m[)\]]| m)$", re.IGNORECASE)
-_GAP = re.compile(r"\W*(n/?a|nan|null|none|inf|\d.*)?\W*", re.IGNORECASE)
+_GAP = re.compile(r"\W*(n/?a|nan|null|none|inf)?\W*|#\S+[!?]|.*\d.*", re.IGNORECASE)
+_DECIBELS = re.compile(r"(?<![a-z])(db|loss)(?![a-z])", re.IGNORECASE)
 
 
 class DataSet(NamedTuple):
@@ -54,6 +55,8 @@ def read_digitised(path: Path) -> list[DataSet]:
             f"{path.name}: {width} columns, where two are expected, or WebPlotDigitizer's wide "
             "layout (a line of names above a line of X and Y)"
         )
+    if [bool(_DECIBELS.search(cell)) for cell in last_header] == [True, False]:
+        raise ValueError(f"{path.name}: the loss comes first, but must be the second column")
     names = [*headers[-2], *[""] * width][: len(last_header) : 2] if wide else [""]
     in_metres = any(
         _METRES.search(cells[0]) for cells in headers[-2:] if len(cells) == 2 and not wide
