@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from ._wording import suggestion
 from .model import Model
 from .models.cost231_hata import cost231_hata
 from .models.cost231_hata_802_16m import cost231_hata_802_16m
@@ -28,6 +27,7 @@ from .models.sui_802_16j import sui_802_16j
 from .models.tr38901 import tr38901
 from .models.winner1 import winner1
 from .models.winner2 import winner2
+from .support.wording import suggestion
 
 _PATH_LOSS_MODELS: tuple[Model[...], ...] = (
     free_space,

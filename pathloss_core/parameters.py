@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, ValidationInfo
 
-from ._wording import listed, suggestion
 from .measurements.calibrated import is_model_file, load_model
 from .measurements.options import OPTIONS, ReadOptions
+from .support.wording import listed, suggestion
 from .variants import parse_quantity, parse_variant
 
 Number = Annotated[float, Field(allow_inf_nan=False)]

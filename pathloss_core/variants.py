@@ -5,12 +5,12 @@ import string
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ._wording import listed, number
 from .catalogue import MODELS, find_model
 from .model import Model
 from .model.declaration import Description, Evaluation, Evidence
 from .model.units import in_words, unit_of
-from .textfiles import is_number, parse_number
+from .support.textfiles import is_number, parse_number
+from .support.wording import listed, number
 
 GEOMETRY = ("frequency_mhz", "distance_m", "tx_height_m", "rx_height_m")
 ENVIRONMENTS = ("urban", "suburban", "rural")

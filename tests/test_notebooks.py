@@ -11,9 +11,9 @@ import pytest
 import yaml
 from helpers import ROOT
 
-from pathloss_core.bundled import NOTEBOOKS
 from pathloss_core.reporting.notebooks import bundled_reports
 from pathloss_core.studies import errata
+from pathloss_core.support.bundled import NOTEBOOKS
 
 each_report = pytest.mark.parametrize("notebook", bundled_reports().values(), ids=lambda n: n.name)
 

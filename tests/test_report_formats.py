@@ -14,11 +14,11 @@ import yaml
 from helpers import ROOT, docx_part, every_variant, visible_text
 
 import pathloss_core as pl
-from pathloss_core.bundled import REFERENCE_DATA
 from pathloss_core.cli import main
 from pathloss_core.reporting.formats import Document, Writer
 from pathloss_core.reporting.notebooks import bundled_reports
-from pathloss_core.textfiles import write_csv
+from pathloss_core.support.bundled import REFERENCE_DATA
+from pathloss_core.support.textfiles import write_csv
 
 FORMATS = ("html", "docx", "pdf")
 each_format = pytest.mark.parametrize("form", FORMATS)

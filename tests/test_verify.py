@@ -3,8 +3,8 @@ import shutil
 import pytest
 
 import pathloss_core as pl
-from pathloss_core.bundled import REFERENCE_DATA
 from pathloss_core.models import sui
+from pathloss_core.support.bundled import REFERENCE_DATA
 from pathloss_core.verification import verify
 
 HEADER = "frequency_mhz,distance_m,loss_db,tolerance_db,source\n"

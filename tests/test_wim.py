@@ -12,7 +12,7 @@ from scipy.io import loadmat
 
 import pathloss_core as pl
 from pathloss_core import wim
-from pathloss_core.bundled import REFERENCE_DATA
+from pathloss_core.support.bundled import REFERENCE_DATA
 from pathloss_core.verification import verify
 from pathloss_core.wim import large_scale, rays
 from pathloss_core.wim.geometry import wrapped_deg

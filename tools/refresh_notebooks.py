@@ -6,8 +6,8 @@ from pathlib import Path
 
 import nbformat
 
-from pathloss_core.bundled import NOTEBOOKS
 from pathloss_core.reporting.kernels import Kernels
+from pathloss_core.support.bundled import NOTEBOOKS
 
 
 def refresh(path: Path) -> str:

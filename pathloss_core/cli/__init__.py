@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__
-from .._wording import describe_error, suggestion
+from ..support.wording import describe_error, suggestion
 from . import calibrate, lab, loss, models, report, score, verify
 from .output import complain
 

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from .._wording import fixed
 from ..measurements.laws import LAWS
+from ..support.wording import fixed
 from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
 
 

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from .._wording import counted
-from ..bundled import IN_CHECKOUT, NOTEBOOKS
+from ..support.bundled import IN_CHECKOUT, NOTEBOOKS
+from ..support.wording import counted
 from .output import say, whole_number
 
 _WORKING_FOLDER = Path("pathloss-notebooks")

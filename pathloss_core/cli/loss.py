@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from .._wording import fixed, number, suggestion
 from ..catalogue import find_model
 from ..clutter import with_clutter
 from ..model import Model
 from ..model.units import stem_of
-from ..textfiles import write_csv
+from ..support.textfiles import write_csv
+from ..support.wording import fixed, number, suggestion
 from ..variants import Variant, parse_quantity, read_options
 from .models import show
 from .output import print_table, say

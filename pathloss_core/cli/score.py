@@ -7,9 +7,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .._wording import fixed
-from ..stored_files import replacing
-from ..textfiles import write_csv
+from ..support.stored_files import replacing
+from ..support.textfiles import write_csv
+from ..support.wording import fixed
 from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
 from .output import print_table, say, whole_number
 

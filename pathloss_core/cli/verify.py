@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from .._wording import counted
+from ..support.wording import counted
 from .output import complain, print_table, say
 
 

@@ -1,6 +1,6 @@
 """What a notebook calls to show the parts of a report."""
 
-from .._wording import counted, fixed, length, listed, span
+from ..support.wording import counted, fixed, length, listed, span
 from . import sources
 from .checks import value_check
 from .report import Report

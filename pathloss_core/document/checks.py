@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .._wording import fixed, number
+from ..support.wording import fixed, number
 from ..verification import TableResult
 from ..verification.results import negligible
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._wording import fixed, listed, number
-from ..bundled import REFERENCE_DATA
 from ..charts import Chart, Curve
 from ..model import Array
-from ..textfiles import is_number, parse_number, read_rows
+from ..support.bundled import REFERENCE_DATA
+from ..support.textfiles import is_number, parse_number, read_rows
+from ..support.wording import fixed, listed, number
 
 # A point picked at the very end of a curve may fall just beyond it.
 _OVERSHOOT = 0.02

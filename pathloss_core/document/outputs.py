@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from .. import plots
 from .._protocol import FOLDER_VARIABLE, METADATA_KEY
-from ..textfiles import save_csv
+from ..support.textfiles import save_csv
 from .tables import Table
 
 _SCREEN_DPI = 90

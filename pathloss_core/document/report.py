@@ -9,12 +9,12 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from .. import plots
-from .._markdown import bullets, escape
 from .._protocol import CHANGED_VARIABLE, sha256
-from .._wording import counted
-from ..bundled import REFERENCE_DATA
 from ..catalogue import ALL_MODELS
 from ..charts import Chart, Curve
+from ..support.bundled import REFERENCE_DATA
+from ..support.markdown import bullets, escape
+from ..support.wording import counted
 from ..variants import Variant
 from ..verification import TableResult, verify
 from . import declarations, digitised, outputs

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import _markdown as markdown
-from .._wording import fixed, number
 from ..charts import Chart, Curve
+from ..support import markdown as markdown
+from ..support.wording import fixed, number
 
 OUT_OF_RANGE = "†"
 Decimals = int | Mapping[str, int]  # a column that the mapping leaves out has none

@@ -6,10 +6,10 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from .._wording import number
 from ..catalogue import MODELS
 from ..model.inputs import Keyword
 from ..model.units import in_words
+from ..support.wording import number
 from ..variants import GEOMETRY, Variant
 
 Callback = Callable[[], None]

@@ -11,7 +11,7 @@ from .. import plots
 from ..document.tables import Table, all_points
 from ..reporting.study import STUDY_VERSION
 from ..studies.comparison import View
-from ..textfiles import save_csv
+from ..support.textfiles import save_csv
 
 
 def export_view(view: View, parameters: dict[str, Any], parent: Path) -> Path:

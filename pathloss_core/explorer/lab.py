@@ -7,7 +7,7 @@ from pathlib import Path
 
 from jupyter_client.kernelspec import KernelSpecManager
 
-from ..bundled import NOTEBOOKS
+from ..support.bundled import NOTEBOOKS
 
 
 class OwnInterpreter(KernelSpecManager):

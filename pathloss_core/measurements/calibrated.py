@@ -7,11 +7,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from .._wording import counted, listed
 from ..catalogue import find_model
 from ..model import Array, Evidence, Model
 from ..model.declaration import Declaration
-from ..stored_files import read_stored, replacing
+from ..support.stored_files import read_stored, replacing
+from ..support.wording import counted, listed
 from ..variants import GEOMETRY, Variant, parse_variant
 from . import laws
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._wording import length, listed
 from ..catalogue import MODELS
 from ..model import Array, Model
+from ..support.wording import length, listed
 from ..variants import GEOMETRY, Variant
 from . import laws
 from .calibrated import CalibratedModel, Record

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..bundled import REFERENCE_DATA
 from ..charts import AXES, Chart, Curve, model_curve
 from ..model import Array
+from ..support.bundled import REFERENCE_DATA
 from ..variants import GEOMETRY, Variant
 from . import synthetic
 from .censoring import censoring_warning

@@ -7,8 +7,8 @@ import pandas as pd
 from scipy.optimize import minimize
 from scipy.special import log_ndtr
 
-from .._wording import fixed
 from ..model import Array
+from ..support.wording import fixed
 from .options import option
 
 _FEWEST_ABOVE_FLOOR = 10

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._wording import listed
 from ..model import Array
+from ..support.wording import listed
 from ..variants import GEOMETRY, Variant
 from .censoring import CensoredFit, expected_magnitude, observed
 from .options import option

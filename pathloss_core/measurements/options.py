@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from .._wording import listed, suggestion
 from ..model.inputs import ANY, POSITIVE, Interval, Keyword, read_number
+from ..support.wording import listed, suggestion
 from ..variants import ENVIRONMENTS
 
 

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from .._wording import counted, length, listed
-from ..textfiles import require_file
+from ..support.textfiles import require_file
+from ..support.wording import counted, length, listed
 from .options import MeasurementWarning, ReadOptions, option
 from .reader import limits
 from .reader.columns import asked_for

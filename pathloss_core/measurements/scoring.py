@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._wording import counted, listed
 from ..model import Array, Evidence, Model
 from ..model.inputs import POSITIVE, read_number
+from ..support.wording import counted, listed
 from ..variants import ENVIRONMENTS, GEOMETRY, Variant, variants_for
 from .averaging import local_means
 from .calibrated import as_variant

@@ -9,7 +9,7 @@ from typing import Any, Generic, Literal, NamedTuple, ParamSpec, get_args, get_o
 
 import numpy as np
 
-from .._wording import listed, number, suggestion
+from ..support.wording import listed, number, suggestion
 from . import blocks
 from .inputs import Array, Extremes, Interval, Keyword, read_number, usual_interval
 

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._wording import listed, number, suggestion
+from ..support.wording import listed, number, suggestion
 from .units import in_keyword_unit, unit_of
 
 # Callers pass numbers, lists, arrays, Series or quantities; a formula sees float64. No narrower

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._wording import length, number
+from ..support.wording import length, number
 from . import blocks
 from .formula import Inputs
 from .inputs import Array, Extremes

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import typst
 
-from .._markdown import escape
+from ..support.markdown import escape
 from . import word
 from .pandoc import MARKDOWN, pandoc, source_date
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
-from .._markdown import escape
+from ..support.markdown import escape
 from .formats import GENERATOR, Document
 from .notebooks import bundled_reports
 from .runs import COMBINED_NAME, FORMATS

@@ -20,7 +20,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from papermill.exceptions import PapermillExecutionError
 
-from .._wording import as_utf8
+from ..support.wording import as_utf8
 
 _LONGEST_SOCKET_PATH = 90
 # The notebooks run side by side, so more threads in each would only wait for each other.

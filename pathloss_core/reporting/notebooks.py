@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._wording import listed, suggestion
-from ..bundled import NOTEBOOKS
-from ..textfiles import require_file
+from ..support.bundled import NOTEBOOKS
+from ..support.textfiles import require_file
+from ..support.wording import listed, suggestion
 from .typed_values import checked
 
 # Importing these to evaluate a parameter's type runs none of the notebook's own code.

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from .._markdown import escape, table
 from .._protocol import sha256
-from .._wording import as_utf8, number
 from ..parameters import Located
+from ..support.markdown import escape, table
+from ..support.wording import as_utf8, number
 from .runs import Plan, Run
 
 

@@ -10,10 +10,10 @@ from typing import Any
 
 import nbformat
 
-from .._markdown import escape
 from .._protocol import CHANGED_VARIABLE, FOLDER_VARIABLE
-from .._wording import describe_error
-from ..textfiles import save_csv
+from ..support.markdown import escape
+from ..support.textfiles import save_csv
+from ..support.wording import describe_error
 from . import index
 from .flatten import cover_sheet, findings_of, flatten
 from .formats import Document, Writer

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from .._wording import listed, suggestion
+from ..support.wording import listed, suggestion
 from .notebooks import Notebook, bundled_reports, find_notebook
 
 FORMATS = ("html", "docx", "pdf")

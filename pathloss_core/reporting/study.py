@@ -11,9 +11,9 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from .._wording import listed, suggestion
 from ..model.units import in_words
-from ..textfiles import read_prose
+from ..support.textfiles import read_prose
+from ..support.wording import listed, suggestion
 from .notebooks import Notebook, find_notebook
 from .provenance import shown_value
 from .runs import FORMATS, Plan, Run, read_formats, values_for

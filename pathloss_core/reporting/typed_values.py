@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 import yaml
 from pydantic import TypeAdapter, ValidationError
 
-from .._wording import suggestion
+from ..support.wording import suggestion
 
 _NOTHING = ("", "none", "null", "~")
 _KINDS = {

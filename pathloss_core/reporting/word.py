@@ -15,7 +15,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
-from ..textfiles import require_file
+from ..support.textfiles import require_file
 from .pandoc import pandoc, source_date
 
 _W = nsdecls("w")

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.signal import welch
 
 from .. import wim
-from ..bundled import REFERENCE_DATA
 from ..charts import Axis, Chart, Curve, grid
 from ..document.checks import Check, value_check
 from ..document.tables import Marked
 from ..model import Array, ValidityWarning
+from ..support.bundled import REFERENCE_DATA
 from ..verification import channel_statistics as reference
 from ..verification.tables import read_table
 from ..wim.clusters import Kind

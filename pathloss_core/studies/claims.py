@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._wording import counted, fixed, length, listed, number, span
 from ..charts import Chart
 from ..measurements.campaigns import Campaign, campaigns
 from ..measurements.errors import model_statistics
+from ..support.wording import counted, fixed, length, listed, number, span
 from ..variants import Variant
 from .pt1_models import covers_band, eleven, in_figure
 from .ranking import between, in_band, rank, site_count

@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from scipy.special import ndtr
 
 from .. import plots
-from .._wording import fixed
 from ..charts import AXES, Axis, Chart, Curve, grid
 from ..measurements import laws
 from ..measurements.calibrated import CalibratedModel
@@ -19,6 +18,7 @@ from ..measurements.errors import Errors
 from ..measurements.geodesy import east_and_north_m
 from ..measurements.scoring import Scores
 from ..model import Evidence
+from ..support.wording import fixed
 from ..variants import Variant
 
 _MOST_POINTS_DRAWN = 3000

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from .._wording import span
 from ..catalogue import MODELS
 from ..models import hata_terms
 from ..models.cost231_hata import cost231_basic_db
 from ..models.free_space import exact_free_space_db
+from ..support.wording import span
 from ..variants import Variant
 
 Row = dict[str, Any]

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from .._wording import number
 from ..catalogue import MODELS
 from ..document.tables import Marked
 from ..model import HIGHER_ANTENNA, LOWER_ANTENNA, Ranges
+from ..support.wording import number
 from ..variants import Variant
 
 BAND_MHZ = (3400, 3800)

@@ -11,12 +11,12 @@ from matplotlib.figure import Figure
 from scipy.constants import Boltzmann
 
 from .. import plots
-from .._wording import fixed, length
 from ..catalogue import MODELS
 from ..document.checks import Check, value_check
 from ..document.tables import Marked
 from ..inversion import distance_for_loss
 from ..model import Evidence, ValidityWarning
+from ..support.wording import fixed, length
 from ..variants import Variant, parse_variant
 from . import todays_models
 from .pt1_models import Proposal, eleven, table5

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from .._wording import counted, fixed, listed, span
 from ..charts import Chart
 from ..measurements.campaigns import Campaign
+from ..support.wording import counted, fixed, listed, span
 from .claims import NOT_SUPPORTED, NOT_TESTABLE, SUPPORTED, Claim
 from .pt1_models import eleven
 from .ranking import Ranked, in_band, rank, site_count

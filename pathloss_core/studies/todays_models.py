@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from .._wording import fixed
 from ..catalogue import MODELS
 from ..clutter import with_clutter
 from ..measurements.campaigns import Campaign
+from ..support.wording import fixed
 from ..variants import Variant
 from .ranking import Ranked, in_band, rank, score_rows
 

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from pathlib import Path
 
-from .._wording import listed
-from ..bundled import REFERENCE_DATA
+from ..support.bundled import REFERENCE_DATA
+from ..support.wording import listed
 from .results import TableResult
 from .tables import LAYOUTS, check_table, model_name
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import wim
 from ..model import Array
-from ..textfiles import read_text
+from ..support.textfiles import read_text
 from ..wim.geometry import bearing_deg, wrapped_deg
 from ..wim.rays import strongest_two
 from .comparisons import Comparison

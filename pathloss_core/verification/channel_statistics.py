@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ..model import Array
-from ..textfiles import parse_number
+from ..support.textfiles import parse_number
 from ..wim import Condition, Options, Scenario
 from ..wim.clusters import Kind
 from ..wim.ensemble import draw_ensemble

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from .._wording import number
 from ..model import Array
+from ..support.wording import number
 
 # Sources that are not simply the output of someone else's program.
 _KINDS = {

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._wording import listed
 from ..catalogue import find_model
 from ..model import Array, Model
-from ..textfiles import is_number, parse_number, read_rows
+from ..support.textfiles import is_number, parse_number, read_rows
+from ..support.wording import listed
 from ..variants import Variant
 from .printed import recover_constant
 from .results import TableResult

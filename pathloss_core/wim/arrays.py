@@ -11,7 +11,7 @@ import numpy as np
 from ..model import ANY, Array, Interval
 from ..model.inputs import POSITIVE, read_number
 from ..models.free_space import SPEED_OF_LIGHT_M_S
-from ..stored_files import read_stored, replacing
+from ..support.stored_files import read_stored, replacing
 from .geometry import phasors, rotation_matrices
 from .patterns import FieldPattern, Frame
 

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._wording import counted
 from ..model import ANY, Array, Model, ValidityWarning
 from ..model.inputs import read_number
 from ..models.winner2 import winner2
 from ..models.winner2.scenarios import applicable_condition
+from ..support.wording import counted
 from ..variants import Variant
 from .layout import PATH_LOSS_FIELDS, Layout
 from .options import Options

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from .._wording import listed
 from ..model import Array
+from ..support.wording import listed
 
 
 class Choice(enum.StrEnum):

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from ..model import Array
-from ..stored_files import check_format, replacing
-from ..textfiles import require_file
+from ..support.stored_files import check_format, replacing
+from ..support.textfiles import require_file
 from .arrays import AntennaArray, array_from_json, array_to_json
 from .channel import Channel, LinkChannel
 from .layout import BaseStation, Layout, Link, Mobile, Sector

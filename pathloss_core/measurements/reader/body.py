@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ...model import Array
-from ...textfiles import SPACES, is_number
+from ...support.textfiles import SPACES, is_number
 from .columns import Column
 from .layout import Layout, header_strength, is_blank, text_of
 from .ledger import Ledger

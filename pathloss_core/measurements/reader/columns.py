@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..._wording import listed, suggestion
+from ...support.wording import listed, suggestion
 from ..options import ReadOptions, option
 from .names import LOSS_SOURCES, ROLES, UNITS, Name
 

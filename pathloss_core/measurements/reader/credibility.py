@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ..._wording import counted, fixed, length
 from ...model import Array
 from ...models.free_space import exact_free_space_db
+from ...support.wording import counted, fixed, length
 from .ledger import Ledger, line_ranges
 
 # One ground reflection can gain 6 dB on free space, and a street canyon a little more.

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from ..._wording import number
-from ...textfiles import is_number
+from ...support.textfiles import is_number
+from ...support.wording import number
 from .names import LOSS_SOURCES, Name, read_name, read_unit
 from .text_rows import Row
 

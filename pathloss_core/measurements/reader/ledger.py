@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..._wording import counted
 from ...model import Array
+from ...support.wording import counted
 
 _RANGES_SHOWN = 8
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...model import Array
-from ...textfiles import DASHES
+from ...support.textfiles import DASHES
 from ..options import option
 from .names import read_unit
 

@@ -4,9 +4,9 @@ import contextlib
 
 import numpy as np
 
-from ..._wording import fixed, listed
 from ...model import Array
 from ...models.free_space import exact_free_space_db
+from ...support.wording import fixed, listed
 from ..geodesy import distance_and_bearing
 from ..options import option
 from .ledger import Ledger

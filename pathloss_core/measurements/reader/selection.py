@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..._wording import counted, listed
 from ...model import Array
+from ...support.wording import counted, listed
 from ..options import ReadOptions
 from .ledger import Ledger
 

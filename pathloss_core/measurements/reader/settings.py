@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._wording import number
 from ...model import Array
+from ...support.wording import number
 from ..options import OPTIONS, ReadOptions, option
 from .body import Body
 from .columns import Column, with_unit

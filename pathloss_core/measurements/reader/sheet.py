@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._wording import number
 from ...model import Array
+from ...support.wording import number
 from ...variants import ENVIRONMENTS
 from ..options import ReadOptions
 from . import quantities

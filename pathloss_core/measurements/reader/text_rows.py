@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
-from ...textfiles import SPACES, detect_delimiter, detect_encoding, is_number, split_line
+from ...support.textfiles import SPACES, detect_delimiter, detect_encoding, is_number, split_line
 
 Row = tuple[int, list[Any]]
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, TextIO
 
-from ._wording import as_utf8
+from .wording import as_utf8
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

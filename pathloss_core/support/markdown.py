@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ._wording import as_utf8
+from .wording import as_utf8
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>#|$~^@&!]|^[-+](?!\d)|^[:(=%]|(?<=:)[:/]")
 _LIST_NUMBER = re.compile(r"^(\w+)([.)])(?= |$)")

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parent.parent
 IN_CHECKOUT = not (_PACKAGE / "_bundled").is_dir()
 _ROOT = _PACKAGE.parent if IN_CHECKOUT else _PACKAGE / "_bundled"
 

@@ -1,0 +1,1 @@
+"""Wording, Markdown, text files, stored files and bundled data. Needs no other package."""
