@@ -6,10 +6,10 @@ The names in `__all__` are public. Importing the package loads NumPy and nothing
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .catalogue import MODELS
 from .clutter import with_clutter
+from .framework import Evidence, Model, ValidityWarning
 from .inversion import distance_for_loss
-from .model import Evidence, Model, ValidityWarning
+from .models.catalogue import MODELS
 from .models.cost231_hata import cost231_hata
 from .models.cost231_hata_802_16m import cost231_hata_802_16m
 from .models.ecc33 import ecc33

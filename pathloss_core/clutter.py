@@ -5,7 +5,7 @@ import math
 from dataclasses import replace
 from typing import Any, Literal
 
-from .model import Array, Model, Options, Ranges
+from .framework import Array, Model, Options, Ranges
 from .models.p2108_clutter import p2108_clutter
 from .support.wording import number
 

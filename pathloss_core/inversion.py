@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .model import ANY, PERCENT, Array, Model, Options
-from .model.formula import common_shape, like_inputs
-from .model.inputs import POSITIVE, read_number
+from .framework import ANY, PERCENT, Array, Model, Options
+from .framework.formula import common_shape, like_inputs
+from .framework.inputs import POSITIVE, read_number
 from .support.wording import fixed, length, number
 
 _NEAREST_M = 0.01

@@ -5,8 +5,8 @@ import inspect
 import itertools
 from typing import Any
 
-from .model import Model
-from .model.validity import describe_range
+from .framework import Model
+from .framework.validity import describe_range
 from .support.wording import number
 from .variants import GEOMETRY
 

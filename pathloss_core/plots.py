@@ -17,8 +17,8 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullFormatter
 
 from .charts import Chart, Curve, sweep
-from .model import Model
-from .model.inputs import POSITIVE, read_number
+from .framework import Model
+from .framework.inputs import POSITIVE, read_number
 from .support.wording import number
 from .variants import Variant
 

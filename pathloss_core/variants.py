@@ -5,10 +5,10 @@ import string
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .catalogue import MODELS, find_model
-from .model import Model
-from .model.declaration import Description, Evaluation, Evidence
-from .model.units import in_words, unit_of
+from .framework import Model
+from .framework.declaration import Description, Evaluation, Evidence
+from .framework.units import in_words, unit_of
+from .models.catalogue import MODELS, find_model
 from .support.textfiles import is_number, parse_number
 from .support.wording import listed, number
 

@@ -5,7 +5,7 @@ import pytest
 from helpers import loss
 
 import pathloss_core as pl
-from pathloss_core.catalogue import ALL_MODELS
+from pathloss_core.models.catalogue import ALL_MODELS
 
 HEIGHTS = ["--tx-height", "30", "--rx-height-m=2"]
 

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from pathloss_core import model_cards, plots
-from pathloss_core.catalogue import ALL_MODELS
 from pathloss_core.document.declarations import NOTATION
+from pathloss_core.framework import Model
 from pathloss_core.measurements.campaigns import campaigns
-from pathloss_core.model import Model
+from pathloss_core.models.catalogue import ALL_MODELS
 from pathloss_core.studies.pt1_models import in_figure
 
 DOCS = Path(__file__).parent.parent / "docs"

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from ..catalogue import find_model
 from ..clutter import with_clutter
-from ..model import Model
-from ..model.units import stem_of
+from ..framework import Model
+from ..framework.units import stem_of
+from ..models.catalogue import find_model
 from ..support.textfiles import write_csv
 from ..support.wording import fixed, number, suggestion
 from ..variants import Variant, parse_quantity, read_options

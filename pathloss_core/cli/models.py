@@ -4,9 +4,9 @@ import argparse
 import textwrap
 
 from .. import model_cards
-from ..catalogue import ALL_MODELS, find_model
-from ..model import Model
-from ..model.validity import describe_range
+from ..framework import Model
+from ..framework.validity import describe_range
+from ..models.catalogue import ALL_MODELS, find_model
 from .output import print_table
 
 

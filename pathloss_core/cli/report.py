@@ -4,7 +4,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from ..model.blocks import thread_limit
+from ..framework.blocks import thread_limit
 from .output import complain, print_table, say, whole_number
 
 

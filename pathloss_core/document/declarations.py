@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ..model import Derived
-from ..model.validity import describe_range
+from ..framework import Derived
+from ..framework.validity import describe_range
 from ..variants import Variant
 
 NOTATION = (

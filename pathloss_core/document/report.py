@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 
 from .. import plots
 from .._protocol import CHANGED_VARIABLE, sha256
-from ..catalogue import ALL_MODELS
 from ..charts import Chart, Curve
+from ..models.catalogue import ALL_MODELS
 from ..support.bundled import REFERENCE_DATA
 from ..support.markdown import bullets, escape
 from ..support.wording import counted

@@ -6,9 +6,9 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from ..catalogue import MODELS
-from ..model.inputs import Keyword
-from ..model.units import in_words
+from ..framework.inputs import Keyword
+from ..framework.units import in_words
+from ..models.catalogue import MODELS
 from ..support.wording import number
 from ..variants import GEOMETRY, Variant
 

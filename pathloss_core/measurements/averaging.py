@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..model.inputs import POSITIVE, read_number
+from ..framework.inputs import POSITIVE, read_number
 from .geodesy import east_and_north_m, has_positions
 
 _KEPT_APART = ("frequency_mhz", "tx_height_m", "rx_height_m", "site", "cell", "sheet")

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..catalogue import MODELS
-from ..model import Array, Model
+from ..framework import Array, Model
+from ..models.catalogue import MODELS
 from ..support.wording import length, listed
 from ..variants import GEOMETRY, Variant
 from . import laws

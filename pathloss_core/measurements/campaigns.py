@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..charts import AXES, Chart, Curve, model_curve
-from ..model import Array
+from ..framework import Array
 from ..support.bundled import REFERENCE_DATA
 from ..variants import GEOMETRY, Variant
 from . import synthetic

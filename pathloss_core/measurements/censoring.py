@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.optimize import minimize
 from scipy.special import log_ndtr
 
-from ..model import Array
+from ..framework import Array
 from ..support.wording import fixed
 from .options import option
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..model import Array
+from ..framework import Array
 from ..support.wording import listed
 from ..variants import GEOMETRY, Variant
 from .censoring import CensoredFit, expected_magnitude, observed

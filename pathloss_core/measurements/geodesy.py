@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from pyproj import Geod
 
-from ..model import Array
+from ..framework import Array
 
 WGS84 = Geod(ellps="WGS84")
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from ..models.free_space import exact_free_space_db
 from ..variants import Variant
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from ..model.inputs import ANY, POSITIVE, Interval, Keyword, read_number
+from ..framework.inputs import ANY, POSITIVE, Interval, Keyword, read_number
 from ..support.wording import listed, suggestion
 from ..variants import ENVIRONMENTS
 

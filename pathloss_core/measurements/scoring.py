@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..model import Array, Evidence, Model
-from ..model.inputs import POSITIVE, read_number
+from ..framework import Array, Evidence, Model
+from ..framework.inputs import POSITIVE, read_number
 from ..support.wording import counted, listed
 from ..variants import ENVIRONMENTS, GEOMETRY, Variant, variants_for
 from .averaging import local_means

@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from ..model import Array, Evidence, model
-from ..model.elementwise import log10
+from ..framework import Array, Evidence, model
+from ..framework.elementwise import log10
 from . import hata_terms as hata
 
 COST231_RANGES = {"frequency_mhz": (1500, 2000), **hata.HATA_GEOMETRY}

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from ..model import Array, Evidence, Options, model
+from ..framework import Array, Evidence, Options, model
 from . import hata_terms as hata
 from .cost231_hata import COST231_RANGES, cost231_basic_db
 

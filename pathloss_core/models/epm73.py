@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..model import Array, Derived, Evidence, model, require
-from ..model.elementwise import except_where, log10, maximum, minimum, where
+from ..framework import Array, Derived, Evidence, model, require
+from ..framework.elementwise import except_where, log10, maximum, minimum, where
 from .free_space import exact_free_space_db
 
 _HORIZON = Derived(

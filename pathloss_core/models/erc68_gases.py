@@ -1,7 +1,7 @@
 """Gaseous attenuation by ERC Report 68, in dB/km, below 350 GHz."""
 
-from ..model import Array
-from ..model.elementwise import except_where, where
+from ..framework import Array
+from ..framework.elementwise import except_where, where
 
 
 def water_vapour_db_per_km(f_ghz: Array, water_vapour_g_m3: Array) -> Array:

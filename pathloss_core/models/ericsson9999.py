@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from ..model import Array, Evidence, Options, model
-from ..model.elementwise import log10
+from ..framework import Array, Evidence, Options, model
+from ..framework.elementwise import log10
 from .hata_terms import HATA_GEOMETRY
 
 _COEFFICIENTS = {

@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..model import HIGHER_ANTENNA, LOWER_ANTENNA, Array, Evidence, model
-from ..model.elementwise import except_where, log10, maximum, minimum, where
+from ..framework import HIGHER_ANTENNA, LOWER_ANTENNA, Array, Evidence, model
+from ..framework.elementwise import except_where, log10, maximum, minimum, where
 from . import hata_terms as hata
 from .free_space import slant_free_space_db
 

@@ -1,7 +1,7 @@
 """Extended Hata for short-range devices, as in SEAMCAT."""
 
-from ..model import Array, Evidence, model
-from ..model.elementwise import maximum, minimum, where
+from ..framework import Array, Evidence, model
+from ..framework.elementwise import maximum, minimum, where
 from .extended_hata import (
     TERMINAL_GAIN_EQUATION,
     Environment,

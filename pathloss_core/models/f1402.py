@@ -1,7 +1,7 @@
 """The rural model of Recommendation ITU-R F.1402."""
 
-from ..model import Array, Evidence, model
-from ..model.elementwise import log10
+from ..framework import Array, Evidence, model
+from ..framework.elementwise import log10
 from .free_space import exact_free_space_db
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..model import Array, Evidence, model
-from ..model.elementwise import log10
+from ..framework import Array, Evidence, model
+from ..framework.elementwise import log10
 
 SPEED_OF_LIGHT_M_S = 299_792_458.0
 

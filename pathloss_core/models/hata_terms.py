@@ -1,7 +1,7 @@
 """The terms of Hata's formula that its descendants share."""
 
-from ..model import Array
-from ..model.elementwise import log10
+from ..framework import Array
+from ..framework.elementwise import log10
 
 HATA_GEOMETRY = {"distance_m": (1_000, 20_000), "tx_height_m": (30, 200), "rx_height_m": (1, 10)}
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..model import Array, Evidence, model
-from ..model.elementwise import log10, minimum, where
+from ..framework import Array, Evidence, model
+from ..framework.elementwise import log10, minimum, where
 from .free_space import slant_free_space_db
 
 

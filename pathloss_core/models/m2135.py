@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..model import Array, Evidence, Options, Ranges, formula, model, require
-from ..model.elementwise import log10, minimum, where
+from ..framework import Array, Evidence, Options, Ranges, formula, model, require
+from ..framework.elementwise import log10, minimum, where
 from .hata_terms import large_city_uhf_gain_db
 from .winner1 import true_breakpoint_m
 from .winner2.scenarios import Condition, both_conditions, urban_los_probability

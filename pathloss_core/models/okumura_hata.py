@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from ..model import Array, Evidence, model
-from ..model.elementwise import log10, where
+from ..framework import Array, Evidence, model
+from ..framework.elementwise import log10, where
 from . import hata_terms as hata
 
 

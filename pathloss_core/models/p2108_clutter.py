@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..model import Array, Evidence, model
-from ..model.elementwise import log10, minimum
+from ..framework import Array, Evidence, model
+from ..framework.elementwise import log10, minimum
 
 
 def _normal_quantile(percent: Array) -> Array:

@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..model import Array, Derived, Evidence, Options, model
-from ..model.elementwise import except_where, maximum
+from ..framework import Array, Derived, Evidence, Options, model
+from ..framework.elementwise import except_where, maximum
 from .erc68_gases import gas_loss_db
 from .p452 import P452_ALLOWED, P452_RANGES
 from .p452.clutter import height_gain_loss_db

@@ -1,7 +1,7 @@
 """The simplified extended Sakagami model."""
 
-from ..model import Array, Evidence, model
-from ..model.elementwise import log10
+from ..framework import Array, Evidence, model
+from ..framework.elementwise import log10
 
 
 @model(

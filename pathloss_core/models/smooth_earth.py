@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..model import Array
-from ..model.elementwise import log10, where
+from ..framework import Array
+from ..framework.elementwise import log10, where
 
 
 def horizon_km(height_m: Array, radius_km: Array) -> Array:

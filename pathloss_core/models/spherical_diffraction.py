@@ -2,8 +2,8 @@
 
 import math
 
-from ..model import NOT_NEGATIVE, Array, Derived, Evidence, Interval, model, require
-from ..model.elementwise import except_where, log10, minimum, where
+from ..framework import NOT_NEGATIVE, Array, Derived, Evidence, Interval, model, require
+from ..framework.elementwise import except_where, log10, minimum, where
 from .erc68_gases import gas_loss_db
 from .smooth_earth import far_distance_term_db, height_gain_db, horizon_km
 

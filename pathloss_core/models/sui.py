@@ -2,8 +2,8 @@
 
 from typing import Any, Literal, NamedTuple
 
-from ..model import Array, Evidence, Options, model
-from ..model.elementwise import log10
+from ..framework import Array, Evidence, Options, model
+from ..framework.elementwise import log10
 from .free_space import exact_free_space_db
 
 Terrain = Literal["A", "B", "C"]

@@ -1,7 +1,7 @@
 """The SUI model as modified by IEEE 802.16j."""
 
-from ..model import Array, Evidence, model
-from ..model.elementwise import log10, where
+from ..framework import Array, Evidence, model
+from ..framework.elementwise import log10, where
 from .free_space import exact_free_space_db
 from .sui import (
     SUI_ENVIRONMENTS,

@@ -4,8 +4,8 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ..model import Array, Derived, Evidence, Options, Ranges, formula, model
-from ..model.elementwise import log10, maximum, minimum, where
+from ..framework import Array, Derived, Evidence, Options, Ranges, formula, model
+from ..framework.elementwise import log10, maximum, minimum, where
 from .m2135 import (
     BUILDING_HEIGHT_M,
     MACRO_GEOMETRY,

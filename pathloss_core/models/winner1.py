@@ -2,8 +2,8 @@
 
 from typing import Any, Literal, NamedTuple
 
-from ..model import Array, Evidence, Options, Ranges, model
-from ..model.elementwise import log10, where
+from ..framework import Array, Evidence, Options, Ranges, model
+from ..framework.elementwise import log10, where
 
 Scenario = Literal["C1", "C2", "D1"]
 Condition = Literal["LOS", "NLOS"]

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from ..model.units import in_words
+from ..framework.units import in_words
 from ..support.textfiles import read_prose
 from ..support.wording import listed, suggestion
 from .notebooks import Notebook, find_notebook

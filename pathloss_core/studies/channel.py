@@ -11,7 +11,7 @@ from .. import wim
 from ..charts import Axis, Chart, Curve, grid
 from ..document.checks import Check, value_check
 from ..document.tables import Marked
-from ..model import Array, ValidityWarning
+from ..framework import Array, ValidityWarning
 from ..support.bundled import REFERENCE_DATA
 from ..verification import channel_statistics as reference
 from ..verification.tables import read_table

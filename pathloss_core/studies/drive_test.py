@@ -10,6 +10,7 @@ from scipy.special import ndtr
 
 from .. import plots
 from ..charts import AXES, Axis, Chart, Curve, grid
+from ..framework import Evidence
 from ..measurements import laws
 from ..measurements.calibrated import CalibratedModel
 from ..measurements.calibration import fit_law
@@ -17,7 +18,6 @@ from ..measurements.campaigns import Campaign, distance_bins
 from ..measurements.errors import Errors
 from ..measurements.geodesy import east_and_north_m
 from ..measurements.scoring import Scores
-from ..model import Evidence
 from ..support.wording import fixed
 from ..variants import Variant
 

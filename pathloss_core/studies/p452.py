@@ -7,7 +7,7 @@ import numpy as np
 
 from ..charts import AXES, Chart, Curve, grid
 from ..document.tables import Marked
-from ..model import Array
+from ..framework import Array
 from ..models.p452 import p452
 from ..models.p452_simplified import CLUTTER_CATEGORIES, p452_simplified
 from ..variants import Variant

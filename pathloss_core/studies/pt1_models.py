@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from ..catalogue import MODELS
 from ..document.tables import Marked
-from ..model import HIGHER_ANTENNA, LOWER_ANTENNA, Ranges
+from ..framework import HIGHER_ANTENNA, LOWER_ANTENNA, Ranges
+from ..models.catalogue import MODELS
 from ..support.wording import number
 from ..variants import Variant
 

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..framework import Evidence
 from ..measurements.campaigns import Campaign, campaigns
 from ..measurements.errors import Statistics, model_statistics
-from ..model import Evidence
 from ..variants import Variant
 from .pt1_models import BAND_MHZ
 

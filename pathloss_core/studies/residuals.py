@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import plots
-from ..model import Model
+from ..framework import Model
 from ..model_cards import grades
 from ..verification import TableResult
 

@@ -11,11 +11,11 @@ from matplotlib.figure import Figure
 from scipy.constants import Boltzmann
 
 from .. import plots
-from ..catalogue import MODELS
 from ..document.checks import Check, value_check
 from ..document.tables import Marked
+from ..framework import Evidence, ValidityWarning
 from ..inversion import distance_for_loss
-from ..model import Evidence, ValidityWarning
+from ..models.catalogue import MODELS
 from ..support.wording import fixed, length
 from ..variants import Variant, parse_variant
 from . import todays_models

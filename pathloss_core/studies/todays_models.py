@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..catalogue import MODELS
 from ..clutter import with_clutter
 from ..measurements.campaigns import Campaign
+from ..models.catalogue import MODELS
 from ..support.wording import fixed
 from ..variants import Variant
 from .ranking import Ranked, in_band, rank, score_rows

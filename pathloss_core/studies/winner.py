@@ -9,9 +9,9 @@ from scipy.special import ndtr
 
 from ..charts import AXES, Axis, Chart, Curve, grid
 from ..document.checks import Check, value_check
+from ..framework import Array, ValidityWarning
 from ..measurements.campaigns import Campaign
 from ..measurements.errors import model_statistics
-from ..model import Array, ValidityWarning
 from ..models.winner2 import winner2
 from ..sampling import draw_loss
 from ..variants import Variant

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import wim
-from ..model import Array
+from ..framework import Array
 from ..support.textfiles import read_text
 from ..wim.geometry import bearing_deg, wrapped_deg
 from ..wim.rays import strongest_two

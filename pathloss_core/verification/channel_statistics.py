@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from ..support.textfiles import parse_number
 from ..wim import Condition, Options, Scenario
 from ..wim.clusters import Kind

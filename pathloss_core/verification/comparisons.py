@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from .results import TableResult
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model import Model, ValidityWarning
+from ..framework import Model, ValidityWarning
 
 
 def _winner1(model: Model[...], keywords: dict[str, Any]) -> dict[str, float]:

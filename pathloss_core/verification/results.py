@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from ..support.wording import number
 
 # Sources that are not simply the output of someone else's program.

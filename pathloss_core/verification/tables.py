@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..catalogue import find_model
-from ..model import Array, Model
+from ..framework import Array, Model
+from ..models.catalogue import find_model
 from ..support.textfiles import is_number, parse_number, read_rows
 from ..support.wording import listed
 from ..variants import Variant

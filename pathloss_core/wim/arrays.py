@@ -8,8 +8,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..model import ANY, Array, Interval
-from ..model.inputs import POSITIVE, read_number
+from ..framework import ANY, Array, Interval
+from ..framework.inputs import POSITIVE, read_number
 from ..models.free_space import SPEED_OF_LIGHT_M_S
 from ..support.stored_files import read_stored, replacing
 from .geometry import phasors, rotation_matrices

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import ANY, Array
-from ..model.inputs import read_number
+from ..framework import ANY, Array
+from ..framework.inputs import read_number
 from .layout import Layout
 from .options import Options
 from .parameters import LinkParameters

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from . import rays, spreads
 from .far_clusters import FAR_LAWS, FarClusters, draw_far_clusters
 from .geometry import bearing_deg, wrapped_deg

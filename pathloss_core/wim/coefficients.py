@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from . import rays
 from .geometry import phasors, wrapped_deg
 from .layout import Mobile, Sector

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from .clusters import Kind, draw_clusters
 from .large_scale import draw_large_scale
 from .options import Options

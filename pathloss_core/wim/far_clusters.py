@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from ..models.free_space import SPEED_OF_LIGHT_M_S
 from .geometry import bearing_deg
 from .scenarios import Scenario

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model import ANY, NOT_NEGATIVE
-from ..model.inputs import POSITIVE, read_number
+from ..framework import ANY, NOT_NEGATIVE
+from ..framework.inputs import POSITIVE, read_number
 from . import coefficients, rays
 from .channel import Channel, LinkChannel
 from .drawing import draw_parameters, link_kinds

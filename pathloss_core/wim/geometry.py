@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..model import ANY, Array
-from ..model.inputs import read_number
+from ..framework import ANY, Array
+from ..framework.inputs import read_number
 
 
 def wrapped_deg(angle_deg: Array) -> Array:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from .scenarios import LARGE_SCALE, Condition, Scenario, statistics
 
 WAVES = 512

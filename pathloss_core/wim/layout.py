@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..model import NOT_NEGATIVE, Array
-from ..model.inputs import POSITIVE, read_number
+from ..framework import NOT_NEGATIVE, Array
+from ..framework.inputs import POSITIVE, read_number
 from .arrays import COUNT, AntennaArray
 from .geometry import read_triple
 from .scenarios import Condition, Scenario

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Literal
 
-from ..model import NOT_NEGATIVE, Array, Interval
-from ..model.inputs import POSITIVE, read_number
+from ..framework import NOT_NEGATIVE, Array, Interval
+from ..framework.inputs import POSITIVE, read_number
 from ..models.free_space import SPEED_OF_LIGHT_M_S
 from ..models.winner2 import WallOption, winner2
 from .arrays import COUNT

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from . import rays, spreads
 from .scenarios import Condition, Scenario
 

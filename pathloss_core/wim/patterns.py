@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from ..model import ANY, Array
-from ..model.inputs import read_number
+from ..framework import ANY, Array
+from ..framework.inputs import read_number
 from .scenarios import Choice
 
 _NEGLIGIBLE = 1e-14

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model import ANY, Array, Model, ValidityWarning
-from ..model.inputs import read_number
+from ..framework import ANY, Array, Model, ValidityWarning
+from ..framework.inputs import read_number
 from ..models.winner2 import winner2
 from ..models.winner2.scenarios import applicable_condition
 from ..support.wording import counted

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 
 RAYS = 20
 _OFFSETS = (0.0447, 0.1413, 0.2492, 0.3715, 0.5129, 0.6797, 0.8844, 1.1481, 1.5195, 2.1551)

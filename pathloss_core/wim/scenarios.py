@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from ..support.wording import listed
 
 

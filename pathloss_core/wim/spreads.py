@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..model import ANY, NOT_NEGATIVE, Array
-from ..model.inputs import read_number
+from ..framework import ANY, NOT_NEGATIVE, Array
+from ..framework.inputs import read_number
 from .geometry import wrapped_deg
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model import Array
+from ..framework import Array
 from ..support.stored_files import check_format, replacing
 from ..support.textfiles import require_file
 from .arrays import AntennaArray, array_from_json, array_to_json

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...model import Array
+from ...framework import Array
 from ...support.textfiles import SPACES, is_number
 from .columns import Column
 from .layout import Layout, header_strength, is_blank, text_of

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ...model import Array
+from ...framework import Array
 from ...models.free_space import exact_free_space_db
 from ...support.wording import counted, fixed, length
 from .ledger import Ledger, line_ranges

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...model import Array
+from ...framework import Array
 from ...support.wording import counted
 
 _RANGES_SHOWN = 8

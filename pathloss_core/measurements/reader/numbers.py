@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...model import Array
+from ...framework import Array
 from ...support.textfiles import DASHES
 from ..options import option
 from .names import read_unit

@@ -4,7 +4,7 @@ import contextlib
 
 import numpy as np
 
-from ...model import Array
+from ...framework import Array
 from ...models.free_space import exact_free_space_db
 from ...support.wording import fixed, listed
 from ..geodesy import distance_and_bearing

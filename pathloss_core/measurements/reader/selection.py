@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from ...model import Array
+from ...framework import Array
 from ...support.wording import counted, listed
 from ..options import ReadOptions
 from .ledger import Ledger

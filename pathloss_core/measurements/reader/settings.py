@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...model import Array
+from ...framework import Array
 from ...support.wording import number
 from ..options import OPTIONS, ReadOptions, option
 from .body import Body

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...model import Array
+from ...framework import Array
 from ...support.wording import number
 from ...variants import ENVIRONMENTS
 from ..options import ReadOptions

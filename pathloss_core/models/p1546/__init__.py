@@ -5,8 +5,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ...model import ANY, NOT_NEGATIVE, Array, Evidence, model
-from ...model.elementwise import log10, maximum, minimum, where
+from ...framework import ANY, NOT_NEGATIVE, Array, Evidence, model
+from ...framework.elementwise import log10, maximum, minimum, where
 from .interpolation import edge_db, field_at_clutter_height, normal_deviate
 
 Environment = Literal["rural", "suburban", "urban", "dense_urban"]

@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from ...model import Array
+from ...framework import Array
 
 NOMINAL_MHZ = np.array([100.0, 600.0, 2000.0])
 NOMINAL_PERCENT = np.array([1.0, 10.0, 50.0])

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...model import Array
-from ...model.elementwise import maximum, minimum, where
+from ...framework import Array
+from ...framework.elementwise import maximum, minimum, where
 from ..smooth_earth import knife_edge_db
 from .curves import NOMINAL_HEIGHTS_M, NOMINAL_KM, NOMINAL_MHZ, NOMINAL_PERCENT, tabulated_field
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from ...model import NOT_NEGATIVE, Array, Evidence, Interval, Options, model
+from ...framework import NOT_NEGATIVE, Array, Evidence, Interval, Options, model
 from .procedure import terms
 
 P452_RANGES = {"frequency_mhz": (100, 50_000), "time_percent": (0.001, 50)}

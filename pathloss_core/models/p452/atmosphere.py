@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...model import Array
-from ...model.elementwise import minimum, where
+from ...framework import Array
+from ...framework.elementwise import minimum, where
 
 EARTH_RADIUS_KM = 6371
 BETA_RADIUS_KM = 3 * EARTH_RADIUS_KM  # a_β, exceeded for β₀ % of the time

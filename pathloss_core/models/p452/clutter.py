@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Array
-from ...model.elementwise import maximum, where
+from ...framework import Array
+from ...framework.elementwise import maximum, where
 
 
 class Terminal(NamedTuple):

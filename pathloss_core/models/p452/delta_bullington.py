@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...model import Array
-from ...model.elementwise import log10, maximum, where
+from ...framework import Array
+from ...framework.elementwise import log10, maximum, where
 from ..smooth_earth import clearance_m, far_distance_term_db, height_gain_db, knife_edge_db
 from .geometry import Path
 

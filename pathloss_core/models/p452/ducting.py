@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...model import Array
-from ...model.elementwise import log10, maximum, minimum, where
+from ...framework import Array
+from ...framework.elementwise import log10, maximum, minimum, where
 from .geometry import Horizons, Path
 
 

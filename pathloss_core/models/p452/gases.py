@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...model import Array
+from ...framework import Array
 
 # Strength A, temperature exponent B, centre F (GHz), width factor W, image frequency G (GHz).
 _WATER_LINES = (

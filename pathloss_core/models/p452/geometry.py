@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Array
-from ...model.elementwise import minimum, where
+from ...framework import Array
+from ...framework.elementwise import minimum, where
 from ..smooth_earth import horizon_km, least_clearance_km
 
 

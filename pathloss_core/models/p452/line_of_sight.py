@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...model import Array
-from ...model.elementwise import log10
+from ...framework import Array
+from ...framework.elementwise import log10
 
 
 def free_space_db(constant_db: float, f_ghz: Array, length_km: Array) -> Array:

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ...model import Array, Options, require
-from ...model.elementwise import where
+from ...framework import Array, Options, require
+from ...framework.elementwise import where
 from . import atmosphere, clutter, gases, geometry
 from .delta_bullington import delta_bullington_db
 from .ducting import ducting_db

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...model import Array
-from ...model.elementwise import where
+from ...framework import Array
+from ...framework.elementwise import where
 from ..smooth_earth import clearance_m, knife_edge_db
 from .geometry import Path
 

@@ -3,7 +3,7 @@
 import math
 from typing import Any, Literal
 
-from ...model import (
+from ...framework import (
     NOT_NEGATIVE,
     Array,
     Derived,
@@ -14,7 +14,7 @@ from ...model import (
     model,
     require,
 )
-from ...model.elementwise import maximum, minimum, where
+from ...framework.elementwise import maximum, minimum, where
 from . import laws
 from .equations import equations
 from .scenarios import Condition, Scenario, applicable_condition, both_conditions, los_probability

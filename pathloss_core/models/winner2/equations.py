@@ -1,6 +1,6 @@
 """The WINNER II laws for typesetting, written from the constants that compute them."""
 
-from ...model import Options
+from ...framework import Options
 from . import laws
 from .scenarios import LOS_PROBABILITY_EQUATIONS, applicable_condition
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Array, require
-from ...model.elementwise import except_where, log10, maximum, minimum, where
+from ...framework import Array, require
+from ...framework.elementwise import except_where, log10, maximum, minimum, where
 from ..free_space import SPEED_OF_LIGHT_M_S, exact_free_space_db
 from ..winner1 import true_breakpoint_m
 

@@ -4,8 +4,8 @@ from typing import Literal
 
 import numpy as np
 
-from ...model import Array, formula
-from ...model.elementwise import log10, minimum, where
+from ...framework import Array, formula
+from ...framework.elementwise import log10, minimum, where
 
 Scenario = Literal[
     "A1", "A2", "B1", "B2", "B3", "B4", "B5a", "B5b", "B5c", "B5d", "B5f",
