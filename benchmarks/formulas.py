@@ -4,7 +4,7 @@ import warnings
 import numpy as np
 
 import pathloss_core as pl
-from pathloss_core.variants import Variant, parse_variant
+from pathloss_core.analysis.variants import Variant, parse_variant
 
 from .timing import heading, one_thread, peak_bytes, row, side_by_side
 

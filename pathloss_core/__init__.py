@@ -6,9 +6,11 @@ The names in `__all__` are public. Importing the package loads NumPy and nothing
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .clutter import with_clutter
+from .analysis.clutter import with_clutter
+from .analysis.inversion import distance_for_loss
+from .analysis.sampling import draw_los, draw_loss
+from .analysis.variants import Variant
 from .framework import Evidence, Model, ValidityWarning
-from .inversion import distance_for_loss
 from .models.catalogue import MODELS
 from .models.cost231_hata import cost231_hata
 from .models.cost231_hata_802_16m import cost231_hata_802_16m
@@ -33,11 +35,10 @@ from .models.sui_802_16j import sui_802_16j
 from .models.tr38901 import tr38901
 from .models.winner1 import winner1
 from .models.winner2 import winner2
-from .sampling import draw_los, draw_loss
-from .variants import Variant
 
 if TYPE_CHECKING:
     from . import wim
+    from .analysis.plots import plot_losses
     from .explorer.app import Explorer
     from .measurements.calibrated import CalibratedModel, load_model
     from .measurements.calibration import calibrate
@@ -45,7 +46,6 @@ if TYPE_CHECKING:
     from .measurements.reading import read_measurements
     from .measurements.scoring import score
     from .measurements.synthetic import synthetic_drive
-    from .plots import plot_losses
 else:
     # These need pandas, SciPy or matplotlib, so each is imported when it is first used.
     _LAZY = {
@@ -54,7 +54,7 @@ else:
         "MeasurementWarning": "measurements.options",
         "calibrate": "measurements.calibration",
         "load_model": "measurements.calibrated",
-        "plot_losses": "plots",
+        "plot_losses": "analysis.plots",
         "read_measurements": "measurements.reading",
         "score": "measurements.scoring",
         "synthetic_drive": "measurements.synthetic",

@@ -8,7 +8,7 @@ from pathlib import Path
 import pypdf
 
 import pathloss_core as pl
-from pathloss_core.variants import Variant
+from pathloss_core.analysis.variants import Variant
 
 ROOT = Path(__file__).parent.parent
 LINK = {"frequency_mhz": 3500, "distance_m": 1000, "tx_height_m": 30, "rx_height_m": 2}

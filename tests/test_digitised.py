@@ -4,10 +4,10 @@ import pytest
 from helpers import LINK, visible_text
 
 import pathloss_core as pl
-from pathloss_core.charts import sweep
-from pathloss_core.document import Report, digitised
-from pathloss_core.document.checks import CheckFailed
-from pathloss_core.variants import Variant
+from pathloss_core.analysis.charts import sweep
+from pathloss_core.analysis.variants import Variant
+from pathloss_core.authoring import Report, digitised
+from pathloss_core.authoring.checks import CheckFailed
 
 POINTS = "0.1, 108.4\n1, 143.4\n"
 

@@ -11,7 +11,7 @@ from helpers import ROOT
 
 from pathloss_core import wim
 from pathloss_core.measurements.options import OPTIONS
-from pathloss_core.reporting.notebooks import bundled_reports
+from pathloss_core.publishing.notebooks import bundled_reports
 
 PAGES = [
     ROOT / "README.md",

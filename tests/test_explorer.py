@@ -12,9 +12,9 @@ import pytest
 from helpers import loss
 
 import pathloss_core as pl
+from pathloss_core.analysis.variants import GEOMETRY
 from pathloss_core.explorer.app import Explorer
 from pathloss_core.explorer.lab import copy_notebooks
-from pathloss_core.variants import GEOMETRY
 
 
 @pytest.fixture

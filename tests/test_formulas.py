@@ -6,11 +6,11 @@ import pytest
 from helpers import LINK, loss
 
 import pathloss_core as pl
+from pathloss_core.analysis.variants import Variant, parse_variant
 from pathloss_core.models import erc68_gases
 from pathloss_core.models.p452.gases import attenuation_db_per_km
 from pathloss_core.models.p1546.curves import annex8_field
 from pathloss_core.support.bundled import REFERENCE_DATA
-from pathloss_core.variants import Variant, parse_variant
 
 
 def table(name):

@@ -8,7 +8,7 @@ import venv
 import pytest
 from helpers import ROOT, visible_text
 
-from pathloss_core.reporting.notebooks import bundled_reports
+from pathloss_core.publishing.notebooks import bundled_reports
 
 pytestmark = pytest.mark.install
 

@@ -11,7 +11,7 @@ import pytest
 import yaml
 from helpers import ROOT
 
-from pathloss_core.reporting.notebooks import bundled_reports
+from pathloss_core.publishing.notebooks import bundled_reports
 from pathloss_core.studies import errata
 from pathloss_core.support.bundled import NOTEBOOKS
 

@@ -8,7 +8,7 @@ from helpers import ROOT
 import pathloss_core as pl
 from pathloss_core import cli, wim
 from pathloss_core.measurements.options import OPTIONS
-from pathloss_core.reporting.notebooks import bundled_reports
+from pathloss_core.publishing.notebooks import bundled_reports
 
 
 def members(name, thing):

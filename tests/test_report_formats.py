@@ -15,8 +15,8 @@ from helpers import ROOT, docx_part, every_variant, visible_text
 
 import pathloss_core as pl
 from pathloss_core.cli import main
-from pathloss_core.reporting.formats import Document, Writer
-from pathloss_core.reporting.notebooks import bundled_reports
+from pathloss_core.publishing.formats import Document, Writer
+from pathloss_core.publishing.notebooks import bundled_reports
 from pathloss_core.support.bundled import REFERENCE_DATA
 from pathloss_core.support.textfiles import write_csv
 
@@ -122,9 +122,9 @@ def test_users_text_stays_text(pathloss, write_notebook, tmp_path):
     notebook = write_notebook(
         "labels",
         "import pathloss_core as pl\n"
-        "from pathloss_core.charts import sweep\n"
-        "from pathloss_core.document import Report\n"
-        "from pathloss_core.variants import Variant\n"
+        "from pathloss_core.analysis.charts import sweep\n"
+        "from pathloss_core.authoring import Report\n"
+        "from pathloss_core.analysis.variants import Variant\n"
         "report = Report('labels')\n"
         "variants = [Variant(pl.free_space, label) for label in labels]\n"
         "report.figure(sweep(variants, 'distance_m', (1, 2), frequency_mhz=900), labels[3])\n"

@@ -12,9 +12,9 @@ from pathlib import Path
 import pytest
 from helpers import visible_text
 
-from pathloss_core.reporting.provenance import shown_value
-from pathloss_core.reporting.publish import publish
-from pathloss_core.reporting.runs import plan_notebooks
+from pathloss_core.publishing.provenance import shown_value
+from pathloss_core.publishing.publish import publish
+from pathloss_core.publishing.runs import plan_notebooks
 from pathloss_core.support.bundled import REFERENCE_DATA
 
 COMMAND = [sys.executable, "-m", "pathloss_core", "report", "--format", "html"]

@@ -1,7 +1,7 @@
 import pytest
 from helpers import ROOT, visible_text
 
-from pathloss_core.reporting.study import plan_study
+from pathloss_core.publishing.study import plan_study
 
 RUN = "runs:\n  - notebook: comparison\n"
 SWEEP = """

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from pathloss_core import model_cards, plots
-from pathloss_core.document.declarations import NOTATION
+from pathloss_core.analysis import model_cards, plots
+from pathloss_core.authoring.declarations import NOTATION
 from pathloss_core.framework import Model
 from pathloss_core.measurements.campaigns import campaigns
 from pathloss_core.models.catalogue import ALL_MODELS

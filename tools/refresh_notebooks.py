@@ -6,7 +6,7 @@ from pathlib import Path
 
 import nbformat
 
-from pathloss_core.reporting.kernels import Kernels
+from pathloss_core.publishing.kernels import Kernels
 from pathloss_core.support.bundled import NOTEBOOKS
 
 

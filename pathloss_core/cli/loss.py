@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ..clutter import with_clutter
+from ..analysis.clutter import with_clutter
+from ..analysis.variants import Variant, parse_quantity, read_options
 from ..framework import Model
 from ..framework.units import stem_of
 from ..models.catalogue import find_model
 from ..support.textfiles import write_csv
 from ..support.wording import fixed, number, suggestion
-from ..variants import Variant, parse_quantity, read_options
 from .models import show
 from .output import print_table, say
 

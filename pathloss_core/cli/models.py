@@ -3,7 +3,7 @@
 import argparse
 import textwrap
 
-from .. import model_cards
+from ..analysis import model_cards
 from ..framework import Model
 from ..framework.validity import describe_range
 from ..models.catalogue import ALL_MODELS, find_model

@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Callable, Collection, Sequence
 
-from ..variants import parse_quantity
+from ..analysis.variants import parse_quantity
 
 
 def say(message: str) -> None:

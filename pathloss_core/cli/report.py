@@ -43,7 +43,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..reporting import provenance, runs, study
+    from ..publishing import provenance, runs, study
 
     typed = runs.read_assignments(arguments.parameter)
     if arguments.study and arguments.names:
@@ -68,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
             print_table(provenance.PARAMETER_HEADER, provenance.parameter_rows(each))
         return 0
 
-    from ..reporting.runner import write_reports
+    from ..publishing.runner import write_reports
 
     jobs = arguments.jobs or thread_limit()
     failures = write_reports(

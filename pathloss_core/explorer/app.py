@@ -7,14 +7,14 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..document.tables import Table, values_at_marks
+from ..analysis.variants import Variant, parse_variant
+from ..authoring.parameters import MeasurementFile
+from ..authoring.tables import Table, values_at_marks
 from ..measurements.campaigns import Campaign, campaigns, from_file
-from ..parameters import MeasurementFile
-from ..reporting.notebooks import find_notebook
-from ..reporting.typed_values import checked, load_yaml
+from ..publishing.notebooks import find_notebook
+from ..publishing.typed_values import checked, load_yaml
 from ..studies.comparison import View, usual_variants
 from ..support.wording import describe_error
-from ..variants import Variant, parse_variant
 from .canvas import Canvas
 from .controls import WHOLE_LABEL, WRAPPING, ModelRow, NumberControl, model_picker
 from .export import export_view

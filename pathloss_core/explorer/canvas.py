@@ -6,8 +6,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
-from .. import plots
-from ..charts import Chart
+from ..analysis import plots
+from ..analysis.charts import Chart
 
 _DPI = 96
 

@@ -6,11 +6,11 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
+from ..analysis.variants import GEOMETRY, Variant
 from ..framework.inputs import Keyword
 from ..framework.units import in_words
 from ..models.catalogue import MODELS
 from ..support.wording import number
-from ..variants import GEOMETRY, Variant
 
 Callback = Callable[[], None]
 WRAPPING = {"flex_flow": "row wrap"}

@@ -7,9 +7,9 @@ from typing import Any
 
 import yaml
 
-from .. import plots
-from ..document.tables import Table, all_points
-from ..reporting.study import STUDY_VERSION
+from ..analysis import plots
+from ..authoring.tables import Table, all_points
+from ..publishing.study import STUDY_VERSION
 from ..studies.comparison import View
 from ..support.textfiles import save_csv
 

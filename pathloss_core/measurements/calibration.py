@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..analysis.variants import GEOMETRY, Variant
 from ..framework import Array, Model
 from ..models.catalogue import MODELS
 from ..support.wording import length, listed
-from ..variants import GEOMETRY, Variant
 from . import laws
 from .calibrated import CalibratedModel, Record
 from .censoring import CensoredFit, censoring_warning, observed

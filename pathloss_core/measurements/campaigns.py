@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..charts import AXES, Chart, Curve, model_curve
+from ..analysis.charts import AXES, Chart, Curve, model_curve
+from ..analysis.variants import GEOMETRY, Variant
 from ..framework import Array
 from ..support.bundled import REFERENCE_DATA
-from ..variants import GEOMETRY, Variant
 from . import synthetic
 from .censoring import censoring_warning
 from .errors import is_binned, require_columns

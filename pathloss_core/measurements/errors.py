@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..analysis.variants import GEOMETRY, Variant
 from ..framework import Array
 from ..support.wording import listed
-from ..variants import GEOMETRY, Variant
 from .censoring import CensoredFit, expected_magnitude, observed
 from .options import option
 

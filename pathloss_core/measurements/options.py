@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from ..analysis.variants import ENVIRONMENTS
 from ..framework.inputs import ANY, POSITIVE, Interval, Keyword, read_number
 from ..support.wording import listed, suggestion
-from ..variants import ENVIRONMENTS
 
 
 class MeasurementWarning(UserWarning):

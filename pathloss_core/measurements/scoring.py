@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..analysis.variants import ENVIRONMENTS, GEOMETRY, Variant, variants_for
 from ..framework import Array, Evidence, Model
 from ..framework.inputs import POSITIVE, read_number
 from ..support.wording import counted, listed
-from ..variants import ENVIRONMENTS, GEOMETRY, Variant, variants_for
 from .averaging import local_means
 from .calibrated import as_variant
 from .censoring import censoring_warning, observed

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.signal import welch
 
 from .. import wim
-from ..charts import Axis, Chart, Curve, grid
-from ..document.checks import Check, value_check
-from ..document.tables import Marked
+from ..analysis.charts import Axis, Chart, Curve, grid
+from ..authoring.checks import Check, value_check
+from ..authoring.tables import Marked
 from ..framework import Array, ValidityWarning
 from ..support.bundled import REFERENCE_DATA
 from ..verification import channel_statistics as reference

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..charts import Chart
+from ..analysis.charts import Chart
+from ..analysis.variants import Variant
 from ..measurements.campaigns import Campaign, campaigns
 from ..measurements.errors import model_statistics
 from ..support.wording import counted, fixed, length, listed, number, span
-from ..variants import Variant
 from .pt1_models import covers_band, eleven, in_figure
 from .ranking import between, in_band, rank, site_count
 

@@ -8,11 +8,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..charts import Chart, sweep
+from ..analysis.charts import Chart, sweep
+from ..analysis.variants import Variant
 from ..measurements.calibrated import as_variant, is_model_file
 from ..measurements.campaigns import Campaign, campaigns, from_file
 from ..support.wording import fixed, length, listed
-from ..variants import Variant
 from .pt1_models import eleven
 from .ranking import rank, score_rows, site_notes
 

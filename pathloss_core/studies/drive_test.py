@@ -8,8 +8,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from scipy.special import ndtr
 
-from .. import plots
-from ..charts import AXES, Axis, Chart, Curve, grid
+from ..analysis import plots
+from ..analysis.charts import AXES, Axis, Chart, Curve, grid
+from ..analysis.variants import Variant
 from ..framework import Evidence
 from ..measurements import laws
 from ..measurements.calibrated import CalibratedModel
@@ -19,7 +20,6 @@ from ..measurements.errors import Errors
 from ..measurements.geodesy import east_and_north_m
 from ..measurements.scoring import Scores
 from ..support.wording import fixed
-from ..variants import Variant
 
 _MOST_POINTS_DRAWN = 3000
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.variants import Variant
 from ..models import hata_terms
 from ..models.catalogue import MODELS
 from ..models.cost231_hata import cost231_basic_db
 from ..models.free_space import exact_free_space_db
 from ..support.wording import span
-from ..variants import Variant
 
 Row = dict[str, Any]
 

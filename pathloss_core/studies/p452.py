@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..charts import AXES, Chart, Curve, grid
-from ..document.tables import Marked
+from ..analysis.charts import AXES, Chart, Curve, grid
+from ..analysis.variants import Variant
+from ..authoring.tables import Marked
 from ..framework import Array
 from ..models.p452 import p452
 from ..models.p452_simplified import CLUTTER_CATEGORIES, p452_simplified
-from ..variants import Variant
 
 # Below this much diffraction loss, a path counts as line of sight.
 NOTICEABLE_DB = 1.0

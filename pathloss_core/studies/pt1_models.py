@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from ..document.tables import Marked
+from ..analysis.variants import Variant
+from ..authoring.tables import Marked
 from ..framework import HIGHER_ANTENNA, LOWER_ANTENNA, Ranges
 from ..models.catalogue import MODELS
 from ..support.wording import number
-from ..variants import Variant
 
 BAND_MHZ = (3400, 3800)
 

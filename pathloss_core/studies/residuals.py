@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from .. import plots
+from ..analysis import plots
+from ..analysis.model_cards import grades
 from ..framework import Model
-from ..model_cards import grades
 from ..verification import TableResult
 
 _SMALLEST_SHOWN = 1e-4

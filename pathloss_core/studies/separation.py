@@ -10,14 +10,14 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy.constants import Boltzmann
 
-from .. import plots
-from ..document.checks import Check, value_check
-from ..document.tables import Marked
+from ..analysis import plots
+from ..analysis.inversion import distance_for_loss
+from ..analysis.variants import Variant, parse_variant
+from ..authoring.checks import Check, value_check
+from ..authoring.tables import Marked
 from ..framework import Evidence, ValidityWarning
-from ..inversion import distance_for_loss
 from ..models.catalogue import MODELS
 from ..support.wording import fixed, length
-from ..variants import Variant, parse_variant
 from . import todays_models
 from .pt1_models import Proposal, eleven, table5
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from ..charts import Chart
+from ..analysis.charts import Chart
 from ..measurements.campaigns import Campaign
 from ..support.wording import counted, fixed, listed, span
 from .claims import NOT_SUPPORTED, NOT_TESTABLE, SUPPORTED, Claim

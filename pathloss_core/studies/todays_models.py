@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..clutter import with_clutter
+from ..analysis.clutter import with_clutter
+from ..analysis.variants import Variant
 from ..measurements.campaigns import Campaign
 from ..models.catalogue import MODELS
 from ..support.wording import fixed
-from ..variants import Variant
 from .ranking import Ranked, in_band, rank, score_rows
 
 _MACROCELLS = {

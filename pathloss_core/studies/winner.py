@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from ..charts import AXES, Axis, Chart, Curve, grid
-from ..document.checks import Check, value_check
+from ..analysis.charts import AXES, Axis, Chart, Curve, grid
+from ..analysis.sampling import draw_loss
+from ..analysis.variants import Variant
+from ..authoring.checks import Check, value_check
 from ..framework import Array, ValidityWarning
 from ..measurements.campaigns import Campaign
 from ..measurements.errors import model_statistics
 from ..models.winner2 import winner2
-from ..sampling import draw_loss
-from ..variants import Variant
 
 # A correct generator fails the distribution check this rarely, whatever the seed.
 _FALSE_ALARM = 1e-6

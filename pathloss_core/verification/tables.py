@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..analysis.variants import Variant
 from ..framework import Array, Model
 from ..models.catalogue import find_model
 from ..support.textfiles import is_number, parse_number, read_rows
 from ..support.wording import listed
-from ..variants import Variant
 from .printed import recover_constant
 from .results import TableResult
 

@@ -15,7 +15,7 @@ _MOST_NAMED = 30
 
 def plot_layout(layout: Layout) -> "Figure":
     """Stations and links, with each sector's broadside (its y axis) and each mobile's heading."""
-    from .. import plots  # matplotlib is slow to import, and few runs need it
+    from ..analysis import plots  # matplotlib is slow to import, and few runs need it
 
     sites_m = np.array([site.position_m[:2] for site in layout.base_stations])
     mobiles_m = np.array([mobile.position_m[:2] for mobile in layout.mobiles])

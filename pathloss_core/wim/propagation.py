@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..analysis.variants import Variant
 from ..framework import ANY, Array, Model, ValidityWarning
 from ..framework.inputs import read_number
 from ..models.winner2 import winner2
 from ..models.winner2.scenarios import applicable_condition
 from ..support.wording import counted
-from ..variants import Variant
 from .layout import PATH_LOSS_FIELDS, Layout
 from .options import Options
 from .scenarios import Condition, Scenario

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...analysis.variants import ENVIRONMENTS
 from ...framework import Array
 from ...support.wording import number
-from ...variants import ENVIRONMENTS
 from ..options import ReadOptions
 from . import quantities
 from .body import Body

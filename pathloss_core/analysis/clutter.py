@@ -5,9 +5,9 @@ import math
 from dataclasses import replace
 from typing import Any, Literal
 
-from .framework import Array, Model, Options, Ranges
-from .models.p2108_clutter import p2108_clutter
-from .support.wording import number
+from ..framework import Array, Model, Options, Ranges
+from ..models.p2108_clutter import p2108_clutter
+from ..support.wording import number
 
 # The Recommendation's shortest path, for clutter at one end and at both.
 _SHORTEST_M = {1: 250, 2: 1000}

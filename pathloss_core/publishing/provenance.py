@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from .._protocol import sha256
-from ..parameters import Located
+from ..authoring.parameters import Located
+from ..authoring.protocol import sha256
 from ..support.markdown import escape, table
 from ..support.wording import as_utf8, number
 from .runs import Plan, Run

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from .framework import Array
+from ..framework import Array
 from .variants import Variant
 
 _POINTS = 241

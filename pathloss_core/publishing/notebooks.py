@@ -15,7 +15,7 @@ from ..support.wording import listed, suggestion
 from .typed_values import checked
 
 # Importing these to evaluate a parameter's type runs none of the notebook's own code.
-_TYPE_MODULES = ("typing", "pydantic", "pathloss_core.parameters")
+_TYPE_MODULES = ("typing", "pydantic", "pathloss_core.authoring.parameters")
 
 
 class Parameter(NamedTuple):

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .framework import Array, Model
+from ..framework import Array, Model
 
 Size = int | tuple[int, ...] | None
 

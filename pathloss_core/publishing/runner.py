@@ -10,7 +10,7 @@ from typing import Any
 
 import nbformat
 
-from .._protocol import CHANGED_VARIABLE, FOLDER_VARIABLE
+from ..authoring.protocol import CHANGED_VARIABLE, FOLDER_VARIABLE
 from ..support.markdown import escape
 from ..support.textfiles import save_csv
 from ..support.wording import describe_error

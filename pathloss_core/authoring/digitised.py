@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..charts import Chart, Curve
+from ..analysis.charts import Chart, Curve
 from ..framework import Array
 from ..support.bundled import REFERENCE_DATA
 from ..support.textfiles import is_number, parse_number, read_rows

@@ -16,10 +16,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullFormatter
 
+from ..framework import Model
+from ..framework.inputs import POSITIVE, read_number
+from ..support.wording import number
 from .charts import Chart, Curve, sweep
-from .framework import Model
-from .framework.inputs import POSITIVE, read_number
-from .support.wording import number
 from .variants import Variant
 
 # Okabe and Ito's colours for colour-blind readers, without the yellow that white paper swallows.

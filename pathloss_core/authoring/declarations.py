@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ..analysis.variants import Variant
 from ..framework import Derived
 from ..framework.validity import describe_range
-from ..variants import Variant
 
 NOTATION = (
     "Logarithms are to base 10 and losses in dB. The frequency is $f$ in MHz or $F$ in GHz, the "

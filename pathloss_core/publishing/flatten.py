@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from .._protocol import METADATA_KEY
+from ..authoring.protocol import METADATA_KEY
 from ..support.markdown import escape, paragraphs, table
 from .pandoc import html_to_markdown
 from .provenance import code_block, provenance

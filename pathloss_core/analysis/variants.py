@@ -5,12 +5,12 @@ import string
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .framework import Model
-from .framework.declaration import Description, Evaluation, Evidence
-from .framework.units import in_words, unit_of
-from .models.catalogue import MODELS, find_model
-from .support.textfiles import is_number, parse_number
-from .support.wording import listed, number
+from ..framework import Model
+from ..framework.declaration import Description, Evaluation, Evidence
+from ..framework.units import in_words, unit_of
+from ..models.catalogue import MODELS, find_model
+from ..support.textfiles import is_number, parse_number
+from ..support.wording import listed, number
 
 GEOMETRY = ("frequency_mhz", "distance_m", "tx_height_m", "rx_height_m")
 ENVIRONMENTS = ("urban", "suburban", "rural")

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, ValidationInfo
 
-from .measurements.calibrated import is_model_file, load_model
-from .measurements.options import OPTIONS, ReadOptions
-from .support.wording import listed, suggestion
-from .variants import parse_quantity, parse_variant
+from ..analysis.variants import parse_quantity, parse_variant
+from ..measurements.calibrated import is_model_file, load_model
+from ..measurements.options import OPTIONS, ReadOptions
+from ..support.wording import listed, suggestion
 
 Number = Annotated[float, Field(allow_inf_nan=False)]
 Positive = Annotated[Number, Field(gt=0)]
@@ -80,7 +80,7 @@ MeasurementFile = Annotated[str | dict[str, str], AfterValidator(_measurement_fi
 
 
 def _campaign(name: str) -> str:
-    from .measurements.campaigns import campaigns  # pandas is slow to import
+    from ..measurements.campaigns import campaigns  # pandas is slow to import
 
     if name.casefold() not in campaigns():
         hint = suggestion(name, campaigns()) or f" There are {listed(campaigns())}."

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..charts import Chart, Curve
+from ..analysis.charts import Chart, Curve
 from ..support import markdown as markdown
 from ..support.wording import fixed, number
 

@@ -5,9 +5,9 @@ import inspect
 import itertools
 from typing import Any
 
-from .framework import Model
-from .framework.validity import describe_range
-from .support.wording import number
+from ..framework import Model
+from ..framework.validity import describe_range
+from ..support.wording import number
 from .variants import GEOMETRY
 
 # The choices that a model's ranges or evidence can depend on together.

@@ -8,17 +8,17 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from .. import plots
-from .._protocol import CHANGED_VARIABLE, sha256
-from ..charts import Chart, Curve
+from ..analysis import plots
+from ..analysis.charts import Chart, Curve
+from ..analysis.variants import Variant
 from ..models.catalogue import ALL_MODELS
 from ..support.bundled import REFERENCE_DATA
 from ..support.markdown import bullets, escape
 from ..support.wording import counted
-from ..variants import Variant
 from ..verification import TableResult, verify
 from . import declarations, digitised, outputs
 from .checks import Check, CheckFailed, table_check, value_check
+from .protocol import CHANGED_VARIABLE, sha256
 from .tables import Decimals, Table, all_points, values_at_marks
 
 

@@ -5,10 +5,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .framework import ANY, PERCENT, Array, Model, Options
-from .framework.formula import common_shape, like_inputs
-from .framework.inputs import POSITIVE, read_number
-from .support.wording import fixed, length, number
+from ..framework import ANY, PERCENT, Array, Model, Options
+from ..framework.formula import common_shape, like_inputs
+from ..framework.inputs import POSITIVE, read_number
+from ..support.wording import fixed, length, number
 
 _NEAREST_M = 0.01
 _GRID_POINTS = 4096  # over the default span, steps of 0.5 %

@@ -8,9 +8,9 @@ from typing import Any
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from .. import plots
-from .._protocol import FOLDER_VARIABLE, METADATA_KEY
+from ..analysis import plots
 from ..support.textfiles import save_csv
+from .protocol import FOLDER_VARIABLE, METADATA_KEY
 from .tables import Table
 
 _SCREEN_DPI = 90
