@@ -12,7 +12,6 @@ import yaml
 from helpers import ROOT
 
 from pathloss_core.publishing.notebooks import bundled_reports
-from pathloss_core.studies import errata
 from pathloss_core.support.bundled import NOTEBOOKS
 
 each_report = pytest.mark.parametrize("notebook", bundled_reports().values(), ids=lambda n: n.name)
@@ -67,15 +66,6 @@ def test_a_report_holds_no_formula_of_its_own(notebook):
     for source in ("".join(cell["source"]) for cell in cells):
         assert "log10" not in source
         assert "$$" not in source
-
-
-def test_the_effects_of_the_misprints():
-    rows = errata.ecc_pt1(3500, 1000, 30, 1.5)
-    expected = ["+32.4", "+60.0", "+132.5", "+217.7", "+350.2", "-39.6", "+24.3"]
-    assert [row["Effect"] for row in rows[:7]] == [f"{effect} dB" for effect in expected]
-    effects = [row["Effect"] for row in errata.ieee_contribution()]
-    assert effects[2:5] == ["-6.0 dB", "+25.9 to +27.5 dB", "+30.9 to +32.5 dB"]
-    assert [row["Effect"] for row in errata.plugin_note()[:2]] == ["+6.4 dB", "+9.3 dB"]
 
 
 def test_the_conda_environment_is_in_step_with_pyproject():

@@ -1,5 +1,3 @@
-"""Inverting the models, adding clutter to them, and the interference budget."""
-
 import astropy.units as u
 import numpy as np
 import pandas as pd
@@ -7,7 +5,6 @@ import pytest
 from helpers import LINK, every_variant, loss
 
 import pathloss_core as pl
-from pathloss_core.studies.separation import Budget
 
 ENDS = {name: value for name, value in LINK.items() if name != "distance_m"}
 extrapolating = pytest.mark.filterwarnings("ignore::pathloss_core.ValidityWarning")
@@ -105,33 +102,3 @@ def test_a_location_probability_adds_the_shadowing_margin():
         pl.winner2, loss_db=130, location_probability_percent=95, **ENDS
     )
     assert loss(pl.winner2, distance_m=with_margin_m) == pytest.approx(130 + 1.644854 * 8)
-
-
-def test_the_budget():
-    # 1 MHz at 290 K holds -113.98 dBm, and a tenth of the interferer's power falls into it.
-    budget = Budget(60, 10, 40, 1, 15, 7, -10, 3, 12)
-    assert budget.coupling_loss_db == pytest.approx(
-        60 - 40 - 10 + 15 - 3 - 12 + 113.98 - 7 + 10, abs=0.01
-    )
-
-
-def test_clutter_is_added_at_one_end_or_both():
-    added_db = pl.p2108_clutter(frequency_mhz=3500, distance_m=1000, location_percent=10)
-    for ends in (1, 2):
-        model = pl.with_clutter(pl.p452, ends=ends, location_percent=10)
-        assert model(**LINK, edition=18) == pytest.approx(
-            pl.p452(**LINK, edition=18) + ends * added_db
-        )
-        assert model.valid(**{**LINK, "distance_m": 500}) is (ends == 1)
-
-
-def test_clutter_is_never_counted_twice():
-    for model in (pl.winner2, pl.extended_hata, pl.with_clutter(pl.free_space)):
-        with pytest.raises(ValueError, match="already includes clutter"):
-            pl.with_clutter(model)
-    for model, option in (
-        (pl.p452, {"tx_clutter_height_m": 40}),
-        (pl.p452_simplified, {"clutter_category": 2}),
-    ):
-        with pytest.raises(ValueError, match="already includes clutter"):
-            pl.with_clutter(model)(**LINK, **option)

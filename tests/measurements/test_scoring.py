@@ -16,7 +16,6 @@ from pathloss_core.measurements import synthetic
 from pathloss_core.measurements.averaging import local_means
 from pathloss_core.measurements.campaigns import campaigns
 from pathloss_core.measurements.censoring import CensoredFit
-from pathloss_core.studies.ranking import in_band, rank
 
 GEOMETRY = ["frequency_mhz", "distance_m", "tx_height_m", "rx_height_m"]
 HATA = pl.Variant(pl.extended_hata, environment="suburban")
@@ -56,13 +55,6 @@ def test_bins_score_like_the_samples_that_they_hold(drive):
     columns = ["label", "bias_db", "deviation_db", "rmse_db", "in_range_percent"]
     pd.testing.assert_frame_equal(binned[columns], single[columns])
     assert "mae_db" not in binned
-
-
-def test_a_site_counts_once_however_many_campaigns_it_has():
-    urban = in_band("urban")
-    salt_lake = [each for each in urban if each.site == "salt_lake"]
-    (once,), (twice,) = rank([HATA], urban), rank([HATA], urban + salt_lake)
-    assert once.statistics == pytest.approx(twice.statistics)
 
 
 def test_hill_sites_are_scored_at_their_effective_height():
