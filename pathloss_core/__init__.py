@@ -38,9 +38,9 @@ from .models.winner2 import winner2
 
 if TYPE_CHECKING:
     from . import wim
+    from .analysis.calibrated import CalibratedModel, load_model
     from .analysis.plots import plot_losses
     from .explorer.app import Explorer
-    from .measurements.calibrated import CalibratedModel, load_model
     from .measurements.calibration import calibrate
     from .measurements.options import MeasurementWarning
     from .measurements.reading import read_measurements
@@ -49,11 +49,11 @@ if TYPE_CHECKING:
 else:
     # These need pandas, SciPy or matplotlib, so each is imported when it is first used.
     _LAZY = {
-        "CalibratedModel": "measurements.calibrated",
+        "CalibratedModel": "analysis.calibrated",
         "Explorer": "explorer.app",
         "MeasurementWarning": "measurements.options",
         "calibrate": "measurements.calibration",
-        "load_model": "measurements.calibrated",
+        "load_model": "analysis.calibrated",
         "plot_losses": "analysis.plots",
         "read_measurements": "measurements.reading",
         "score": "measurements.scoring",

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, ValidationInfo
 
+from ..analysis.calibrated import is_model_file, load_model
 from ..analysis.variants import parse_quantity, parse_variant
-from ..measurements.calibrated import is_model_file, load_model
 from ..measurements.options import OPTIONS, ReadOptions
 from ..support.wording import listed, suggestion
 

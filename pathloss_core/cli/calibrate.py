@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from ..measurements.laws import LAWS
+from ..analysis.laws import LAWS
 from ..support.wording import fixed
 from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
 

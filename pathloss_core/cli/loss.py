@@ -46,7 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _model(name: str) -> Model[...]:
     if not name.casefold().endswith(".json"):
         return find_model(name)
-    from ..measurements.calibrated import load_model
+    from ..analysis.calibrated import load_model
 
     return load_model(name)
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..analysis import laws
+from ..analysis.calibrated import CalibratedModel, Record
 from ..analysis.variants import GEOMETRY, Variant
 from ..framework import Array, Model
 from ..models.catalogue import MODELS
 from ..support.wording import length, listed
-from . import laws
-from .calibrated import CalibratedModel, Record
 from .censoring import CensoredFit, censoring_warning, observed
 from .errors import Errors, is_binned, link_settings, require_columns
 from .options import MeasurementWarning

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..analysis.calibrated import as_variant
 from ..analysis.variants import ENVIRONMENTS, GEOMETRY, Variant, variants_for
 from ..framework import Array, Evidence, Model
 from ..framework.inputs import POSITIVE, read_number
 from ..support.wording import counted, listed
 from .averaging import local_means
-from .calibrated import as_variant
 from .censoring import censoring_warning, observed
 from .errors import Errors, is_binned, require_columns
 from .options import MeasurementWarning, option

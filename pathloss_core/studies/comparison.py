@@ -8,9 +8,9 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..analysis.calibrated import as_variant, is_model_file
 from ..analysis.charts import Chart, sweep
 from ..analysis.variants import Variant
-from ..measurements.calibrated import as_variant, is_model_file
 from ..measurements.campaigns import Campaign, campaigns, from_file
 from ..support.wording import fixed, length, listed
 from .pt1_models import eleven

@@ -8,12 +8,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 from scipy.special import ndtr
 
-from ..analysis import plots
+from ..analysis import laws, plots
+from ..analysis.calibrated import CalibratedModel
 from ..analysis.charts import AXES, Axis, Chart, Curve, grid
 from ..analysis.variants import Variant
 from ..framework import Evidence
-from ..measurements import laws
-from ..measurements.calibrated import CalibratedModel
 from ..measurements.calibration import fit_law
 from ..measurements.campaigns import Campaign, distance_bins
 from ..measurements.errors import Errors

@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..analysis.variants import Variant
 from ..framework import Array
 from ..models.free_space import exact_free_space_db
+from .variants import Variant
 
 Law = Literal["log_distance", "close_in", "dual_slope", "offset", "offset_slope"]
 

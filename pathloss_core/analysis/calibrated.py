@@ -7,13 +7,13 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from ..analysis.variants import GEOMETRY, Variant, parse_variant
 from ..framework import Array, Evidence, Model
 from ..framework.declaration import Declaration
 from ..models.catalogue import find_model
 from ..support.stored_files import read_stored, replacing
 from ..support.wording import counted, listed
 from . import laws
+from .variants import GEOMETRY, Variant, parse_variant
 
 FORMAT_VERSION = 1
 _Positive = Annotated[float, Field(gt=0)]
