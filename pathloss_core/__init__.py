@@ -6,6 +6,7 @@ The names in `__all__` are public. Importing the package loads NumPy and nothing
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ._moved import MOVED as _MOVED
 from .analysis.clutter import with_clutter
 from .analysis.inversion import distance_for_loss
 from .analysis.sampling import draw_los, draw_loss
@@ -61,8 +62,8 @@ else:
     }
 
     def __getattr__(name: str) -> object:
-        if name == "wim":
-            return import_module(".wim", __name__)
+        if name == "wim" or name in _MOVED:
+            return import_module(f".{name}", __name__)
         if name not in _LAZY:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(f".{_LAZY[name]}", __name__), name)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._moved import current_path
 from ..support.bundled import NOTEBOOKS
 from ..support.textfiles import require_file
 from ..support.wording import listed, suggestion
@@ -98,8 +99,11 @@ def _imported_types(cells: list[str]) -> dict[str, Any]:
         except SyntaxError:
             continue  # IPython's magics are not Python
         for node in statements:
-            if isinstance(node, ast.ImportFrom) and node.module in _TYPE_MODULES:
-                module = importlib.import_module(node.module)
+            if (
+                isinstance(node, ast.ImportFrom)
+                and (path := current_path(node.module or "")) in _TYPE_MODULES
+            ):
+                module = importlib.import_module(path)
                 names |= {a.asname or a.name: getattr(module, a.name) for a in node.names}
     return names
 

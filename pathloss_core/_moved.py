@@ -1,0 +1,55 @@
+"""Module paths of earlier releases. Each still imports, and is the very module that replaced it."""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+# Old path -> new path. A package's modules follow it.
+MOVED = {
+    "_markdown": "support.markdown",
+    "_protocol": "authoring.protocol",
+    "_wording": "support.wording",
+    "bundled": "support.bundled",
+    "catalogue": "models.catalogue",
+    "charts": "analysis.charts",
+    "clutter": "analysis.clutter",
+    "document": "authoring",
+    "inversion": "analysis.inversion",
+    "measurements.calibrated": "analysis.calibrated",
+    "measurements.laws": "analysis.laws",
+    "model": "framework",
+    "model_cards": "analysis.model_cards",
+    "parameters": "authoring.parameters",
+    "plots": "analysis.plots",
+    "reporting": "publishing",
+    "sampling": "analysis.sampling",
+    "stored_files": "support.stored_files",
+    "textfiles": "support.textfiles",
+    "variants": "analysis.variants",
+}
+_PREFIX = f"{__package__}."
+
+
+def current_path(name: str) -> str:
+    """Where the module of this full name is now."""
+    for old, new in MOVED.items():
+        if f"{name}.".startswith(f"{_PREFIX}{old}."):
+            return _PREFIX + new + name.removeprefix(_PREFIX + old)
+    return name
+
+
+class _Forwarder:
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        moved = name.startswith(_PREFIX) and current_path(name) != name
+        return ModuleSpec(name, self) if moved else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(current_path(module.__name__))
+
+
+# First, or Python would load a moved package's modules a second time under their old names.
+sys.meta_path.insert(0, _Forwarder())
