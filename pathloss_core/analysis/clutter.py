@@ -5,7 +5,8 @@ import math
 from dataclasses import replace
 from typing import Any, Literal
 
-from ..framework import Array, Model, Options, Ranges
+from ..framework import PERCENT, Array, Model, Options, Ranges
+from ..framework.inputs import read_number
 from ..models.p2108_clutter import p2108_clutter
 from ..support.wording import number
 
@@ -23,13 +24,11 @@ def with_clutter(
     """
     if ends not in _SHORTEST_M:
         raise ValueError(f"ends={ends!r} is not allowed: it must be 1 or 2")
-    percent = p2108_clutter._read_some({"location_percent": location_percent}).values[
-        "location_percent"
-    ]
+    percent, _ = read_number("location_percent", location_percent, PERCENT)
     added = p2108_clutter.describe()
 
     def described(options: Options) -> Any:
-        own = model._describe(options)
+        own = model.declaration.describe(options)
         if own.includes_clutter:
             raise ValueError(
                 f"{model.name} already includes clutter, so P.2108 clutter cannot be added"
@@ -39,7 +38,7 @@ def with_clutter(
     def cluttered(**keywords: Any) -> Array:
         described(Options(**keywords))
         link = {name: keywords[name] for name in ("frequency_mhz", "distance_m")}
-        return model._kernel(**keywords) + ends * p2108_clutter._kernel(
+        return model.kernel(**keywords) + ends * p2108_clutter.kernel(
             **link, location_percent=percent
         )
 
@@ -58,7 +57,7 @@ def with_clutter(
     cluttered.__signature__ = inspect.signature(model)  # type: ignore[attr-defined]
     where = "one end" if ends == 1 else "both ends"
     declaration = replace(
-        model._declared,
+        model.declaration,
         title=f"{model.title} + P.2108",
         source=lambda options: (
             f"{described(options).source}; clutter at {where}, {number(percent)} % of locations, "

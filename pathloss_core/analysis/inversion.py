@@ -42,7 +42,7 @@ def distance_for_loss(
         raise ValueError(f"unreached={unreached!r} is not allowed: it must be raise or inf")
     targets_db, _ = read_number("loss_db", loss_db, ANY)
     farthest_m = float(read_number("max_distance_m", max_distance_m, POSITIVE)[0])
-    inputs = model._read((), {**keywords, "distance_m": farthest_m})
+    inputs = model.read_inputs(**keywords, distance_m=farthest_m)
     arrays = {k: v for k, v in inputs.values.items() if isinstance(v, np.ndarray)}
     shape = common_shape({"loss_db": targets_db, **arrays})
     links = {k: np.broadcast_to(v, inputs.shape).ravel() for k, v in arrays.items()}
@@ -58,14 +58,10 @@ def distance_for_loss(
     def curve(distance_m: Array, which: Array) -> Array:
         given = settings(distance_m, which[:, np.newaxis])
         median_db = model.evaluate(**given).loss_db
-        return (
-            median_db - deviate * model._quietly(model._sigma, given)["sigma_db"]
-            if deviate
-            else median_db
-        )
+        return median_db - deviate * model.quiet_sigma(**given) if deviate else median_db
 
     shortest_m = np.broadcast_to(
-        model._declared.shortest_m(Options(**inputs.values)), inputs.shape
+        model.declaration.shortest_m(Options(**inputs.values)), inputs.shape
     ).ravel()
     if np.any(shortest_m + _NEAREST_M >= farthest_m):
         raise ValueError(

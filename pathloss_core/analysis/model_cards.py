@@ -62,7 +62,7 @@ def _case_names(cases: list[tuple[str, str]]) -> str:
 
 
 def features(model: Model[...]) -> str:
-    clutter = model._declared.includes_clutter
+    clutter = model.declaration.includes_clutter
     parts = [
         "Includes clutter if its options ask for it."
         if callable(clutter)
@@ -71,6 +71,6 @@ def features(model: Model[...]) -> str:
         else "Includes no clutter.",
         "Has a shadowing deviation." if model.has_sigma else "Has no shadowing deviation.",
         "Has a LOS probability." * model.has_los_probability,
-        "Gives its separate terms." * bool(model._declared.terms),
+        "Gives its separate terms." * bool(model.declaration.terms),
     ]
     return " ".join(filter(None, parts))

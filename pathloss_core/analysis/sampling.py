@@ -62,4 +62,4 @@ def _shape(like: Array, size: Size) -> tuple[int, ...]:
 
 
 def _quiet_sigma_db(model: Model[...], shadowing: bool, keywords: dict[str, Any]) -> Array:
-    return model._quietly(model._sigma, keywords)["sigma_db"] if shadowing else 0.0
+    return model.quiet_sigma(**keywords) if shadowing else 0.0

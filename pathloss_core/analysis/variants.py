@@ -46,10 +46,10 @@ class Variant:
         return self.model.evaluate(**{**keywords, **self.options})
 
     def sigma(self, **keywords: Any) -> Any:
-        return self.model._quietly(self.model._sigma, {**keywords, **self.options})["sigma_db"]
+        return self.model.quiet_sigma(**{**keywords, **self.options})
 
     def terms(self, **keywords: Any) -> dict[str, Any]:
-        return self.model._quietly(self.model._terms, {**keywords, **self.options})
+        return self.model.quiet_terms(**{**keywords, **self.options})
 
 
 def _in_words(name: str, value: Any) -> str:

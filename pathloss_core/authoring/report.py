@@ -133,7 +133,7 @@ class Report:
         """Compare the report's models with their reference tables, list every check, and raise
         if one has failed."""
         models = [variant.model for variant in self._variants]
-        names = {name for model in models for name in model._declared.parts or [model.name]}
+        names = {name for model in models for name in model.declaration.parts or [model.name]}
         results = verify(models=names) if results is None else results
         self.uses(*(result.path for result in results if result.path.is_file()))
         checks = [*map(table_check, results), *self._checks]

@@ -76,13 +76,22 @@ class Declaration:
     terms: Callable[..., dict[str, Array]] | None = None
     los_probability: Formula[...] | None = None
 
+    def describe(self, chosen: Options) -> Description:
+        return Description(
+            source=_resolve(self.source, chosen),
+            evidence=_resolve(self.evidence, chosen),
+            ranges=_resolve(self.valid, chosen),
+            equations=_resolve(self.equations, chosen),
+            includes_clutter=bool(_resolve(self.includes_clutter, chosen)),
+        )
+
 
 class Model(Formula[P]):
     """A propagation model. Calling it gives the median loss in dB."""
 
     def __init__(self, kernel: Callable[P, Array], declaration: Declaration) -> None:
         super().__init__(kernel, declaration.allowed)
-        self._declared = declaration
+        self.declaration = declaration
         self._temporaries = declaration.temporaries
         self.title = declaration.title
         self.basis = declaration.basis
@@ -121,44 +130,39 @@ class Model(Formula[P]):
         """The loss (`loss_db`) and the separate terms that it is made of, by name."""
         return self._run_and_warn(self._terms, self._read(args, keywords))
 
+    def quiet_sigma(self, **keywords: Any) -> Array:
+        """As `sigma`, without a warning: for a caller that has the mask from `evaluate`."""
+        return self._run(self._sigma, self._read((), keywords))["sigma_db"]
+
+    def quiet_terms(self, **keywords: Any) -> dict[str, Array]:
+        """As `terms`, without a warning."""
+        return self._run(self._terms, self._read((), keywords))
+
     @property
     def los_probability(self) -> Formula[...]:
         """The function that gives the probability of line of sight."""
-        if self._declared.los_probability is None:
+        if self.declaration.los_probability is None:
             raise AttributeError(f"no LOS probability is published for {self.name}")
-        return self._declared.los_probability
+        return self.declaration.los_probability
 
     def describe(self, **options: Any) -> Description:
         """Source, evidence, ranges, equations and clutter, which may depend on the options."""
-        return self._describe(Options(**self._read_some(options).values))
-
-    def _describe(self, chosen: Options) -> Description:
-        declared = self._declared
-        return Description(
-            source=_resolve(declared.source, chosen),
-            evidence=_resolve(declared.evidence, chosen),
-            ranges=_resolve(declared.valid, chosen),
-            equations=_resolve(declared.equations, chosen),
-            includes_clutter=bool(_resolve(declared.includes_clutter, chosen)),
-        )
+        return self.declaration.describe(Options(**self._read_some(options).values))
 
     def _loss(self, values: dict[str, Any]) -> dict[str, Array]:
-        return {"loss_db": self._kernel(**values)}
+        return {"loss_db": self.kernel(**values)}
 
     def _sigma(self, values: dict[str, Any]) -> dict[str, Array]:
-        if self._declared.sigma is None:
+        if self.declaration.sigma is None:
             raise ValueError(f"no shadowing deviation is published for {self.name}")
-        self._kernel(**values)  # a link that has no loss has no deviation either
-        return {"sigma_db": 1.0 * self._declared.sigma(**values)}
+        self.kernel(**values)  # a link that has no loss has no deviation either
+        return {"sigma_db": 1.0 * self.declaration.sigma(**values)}
 
     def _terms(self, values: dict[str, Any]) -> dict[str, Array]:
-        return self._declared.terms(**values) if self._declared.terms else self._loss(values)
-
-    def _quietly(self, function: Kernel, keywords: Mapping[str, Any]) -> dict[str, Array]:
-        return self._run(function, self._read((), keywords))
+        return self.declaration.terms(**values) if self.declaration.terms else self._loss(values)
 
     def _ranges(self, inputs: Inputs) -> Ranges:
-        valid = self._declared.valid
+        valid = self.declaration.valid
         return valid(Options(**inputs.values)) if callable(valid) else valid
 
     def _run_and_warn(self, function: Kernel, inputs: Inputs) -> dict[str, Array]:

@@ -39,7 +39,8 @@ class Formula(Generic[P]):
             name: _keyword(parameter, (allowed or {}).get(name) or usual_interval(name))
             for name, parameter in inspect.signature(kernel).parameters.items()
         }
-        self._kernel: Callable[..., Array] = kernel
+        # The bare formula, for building another on it. It checks nothing.
+        self.kernel: Callable[..., Array] = kernel
         self._required = {name for name, keyword in self.keywords.items() if keyword.required}
         self._defaults = Inputs({}, {}, (), None)
         self._defaults = self._read_some(
@@ -48,11 +49,15 @@ class Formula(Generic[P]):
 
     def __call__(self, *args: P.args, **keywords: P.kwargs) -> Array:
         inputs = self._read(args, keywords)
-        return self._run(lambda values: {"result": self._kernel(**values)}, inputs)["result"]
+        return self._run(lambda values: {"result": self.kernel(**values)}, inputs)["result"]
 
     def __reduce__(self) -> str:
         # Pickled by name, like a function, so that it can be sent to another process.
         return self.name
+
+    def read_inputs(self, **keywords: Any) -> Inputs:
+        """A call's keywords, checked and converted, with the defaults filled in."""
+        return self._read((), keywords)
 
     def _read(self, args: tuple[Any, ...], keywords: Mapping[str, Any]) -> Inputs:
         if args:

@@ -91,7 +91,7 @@ class AntennaArray:
         sin_zenith = np.hypot(x, y)
         at_pole = sin_zenith < 1e-12
         turn = np.where(at_pole, 1, (x + 1j * y) / np.where(at_pole, 1, sin_zenith))
-        local_v, local_h = self.pattern._at_turns(turn).swapaxes(0, 1)
+        local_v, local_h = self.pattern.at_turns(turn).swapaxes(0, 1)
 
         # The local basis is the global one turned about the direction, so ĥ′ alone gives the angle.
         h_x, h_y, h_z = (frames[..., :2] @ np.stack([-turn.imag, turn.real], axis=1)).swapaxes(0, 1)

@@ -32,7 +32,7 @@ def draw_parameters(
     members = defaultdict(list)
     for number, kind in enumerate(link_kinds(layout, options, found)):
         members[kind].append(number)
-    base_m, mobile_m = layout._positions_m()
+    base_m, mobile_m = layout.positions_m()
     sites, mobiles = np.array([(link.base_station, link.mobile) for link in layout.links]).T
 
     drawn = {}

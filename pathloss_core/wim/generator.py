@@ -102,7 +102,7 @@ def _continued(
         if fault := fault_in(given) or (
             given.scenario != link.scenario and f"initial has {given.scenario} for it"
         ):
-            raise ValueError(f"{layout._link_name(number)}: {fault}")
+            raise ValueError(f"{layout.link_name(number)}: {fault}")
     return links
 
 

@@ -113,7 +113,7 @@ class Layout:
         shared: dict[tuple[int, int, str], tuple[int, object]] = {}
         for number, link in enumerate(self.links):
             if fault := self._fault(link):
-                raise ValueError(f"{self._link_name(number)}: {fault}")
+                raise ValueError(f"{self.link_name(number)}: {fault}")
             for name in ("scenario", "condition"):
                 if (own := getattr(link, name)) is not None:
                     first, value = shared.setdefault(
@@ -121,11 +121,12 @@ class Layout:
                     )
                     if value != own:
                         raise ValueError(
-                            f"{self._link_name(number)}: its {name} is {own}, but link {first} "
+                            f"{self.link_name(number)}: its {name} is {own}, but link {first} "
                             f"joins the same site and mobile, and has {value}"
                         )
 
-    def _link_name(self, number: int) -> str:
+    def link_name(self, number: int) -> str:
+        """A link with its ends, as messages name it."""
         link = self.links[number]
         return (
             f"link {number} (base station {link.base_station}, sector {link.sector}, mobile "
@@ -135,7 +136,7 @@ class Layout:
     def ends(self, link: Link) -> tuple[Sector, Mobile]:
         return self.base_stations[link.base_station].sectors[link.sector], self.mobiles[link.mobile]
 
-    def _positions_m(self) -> tuple[Array, Array]:
+    def positions_m(self) -> tuple[Array, Array]:
         """Of each link's base station and mobile, shaped [link, xyz]."""
         return (
             np.array([self.base_stations[link.base_station].position_m for link in self.links]),

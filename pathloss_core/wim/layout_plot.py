@@ -22,7 +22,7 @@ def plot_layout(layout: Layout) -> "Figure":
     arrow_m = 0.07 * np.ptp(np.vstack([sites_m, mobiles_m]), axis=0).max()
     blue, red = plots.COLOURS[:2]
     with plots.new_axes(height_in=4.4) as axes:
-        ends_m = np.stack(layout._positions_m())
+        ends_m = np.stack(layout.positions_m())
         lines = axes.plot(ends_m[..., 0], ends_m[..., 1], color=blue, linewidth=0.7)
         (sites,) = axes.plot(*sites_m.T, "^", color=red, markersize=8)
         (mobiles,) = axes.plot(*mobiles_m.T, "o", color="black")

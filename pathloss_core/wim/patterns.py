@@ -119,9 +119,9 @@ class FieldPattern:
     def __call__(self, azimuth_deg: Array) -> Array:
         """The field, shaped [element, polarisation, azimuth]."""
         turn = np.exp(1j * np.radians(np.ravel(azimuth_deg)))
-        return self._at_turns(turn[np.newaxis])
+        return self.at_turns(turn[np.newaxis])
 
-    def _at_turns(self, turn: Array) -> Array:
+    def at_turns(self, turn: Array) -> Array:
         """The field at exp(jφ), which is shaped [element, direction]."""
         turn, terms = turn[:, np.newaxis], np.moveaxis(self.coefficients, -1, 0)[..., np.newaxis]
         total = terms[-1] * np.ones_like(turn)

@@ -34,7 +34,7 @@ class Propagation(NamedTuple):
 
 
 def propagation(layout: Layout, options: Options, rng: np.random.Generator) -> Propagation:
-    base_m, mobile_m = layout._positions_m()
+    base_m, mobile_m = layout.positions_m()
     distance_m = np.hypot(*(mobile_m - base_m)[:, :2].T)
     asked = _conditions(layout, options, distance_m, rng)
     alike = defaultdict(list)
@@ -66,7 +66,7 @@ def propagation(layout: Layout, options: Options, rng: np.random.Generator) -> P
                 try:
                     fill([number])
                 except ValueError as error:
-                    raise ValueError(f"{layout._link_name(number)}: {error}") from None
+                    raise ValueError(f"{layout.link_name(number)}: {error}") from None
             raise
 
     # In C4 the condition that was asked for is that of the outdoor path alone.
@@ -111,7 +111,7 @@ def warn_if_extrapolated(layout: Layout, options: Options, found: Propagation) -
         warnings.warn(
             "the path loss is extrapolated on "
             f"{counted(np.count_nonzero(~found.in_range), 'link')}, first "
-            f"on {layout._link_name(first)}: {layout.links[first].scenario} at "
+            f"on {layout.link_name(first)}: {layout.links[first].scenario} at "
             f"distance_m = {found.distance_m[first]:.0f} and frequency_mhz = "
             f"{options.frequency_mhz:g}; "
             "see each link's path_loss_in_range",
