@@ -41,6 +41,13 @@ def minimum(a: Array, b: Array) -> Array:
     return np.minimum(a, b)
 
 
+def normal_quantile(percent: Array) -> Array:
+    """The value that a standard normal variable stays below in this share of cases."""
+    from statistics import NormalDist  # slow to import, and most models do without
+
+    return np.vectorize(NormalDist().inv_cdf, otypes=[float])(percent / 100)[()]
+
+
 def except_where(
     usual: Array, condition: Array, law: Callable[..., Array], *arguments: Array
 ) -> Array:

@@ -5,13 +5,7 @@ import math
 import numpy as np
 
 from ..framework import Array, Evidence, model
-from ..framework.elementwise import log10, minimum
-
-
-def _normal_quantile(percent: Array) -> Array:
-    from scipy.special import ndtri  # too slow to import with the package
-
-    return ndtri(percent / 100)
+from ..framework.elementwise import log10, minimum, normal_quantile
 
 
 @model(
@@ -38,7 +32,7 @@ def p2108_clutter(
     """
     log_f = log10(frequency_mhz / 1000)
     long_db = -2 * log10(10 ** (-5 * log_f - 12.5) + 10**-16.5)
-    u, deviate = 10 ** (-0.2 * long_db), _normal_quantile(location_percent)
+    u, deviate = 10 ** (-0.2 * long_db), normal_quantile(location_percent)
 
     def clutter_db(d_km: Array) -> Array:
         short_db = 32.98 + 3 * log_f + 23.9 * log10(d_km)
