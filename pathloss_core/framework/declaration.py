@@ -1,15 +1,20 @@
 """A published model: its formula together with its source, ranges and evidence."""
 
 import enum
+import math
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple, ParamSpec, TypeAlias, TypeVar
 
+import numpy as np
+
 from .blocks import Kernel
+from .elementwise import normal_quantile
 from .formula import Formula, Inputs
-from .inputs import Array, Interval
+from .inputs import PERCENT, Array, Interval, read_number
 from .validity import Ranges, ValidityWarning, breaches, inside
 
 P = ParamSpec("P")
@@ -31,6 +36,8 @@ class Evidence(enum.StrEnum):
     """No source for its constants could be opened."""
     CALIBRATED = "calibrated"
     """It is no published model, but a fit to the user's measurements."""
+    USER_DEFINED = "user-defined"
+    """It is the user's own formula, which this package has not checked."""
 
 
 class Description(NamedTuple):
@@ -67,14 +74,25 @@ class Declaration:
     allowed: Mapping[str, Interval] = field(default_factory=dict)
     # The length that a path must exceed for the formula to be defined.
     shortest_m: Callable[[Options], Array] = lambda _: 0
-    # The published models that it is made of, if it is not one itself.
-    parts: Sequence[str] = ()
+    # The greatest length for which it is defined, such as that of a terrain profile.
+    longest_m: Callable[[Options], float] = lambda _: math.inf
+    # The published models that it is made of; None if it is one itself.
+    parts: Sequence[str] | None = None
+    # Its name in a legend and in a command, where the title and the function's name do not tell
+    # it from others.
+    label: str = ""
+    named_as: str = ""
+    # The user's files that it comes from, whose checksums a report gives.
+    files: Sequence[Path] = ()
     # About how many arrays the formula holds at once, which sets the size of its blocks.
     temporaries: int = 12
     # These two are called with all of the model's keywords.
     sigma: Callable[..., Array] | None = None
     terms: Callable[..., dict[str, Array]] | None = None
     los_probability: Formula[...] | None = None
+    # Where the spread over locations is not the median plus Gaussian shadowing: the loss that is
+    # not exceeded at a percentage of them, from that percentage and all of the keywords.
+    percentile: Callable[..., Array] | None = None
 
     def describe(self, chosen: Options) -> Description:
         return Description(
@@ -97,6 +115,7 @@ class Model(Formula[P]):
         self.basis = declaration.basis
         self.environments = declaration.environments
         self.has_sigma = declaration.sigma is not None
+        self.has_percentile = self.has_sigma or declaration.percentile is not None
         self.has_los_probability = declaration.los_probability is not None
         usual = self.describe()
         self.source = usual.source
@@ -137,6 +156,23 @@ class Model(Formula[P]):
     def quiet_terms(self, **keywords: Any) -> dict[str, Array]:
         """As `terms`, without a warning."""
         return self._run(self._terms, self._read((), keywords))
+
+    def percentile(self, percent: Array, /, **keywords: Any) -> Array:
+        """The loss that is not exceeded at this percentage of locations. It issues no warning."""
+        share, _ = read_number("location_percent", percent, PERCENT)
+        inputs = self._read((), keywords)
+        shape = np.broadcast_shapes(inputs.shape, share.shape)
+        index = inputs.series_index if shape == inputs.shape else None
+        inputs = Inputs({**inputs.values, "%": share}, inputs.extremes, shape, index)
+
+        def at_share(values: dict[str, Any]) -> dict[str, Array]:
+            own = {name: value for name, value in values.items() if name != "%"}
+            if self.declaration.percentile:
+                return {"loss_db": self.declaration.percentile(values["%"], **own)}
+            margin_db = normal_quantile(values["%"]) * self._sigma(own)["sigma_db"]
+            return {"loss_db": self.kernel(**own) + margin_db}
+
+        return self._run(at_share, inputs)["loss_db"]
 
     @property
     def los_probability(self) -> Formula[...]:

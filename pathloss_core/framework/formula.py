@@ -80,6 +80,10 @@ class Formula(Generic[P]):
                 values[name] = None
             elif keyword.choices:
                 values[name] = keyword.read_choice(value)
+            elif keyword.kind:
+                if not isinstance(value, keyword.kind):
+                    raise ValueError(f"{name} must be a {keyword.kind.__name__}")
+                values[name] = value
             else:
                 values[name], extremes[name] = read_number(name, value, keyword.allowed)
                 if values[name].ndim:
@@ -131,7 +135,12 @@ def _keyword(parameter: inspect.Parameter, allowed: Interval) -> Keyword:
         default=None if required else parameter.default,
         choices=(False, True) if annotation is bool else choices,
         allowed=allowed,
+        kind=annotation if _is_ours(annotation) else None,
     )
+
+
+def _is_ours(annotation: Any) -> bool:
+    return isinstance(annotation, type) and annotation.__module__.startswith("pathloss_core.")
 
 
 def common_shape(arrays: Mapping[str, Array]) -> blocks.Shape:

@@ -98,13 +98,15 @@ def _as_array(keyword: str, value: Any, allowed: Interval) -> Array:
 
 @dataclass(frozen=True)
 class Keyword:
-    """One keyword of a formula: a choice if it has `choices`, else a number."""
+    """One keyword of a formula: a choice if it has `choices`, an object if it has a `kind`, else
+    a number."""
 
     name: str
     required: bool
     default: Any
     choices: tuple[Any, ...]
     allowed: Interval
+    kind: type | None = None
 
     @property
     def unit(self) -> str:
