@@ -4,7 +4,8 @@ import warnings
 import numpy as np
 
 import pathloss_core as pl
-from pathloss_core.analysis.variants import Variant, parse_variant
+from pathloss_core.analysis.naming import as_variant
+from pathloss_core.analysis.variants import Variant
 
 from .timing import heading, one_thread, peak_bytes, row, side_by_side
 
@@ -69,7 +70,7 @@ def main():
     others = [name for name in pl.MODELS if name not in (*FAST, "p452", "p1546")]
     distance_m = distances_m(10**7)
     for variant in (
-        *map(parse_variant, (*FAST, *others, *HEAVIER_OPTIONS)),
+        *map(as_variant, (*FAST, *others, *HEAVIER_OPTIONS)),
         Variant(pl.p2108_clutter),
     ):
         measure(variant, distance_m)

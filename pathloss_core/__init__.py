@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ._moved import MOVED as _MOVED
 from .analysis.clutter import with_clutter
 from .analysis.inversion import distance_for_loss
+from .analysis.own_models import define_model
 from .analysis.sampling import draw_los, draw_loss
 from .analysis.variants import Variant
 from .framework import Evidence, Model, ValidityWarning
@@ -86,6 +87,7 @@ __all__ = [
     "calibrate",
     "cost231_hata",
     "cost231_hata_802_16m",
+    "define_model",
     "distance_for_loss",
     "draw_los",
     "draw_loss",

@@ -28,6 +28,11 @@ MOVED = {
     "textfiles": "support.textfiles",
     "variants": "analysis.variants",
 }
+# Old path -> the names that have left that module, and where each is now.
+_MOVED_NAMES = {
+    "variants": {"parse_variant": "analysis.naming:as_variant"},
+    "measurements.calibrated": {"as_variant": "analysis.naming:as_variant"},
+}
 _PREFIX = f"{__package__}."
 
 
@@ -48,7 +53,10 @@ class _Forwarder:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = import_module(current_path(module.__name__))
+        current = sys.modules[module.__name__] = import_module(current_path(module.__name__))
+        for name, place in _MOVED_NAMES.get(module.__name__.removeprefix(_PREFIX), {}).items():
+            home, _, attribute = place.partition(":")
+            setattr(current, name, getattr(import_module(_PREFIX + home), attribute))
 
 
 # First, or Python would load a moved package's modules a second time under their old names.

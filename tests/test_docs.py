@@ -29,10 +29,10 @@ def page(name):
     "path", [p for p in PAGES if re.search("```(sh|pycon)\n", page(p))], ids=lambda p: p.name
 )
 def test_the_examples_run_in_order(path, pathloss, tmp_path):
-    """A yaml or csv block is the file that its first line names. `shell` blocks only install."""
+    """A block whose first line names a file is that file. `shell` blocks only install."""
     names = {"__name__": "example"}
     for language, code in FENCE.findall(page(path)):
-        if language in ("yaml", "csv"):
+        if language in ("yaml", "csv", "python") and code.startswith("# "):
             (tmp_path / re.match(r"# ([\w.]+)", code)[1]).write_text(code, "utf-8")
         elif language == "pycon":
             example, said = doctest.DocTestParser().get_doctest(code, names, path.name, None, 0), []

@@ -57,7 +57,7 @@ class Curve:
 
     def minus(self, other: "Curve", label: str | None = None) -> "Curve":
         """The difference, which is in range, and as well evidenced, only as far as both are."""
-        grades = ["", "verified", "documented", "calibrated", "unconfirmed"]
+        grades = ["", "verified", "documented", "calibrated", "user-defined", "unconfirmed"]
         weaker = max(self.evidence, other.evidence, key=grades.index)
         return replace(
             self.shifted(-other.y, label), valid=self.valid & other.valid, evidence=weaker

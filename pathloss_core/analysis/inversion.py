@@ -5,10 +5,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..framework import ANY, PERCENT, Array, Model, Options
+from ..framework import ANY, PERCENT, Array, Options
 from ..framework.formula import common_shape, like_inputs
 from ..framework.inputs import POSITIVE, read_number
 from ..support.wording import fixed, length, number
+from .naming import as_variant
+from .variants import AnyModel
 
 _NEAREST_M = 0.01
 _GRID_POINTS = 4096  # over the default span, steps of 0.5 %
@@ -21,7 +23,7 @@ _Curve = Callable[[Array, Array], Array]
 
 
 def distance_for_loss(
-    model: Model[...],
+    model: AnyModel,
     *,
     loss_db: Array,
     location_probability_percent: float | None = None,
@@ -34,19 +36,25 @@ def distance_for_loss(
     Where a curve steps or dips, that is its last crossing before `max_distance_m`. It is 0 if the
     loss is enough at every distance. A loss that is never reached raises ValueError, or with
     `unreached="inf"` gives infinity. With a location probability, the loss must hold at that share
-    of locations: the median less a margin for the shadowing. The other keywords are the model's.
+    of locations: the median less a margin for the shadowing, or for a model that has a distribution
+    of its own, such as P.2108 clutter, its percentile. The other keywords are the model's.
     """
     if "distance_m" in keywords:
         raise TypeError("distance_for_loss finds distance_m, and does not take it")
     if unreached not in ("raise", "inf"):
         raise ValueError(f"unreached={unreached!r} is not allowed: it must be raise or inf")
+    variant = as_variant(model)
+    model, keywords = variant.model, variant.with_keywords(keywords)
     targets_db, _ = read_number("loss_db", loss_db, ANY)
     farthest_m = float(read_number("max_distance_m", max_distance_m, POSITIVE)[0])
     inputs = model.read_inputs(**keywords, distance_m=farthest_m)
+    farthest_m = min(farthest_m, model.declaration.longest_m(Options(**inputs.values)))
     arrays = {k: v for k, v in inputs.values.items() if isinstance(v, np.ndarray)}
     shape = common_shape({"loss_db": targets_db, **arrays})
     links = {k: np.broadcast_to(v, inputs.shape).ravel() for k, v in arrays.items()}
-    deviate = _deviate(location_probability_percent)
+    share = location_probability_percent
+    if share is not None:
+        share = float(read_number("location_probability_percent", share, PERCENT)[0])
 
     def settings(distance_m: Array, which: Array) -> dict[str, Any]:
         return {
@@ -57,8 +65,9 @@ def distance_for_loss(
 
     def curve(distance_m: Array, which: Array) -> Array:
         given = settings(distance_m, which[:, np.newaxis])
-        median_db = model.evaluate(**given).loss_db
-        return median_db - deviate * model.quiet_sigma(**given) if deviate else median_db
+        if share in (None, 50):
+            return model.evaluate(**given).loss_db
+        return model.percentile(100 - share, **given)  # type: ignore[operator]
 
     shortest_m = np.broadcast_to(
         model.declaration.shortest_m(Options(**inputs.values)), inputs.shape
@@ -84,16 +93,6 @@ def distance_for_loss(
             **settings(np.maximum(found_m, shortest_m[which] + _NEAREST_M)[reached], which[reached])
         )
     return like_inputs(found_m.reshape(shape), {"loss_db": loss_db, **keywords})
-
-
-def _deviate(percent: float | None) -> float:
-    if percent is None:
-        return 0.0
-    from statistics import NormalDist
-
-    return NormalDist().inv_cdf(
-        float(read_number("location_probability_percent", percent, PERCENT)[0]) / 100
-    )
 
 
 def _last_crossings(

@@ -16,11 +16,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullFormatter
 
-from ..framework import Model
 from ..framework.inputs import POSITIVE, read_number
 from ..support.wording import number
 from .charts import Chart, Curve, sweep
-from .variants import Variant
+from .naming import as_variants
+from .variants import AnyModel
 
 # Okabe and Ito's colours for colour-blind readers, without the yellow that white paper swallows.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
@@ -106,11 +106,9 @@ def legend_below(axes: Axes, entries: Sequence[tuple[Any, str]]) -> None:
     figure.set_figheight(figure.get_figheight() + 0.17 * -(-lines // columns))
 
 
-def plot_losses(
-    models: Iterable[Model[...] | Variant], *, distance_m: Sequence[float], **link: Any
-) -> Figure:
+def plot_losses(models: Iterable[AnyModel], *, distance_m: Sequence[float], **link: Any) -> Figure:
     """Draw models over the span of `distance_m`, with the extrapolated parts dashed."""
-    variants = [each if isinstance(each, Variant) else Variant(each) for each in models]
+    variants = as_variants(models)
     _, (shortest_m, longest_m) = read_number("distance_m", distance_m, POSITIVE)
     if not variants or not shortest_m < longest_m:
         raise ValueError("plot_losses needs at least one model and two different distances")

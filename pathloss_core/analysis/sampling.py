@@ -5,20 +5,27 @@ from typing import Any
 import numpy as np
 
 from ..framework import Array, Model
+from .naming import as_variant
+from .variants import AnyModel, Variant
 
 Size = int | tuple[int, ...] | None
 
 
 def draw_los(
-    model: Model[...], *, rng: "np.random.Generator", size: Size = None, **keywords: Any
+    model: AnyModel, *, rng: "np.random.Generator", size: Size = None, **keywords: Any
 ) -> Array:
     """Draw whether each link has line of sight. The keywords are those of `los_probability`."""
-    probability = model.los_probability(**keywords)
+    variant = as_variant(model)
+    if not variant.model.has_los_probability:
+        raise ValueError(f"{variant.model.name} has no LOS probability")
+    law = variant.model.los_probability
+    fixed = {name: value for name, value in variant.options.items() if name in law.keywords}
+    probability = law(**Variant(variant.model, **fixed).with_keywords(keywords))
     return rng.random(_shape(probability, size) or None) < probability
 
 
 def draw_loss(
-    model: Model[...],
+    model: AnyModel,
     *,
     rng: "np.random.Generator",
     size: Size = None,
@@ -31,6 +38,10 @@ def draw_loss(
     probability, and then takes that condition's median and deviation. `size` is the shape of the
     result, as in NumPy; by default it is that of the inputs.
     """
+    variant = Variant(model) if isinstance(model, Model) else as_variant(model)
+    model, keywords = variant.model, variant.with_keywords(keywords)
+    if shadowing and model.declaration.percentile:
+        return _draw_from_percentiles(model, rng, size, keywords)
     if str(keywords.get("condition")).casefold() != "random":
         median_db = model(**keywords)
         sigma_db = _quiet_sigma_db(model, shadowing, keywords)
@@ -55,6 +66,14 @@ def draw_loss(
     sigma_db = of_drawn_condition(*(_quiet_sigma_db(model, shadowing, case) for case in cases))
     loss_db = of_drawn_condition(los.loss_db, nlos.loss_db) + sigma_db * rng.standard_normal(shape)
     return loss_db if shape else float(loss_db)
+
+
+def _draw_from_percentiles(
+    model: Model[...], rng: "np.random.Generator", size: Size, keywords: dict[str, Any]
+) -> Array:
+    """For a model whose spread is not Gaussian, such as one with P.2108 clutter."""
+    percent = 100 * rng.random(_shape(model(**keywords), size) or None)
+    return model.percentile(np.maximum(percent, 1e-12), **keywords)
 
 
 def _shape(like: Array, size: Size) -> tuple[int, ...]:

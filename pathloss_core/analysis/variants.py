@@ -1,48 +1,85 @@
 """A model with its options fixed: the thing that a comparison loops over."""
 
-import re
-import string
-from collections.abc import Iterable, Mapping
-from typing import Any
+import os
+import reprlib
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
 
 from ..framework import Model
 from ..framework.declaration import Description, Evaluation, Evidence
-from ..framework.units import in_words, unit_of
-from ..models.catalogue import MODELS, find_model
-from ..support.textfiles import is_number, parse_number
-from ..support.wording import listed, number
+from ..framework.units import in_words
+from ..models.catalogue import MODELS
+from ..support.wording import number
 
 GEOMETRY = ("frequency_mhz", "distance_m", "tx_height_m", "rx_height_m")
 ENVIRONMENTS = ("urban", "suburban", "rural")
-_OTHER_UNITS = {"m": {"km": 1e3}, "MHz": {"GHz": 1e3, "kHz": 1e-3, "Hz": 1e-6}}
 
 
 class Variant:
-    """A model, its options and a label. It issues no ValidityWarning: its callers use the mask."""
+    """A model, its options and a label.
 
-    def __init__(self, model: Model[...], label: str | None = None, /, **options: Any) -> None:
-        self.model = model
-        self.description: Description = model.describe(**options)
-        self.options = {
-            name: model.keywords[name].read_choice(value) if model.keywords[name].choices else value
+    Calling it is calling the model. Its methods issue no ValidityWarning, since `evaluate` gives
+    the mask. Its own options take precedence over a method's keywords.
+    """
+
+    def __init__(
+        self, model: "Model[...] | Variant", label: str | None = None, /, **options: Any
+    ) -> None:
+        earlier = model if isinstance(model, Variant) else None
+        self.model: Model[...] = getattr(earlier, "model", model)  # type: ignore[arg-type]
+        if not isinstance(self.model, Model):
+            raise TypeError(
+                f"{reprlib.repr(model)} is no model. pl.define_model makes one of a function"
+            )
+        declared = self.model.declaration
+        # What a command calls the model, and the user's files that it comes from.
+        self.named_as: str = (earlier or declared).named_as or self.model.name
+        self.files: Sequence[Path] = (earlier or declared).files
+        added, options = options, {**(earlier.options if earlier else {}), **options}
+        self.description: Description = self.model.describe(**options)
+        keywords = self.model.keywords
+        self.options: dict[str, Any] = {
+            name: keywords[name].read_choice(value) if keywords[name].choices else value
             for name, value in options.items()
         }
-        words = (_in_words(name, value) for name, value in self.options.items())
-        self.label = label or " ".join([model.title, *words])
+        if earlier and not added.keys() & earlier.options.keys():
+            start, named = earlier.label, added
+        else:
+            start, named = declared.label or self.model.title, options
+        words = (_in_words(name, self.options[name]) for name in named if not keywords[name].kind)
+        self.label: str = label or " ".join([start, *words])
 
     def __repr__(self) -> str:
         return f"<variant {self}>"
 
     def __str__(self) -> str:
-        """The text that `parse_variant` reads back."""
-        return " ".join([self.model.name, *(f"{k}={v}" for k, v in self.options.items())])
+        """The text that `as_variant` reads back."""
+        return " ".join([self.named_as, *(f"{k}={v}" for k, v in self.options.items())])
+
+    def __call__(self, **keywords: Any) -> Any:
+        return self.model(**self.with_keywords(keywords))
 
     @property
     def evidence(self) -> Evidence:
         return self.description.evidence
 
+    def with_keywords(self, keywords: Mapping[str, Any]) -> dict[str, Any]:
+        """These keywords and the variant's options, which they may not contradict."""
+        for name in sorted(keywords.keys() & self.options.keys()):
+            keyword, given = self.model.keywords[name], keywords[name]
+            given = keyword.read_choice(given) if keyword.choices else given
+            if not np.array_equal(given, self.options[name]):
+                raise ValueError(
+                    f"{name}={reprlib.repr(given)} contradicts {self.label}, which has "
+                    f"{name}={self.options[name]}"
+                )
+        return {**keywords, **self.options}
+
     def evaluate(self, **keywords: Any) -> Evaluation:
-        """The loss and its validity mask. The variant's own options take precedence."""
+        """The loss and its validity mask."""
         return self.model.evaluate(**{**keywords, **self.options})
 
     def sigma(self, **keywords: Any) -> Any:
@@ -50,6 +87,10 @@ class Variant:
 
     def terms(self, **keywords: Any) -> dict[str, Any]:
         return self.model.quiet_terms(**{**keywords, **self.options})
+
+
+# Whatever stands for a model. Text is read by `as_variant`.
+AnyModel: TypeAlias = Model[...] | Variant | str | os.PathLike[str]
 
 
 def _in_words(name: str, value: Any) -> str:
@@ -62,60 +103,16 @@ def _in_words(name: str, value: Any) -> str:
     return in_words(name, number(value) if isinstance(value, float) else value)
 
 
-def variants_for(environment: str, models: Iterable[Model[...]] | None = None) -> list[Variant]:
+def variants_for(
+    environment: str, models: Iterable[Model[...] | Variant] | None = None
+) -> list[Variant]:
     """Every variant that the models declare for an urban, suburban or rural environment."""
     if environment.casefold() not in ENVIRONMENTS:
         raise ValueError(
             f"environment={environment!r} is not allowed: it must be urban, suburban or rural"
         )
     return [
-        Variant(model, **options)
-        for model in (MODELS.values() if models is None else models)
-        for options in model.environments.get(environment.casefold(), ())
+        Variant(each, **options)
+        for each in map(Variant, MODELS.values() if models is None else models)
+        for options in each.model.environments.get(environment.casefold(), ())
     ]
-
-
-def parse_quantity(keyword: str, text: str) -> float:
-    """A typed number in the keyword's unit. It may carry a unit of its own, as in 3.5GHz or 2km."""
-    digits = text.strip().rstrip(string.ascii_letters + "%°")
-    unit, own = text.strip()[len(digits) :].casefold(), unit_of(keyword)
-    factors = {
-        "": 1,
-        own.casefold(): 1,
-        **{k.casefold(): v for k, v in _OTHER_UNITS.get(own, {}).items()},
-    }
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3} *", digits):
-        raise ValueError(
-            f"{text!r} is ambiguous: leave out a thousands mark, or use a decimal point"
-        )
-    if unit not in factors or not is_number(digits.strip()):
-        units = listed(filter(None, [own, *_OTHER_UNITS.get(own, {})]), "or")
-        raise ValueError(f"{text!r} is not a number" + (f" in {units}" if own else ""))
-    return float(f"{parse_number(digits.strip()) * factors[unit]:.15g}")
-
-
-def read_options(model: Model[...], typed: Mapping[str, str]) -> dict[str, Any]:
-    """Turn typed keyword values into numbers, where the keyword is a number."""
-    options: dict[str, Any] = dict(typed)
-    for name, text in typed.items():
-        if name in model.keywords and not model.keywords[name].choices:
-            try:
-                options[name] = parse_quantity(name, text)
-            except ValueError as error:
-                raise ValueError(f"{name}: {error}") from None
-    return options
-
-
-def parse_variant(text: str) -> Variant:
-    """Read a variant such as 'winner2 scenario=C1 condition=LOS'."""
-    name, *settings = text.split() or [""]
-    model = find_model(name)
-    if model.name not in MODELS:
-        raise ValueError(f"{model.name} is an added loss, and cannot stand for a path loss")
-    if loose := [setting for setting in settings if "=" not in setting]:
-        raise ValueError(f"{loose[0]!r} in {text!r} must have the form option=value")
-    typed = dict(setting.split("=", 1) for setting in settings)
-    try:
-        return Variant(model, **read_options(model, typed))
-    except TypeError as error:
-        raise ValueError(str(error)) from None

@@ -1,12 +1,13 @@
 """Types for a notebook's parameters cell. `pathloss report` checks values against them."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, ValidationInfo
 
-from ..analysis.calibrated import is_model_file, load_model
-from ..analysis.variants import parse_quantity, parse_variant
+from ..analysis.naming import as_variant
+from ..framework.quantities import parse_quantity
 from ..measurements.options import OPTIONS, ReadOptions
 from ..support.wording import listed, suggestion
 
@@ -43,7 +44,21 @@ def _located(typed: str, info: ValidationInfo, kind: str) -> str:
 
 
 class Located(str):
-    """The full path of a user's file. A report shows only its name."""
+    """Text with the full paths of a user's files in it. A report shows only their names."""
+
+    files: Sequence[Path]
+
+    def __new__(cls, text: object, files: Sequence[Path] = ()) -> Self:
+        located = super().__new__(cls, text)
+        located.files = files or [Path(located)]
+        return located
+
+    @property
+    def shown(self) -> str:
+        text = str(self)
+        for path in self.files:
+            text = text.replace(str(path), path.name)
+        return text
 
 
 InputFile = Annotated[str, AfterValidator(lambda typed, info: _located(typed, info, "file"))]
@@ -51,14 +66,11 @@ InputFolder = Annotated[str, AfterValidator(lambda typed, info: _located(typed, 
 
 
 def _model(text: str, info: ValidationInfo) -> str:
-    if not is_model_file(text):
-        return str(parse_variant(text))
-    path = _located(text, info, "file")
-    load_model(path)
-    return path
+    variant = as_variant(text, Path((info.context or {}).get("base", "")))
+    return Located(variant, variant.files) if variant.files else str(variant)
 
 
-# A model and its options, such as "winner2 scenario=C1 condition=LOS"; or a saved model's file.
+# A model and its options, such as "winner2 scenario=C1", "mine.py:plane_earth" or "fit.json".
 ModelText = Annotated[str, AfterValidator(_model)]
 
 

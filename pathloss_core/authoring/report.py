@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from ..analysis import plots
 from ..analysis.charts import Chart, Curve
 from ..analysis.variants import Variant
-from ..models.catalogue import ALL_MODELS
+from ..models.catalogue import ALL_MODELS, published_parts
 from ..support.bundled import REFERENCE_DATA
 from ..support.markdown import bullets, escape
 from ..support.wording import counted
@@ -133,7 +133,8 @@ class Report:
         """Compare the report's models with their reference tables, list every check, and raise
         if one has failed."""
         models = [variant.model for variant in self._variants]
-        names = {name for model in models for name in model.declaration.parts or [model.name]}
+        names = {name for model in models for name in published_parts(model)}
+        self.uses(*(file for variant in self._variants for file in variant.files))
         results = verify(models=names) if results is None else results
         self.uses(*(result.path for result in results if result.path.is_file()))
         checks = [*map(table_check, results), *self._checks]

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.clutter import with_clutter
-from ..analysis.variants import Variant, parse_quantity, read_options
+from ..analysis.naming import parse_model
+from ..analysis.typed_options import CLUTTER_OPTIONS, with_typed_options
 from ..framework import Model
+from ..framework.quantities import parse_quantity
 from ..framework.units import stem_of
-from ..models.catalogue import find_model
 from ..support.textfiles import write_csv
 from ..support.wording import fixed, number, suggestion
 from .models import show
@@ -28,7 +28,7 @@ unit may be left off the name. A frequency or distance that carries its unit nee
   pathloss loss p452 -f 3500 -d 1km:100km:21 tx_height_m=30 rx_height_m=10 time_percent=1 --csv
 
 FROM:TO:COUNT gives distances in equal ratios. --clutter 1 or 2 adds ITU-R P.2108 clutter at one
-end or both, for the median location.
+end or both, for the median location or that of --clutter-percent.
 """
 _SHORT = {"f": "frequency_mhz", "d": "distance_m"}
 _MOST_DISTANCES = 1_000_000
@@ -37,24 +37,18 @@ _MOST_DISTANCES = 1_000_000
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog, parser.formatter_class = _EXAMPLES, argparse.RawDescriptionHelpFormatter
     parser.add_argument(
-        "model", metavar="MODEL", help="a name from `pathloss models`, or a saved .json model"
+        "model",
+        metavar="MODEL",
+        help="a name from `pathloss models`, FILE.py:NAME or a saved .json",
     )
     parser.add_argument("settings", nargs=argparse.REMAINDER, metavar="SETTING", help="see below")
     parser.add_argument("--csv", action="store_true", help="print CSV")
 
 
-def _model(name: str) -> Model[...]:
-    if not name.casefold().endswith(".json"):
-        return find_model(name)
-    from ..analysis.calibrated import load_model
-
-    return load_model(name)
-
-
 def _typed_settings(model: Model[...], words: Sequence[str]) -> dict[str, list[str]]:
     names = {
         **_SHORT,
-        "clutter": "clutter",
+        **{name: name for name in CLUTTER_OPTIONS},
         **{n: k for k in model.keywords for n in (stem_of(k), k)},
     }
     typed: dict[str, list[str]] = {}
@@ -113,45 +107,49 @@ def _distances_m(words: Sequence[str]) -> list[float]:
     return found
 
 
+def _cell(column: str, value: Any) -> str:
+    if column == "in_range":
+        return "yes" if value else "no"
+    return number(round(value, 3)) if column == "distance_m" else fixed(value, 2)
+
+
 def run(arguments: argparse.Namespace) -> int:
-    model, words = _model(arguments.model), [word for word in arguments.settings if word != "--csv"]
+    named = parse_model(arguments.model)
+    model, words = named.model, [word for word in arguments.settings if word != "--csv"]
     if {"-h", "--help"} & set(words):
-        show(model)
+        show(named)
         return 0
     typed = _typed_settings(model, words)
     if missing := [
-        name for name, each in model.keywords.items() if each.required and name not in typed
+        name
+        for name, each in model.keywords.items()
+        if each.required and name not in {*typed, *named.options}
     ]:
         raise ValueError(
             f"{model.name} needs {', '.join('--' + name.replace('_', '-') for name in missing)}"
         )
-    if clutter := typed.pop("clutter", None):
-        ends: Any = int(clutter[0]) if clutter[0].isdecimal() else clutter[0]
-        model = with_clutter(model, ends=ends)
-    distance_m = _distances_m(typed.pop("distance_m"))
-    variant = Variant(
-        model, **read_options(model, {name: value for name, (value,) in typed.items()})
-    )
+    if twice := sorted(typed.keys() & named.options.keys()):
+        raise ValueError(f"{twice[0]} is given twice")
+    # An added loss may not depend on the distance.
+    link = {"distance_m": _distances_m(typed.pop("distance_m"))} if "distance_m" in typed else {}
+    variant = with_typed_options(named, {name: value for name, (value,) in typed.items()})
+    model = variant.model
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        columns = {
-            "distance_m": distance_m,
-            "loss_db": model(distance_m=distance_m, **variant.options),
-        }
+        columns = {**link, "loss_db": variant(**link)}
     if model.has_sigma:
-        columns["sigma_db"] = variant.sigma(distance_m=distance_m)
-    columns["in_range"] = variant.evaluate(distance_m=distance_m).valid
+        columns["sigma_db"] = variant.sigma(**link)
+    columns["in_range"] = variant.evaluate(**link).valid
+    if "distance_m" in variant.options:
+        columns = {"distance_m": variant.options["distance_m"], **columns}
 
     say(f"{model.title} ({variant.evidence}): {variant.description.source}")
     for warning in caught:
         say(f"warning: {warning.message}")
-    rows = zip(*columns.values(), strict=True)
+    rows = zip(*map(np.atleast_1d, columns.values()), strict=True)
     if arguments.csv or "--csv" in arguments.settings:
         write_csv(sys.stdout, columns, rows)
     else:
-        cells = [
-            (number(round(d, 3)), *(fixed(v, 2) for v in rest), "yes" if ok else "no")
-            for d, *rest, ok in rows
-        ]
+        cells = [[_cell(*each) for each in zip(columns, row, strict=True)] for row in rows]
         print_table(list(columns), cells, right=range(len(columns)))
     return 0

@@ -4,19 +4,25 @@ import argparse
 import textwrap
 
 from ..analysis import model_cards
-from ..framework import Model
+from ..analysis.naming import parse_model
+from ..analysis.variants import Variant
 from ..framework.validity import describe_range
-from ..models.catalogue import ALL_MODELS, find_model
+from ..models.catalogue import ALL_MODELS
 from .output import print_table
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", nargs="?", metavar="NAME")
+    parser.add_argument(
+        "name",
+        nargs="?",
+        metavar="NAME",
+        help="a name with any options, FILE.py:NAME or a saved .json",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.name:
-        show(find_model(arguments.name))
+        show(parse_model(arguments.name))
         return 0
     rows = []
     for name, model in ALL_MODELS.items():
@@ -31,7 +37,9 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def show(model: Model[...]) -> None:
+def show(variant: Variant) -> None:
+    model = variant.model
+
     def paragraph(text: str, indent: str = "") -> None:
         print(textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent * 2))
 
@@ -39,12 +47,17 @@ def show(model: Model[...]) -> None:
     evidence = f"Evidence: {model_cards.grades(model)}. {model.basis}"
     for text in (
         *model_cards.about(model),
-        f"Source: {model.source}",
+        f"Source: {variant.description.source}",
         evidence,
         model_cards.features(model),
     ):
         print()
         paragraph(text)
+    if variant.options:
+        own = variant.description.ranges.items()
+        limits = "; ".join(f"{q}: {describe_range(q, ends)}" for q, ends in own)
+        print()
+        paragraph(f"With the options given ({variant.label}): {variant.evidence}. {limits}")
     print("\nPublished ranges")
     for cases, ranges in model_cards.range_rows(model):
         paragraph(f"[{cases}] {ranges}" if cases else ranges, "  ")

@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Callable, Collection, Sequence
 
-from ..analysis.variants import parse_quantity
+from ..framework.quantities import parse_quantity
 
 
 def say(message: str) -> None:

@@ -20,7 +20,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--model",
         action="append",
         metavar="MODEL",
-        help="score only this: a name with options, as in 'sui terrain=A', or a saved .json model",
+        help="score only this: a name with options, as in 'sui terrain=A', FILE.py:NAME or a "
+        "saved .json model",
     )
     parser.add_argument(
         "--seed", type=whole_number(0), default=0, help="of the bootstrap (default: 0)"

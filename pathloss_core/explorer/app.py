@@ -7,7 +7,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..analysis.variants import Variant, parse_variant
+from ..analysis.naming import as_variant
+from ..analysis.variants import Variant
 from ..authoring.parameters import MeasurementFile
 from ..authoring.tables import Table, values_at_marks
 from ..measurements.campaigns import Campaign, campaigns, from_file
@@ -163,9 +164,9 @@ class Explorer:
             for name, value in {**link, **typed}.items()
         }
         overlay, measured = self._measured()
-        variants = [parse_variant(text) for text in given["models"]]
+        variants = [as_variant(text) for text in given["models"]]
         view = View(
-            link, given["distance_range_m"], variants, parse_variant(given["baseline"]), measured
+            link, given["distance_range_m"], variants, as_variant(given["baseline"]), measured
         )
         return view, {**given, **overlay}
 

@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ..analysis import laws
-from ..analysis.calibrated import CalibratedModel, Record
-from ..analysis.variants import GEOMETRY, Variant
-from ..framework import Array, Model
-from ..models.catalogue import MODELS
+from ..analysis.calibrated import CalibratedModel, Record, base_fields
+from ..analysis.variants import GEOMETRY, AnyModel, Variant
+from ..framework import Array
 from ..support.wording import length, listed
 from .censoring import CensoredFit, censoring_warning, observed
 from .errors import Errors, is_binned, link_settings, require_columns
@@ -30,7 +29,7 @@ def calibrate(
     data: pd.DataFrame,
     law: laws.Law = "log_distance",
     *,
-    model: Model[...] | Variant | str | None = None,
+    model: AnyModel | None = None,
     noise_floor_db: float | None = None,
     average_m: float | None = None,
 ) -> CalibratedModel:
@@ -112,8 +111,7 @@ def fit_law(data: pd.DataFrame, law: laws.Law, base: Variant | None) -> Calibrat
     record = Record(
         law=law,
         parameters=parameters | ({"breakpoint_m": fit.breakpoint_m} if fit.breakpoint_m else {}),
-        base_model=base.model.name if base else None,
-        base_options=base.options if base else {},
+        **(base_fields(base, link) if base else {}),
         reference_mhz=reference_mhz,
         ranges={name: (np.min(values), np.max(values)) for name, values in link.items()},
         sigma_db=fit.sigma_db,
@@ -122,7 +120,7 @@ def fit_law(data: pd.DataFrame, law: laws.Law, base: Variant | None) -> Calibrat
         rows=len(data),
         data_name=data.attrs.get("name", "unnamed measurements"),
     )
-    return CalibratedModel(record)
+    return CalibratedModel(record, base if record.base_losses_db else None)
 
 
 def _check_request(data: pd.DataFrame, law: str, base: Variant | None) -> None:
@@ -131,10 +129,6 @@ def _check_request(data: pd.DataFrame, law: str, base: Variant | None) -> None:
     if (law in laws.CORRECTIONS) != (base is not None):
         raise ValueError(
             f"the laws {listed(laws.CORRECTIONS)} need a model to correct, and the others take none"
-        )
-    if base and base.model.name not in MODELS:
-        raise ValueError(
-            "a calibrated model cannot be corrected again: fit its law to the new data"
         )
     if is_binned(data) or len(data) < _FEWEST_ROWS:
         raise ValueError(f"calibration needs at least {_FEWEST_ROWS} single samples")

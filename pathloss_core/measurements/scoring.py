@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..analysis.calibrated import as_variant
-from ..analysis.variants import ENVIRONMENTS, GEOMETRY, Variant, variants_for
-from ..framework import Array, Evidence, Model
+from ..analysis.naming import as_variant, told_apart
+from ..analysis.variants import ENVIRONMENTS, GEOMETRY, AnyModel, Variant, variants_for
+from ..framework import Array, Evidence
 from ..framework.inputs import POSITIVE, read_number
 from ..support.wording import counted, listed
 from .averaging import local_means
@@ -36,7 +36,7 @@ class Scores(NamedTuple):
 
 def score(
     data: pd.DataFrame,
-    models: Iterable[Model[...] | Variant | str] | None = None,
+    models: AnyModel | Iterable[AnyModel] | None = None,
     *,
     environment: str | None = None,
     noise_floor_db: float | None = None,
@@ -87,7 +87,7 @@ def environment_of(data: pd.DataFrame) -> str:
 
 
 def candidates(
-    given: Model[...] | Variant | str, data: pd.DataFrame, environment: str | None = None
+    given: AnyModel, data: pd.DataFrame, environment: str | None = None
 ) -> list[Variant]:
     """A model without options stands for its variants in the environment, if that is known."""
     variant = as_variant(given)
@@ -96,12 +96,12 @@ def candidates(
     if environment is None:
         with contextlib.suppress(ValueError):
             environment = environment_of(data)
-    return (variants_for(environment, [variant.model]) if environment else []) or [variant]
+    return (variants_for(environment, [variant]) if environment else []) or [variant]
 
 
 def rank_models(
     data: pd.DataFrame,
-    models: Iterable[Model[...] | Variant | str] | None = None,
+    models: AnyModel | Iterable[AnyModel] | None = None,
     environment: str | None = None,
     seed: int = 0,
     progress: Callable[[str], None] = lambda text: None,
@@ -111,8 +111,8 @@ def rank_models(
     if models is None:
         variants = variants_for(environment or environment_of(data))
     else:
-        given = [models] if isinstance(models, str | Model | Variant) else models
-        variants = [variant for each in given for variant in candidates(each, data, environment)]
+        given = models if isinstance(models, Iterable) and not isinstance(models, str) else [models]
+        variants = told_apart(v for each in given for v in candidates(each, data, environment))
     censored = observed(data).censored
     with_intervals = not is_binned(data) and len(data) >= BLOCKS
     starts = np.arange(BLOCKS) * len(data) // BLOCKS

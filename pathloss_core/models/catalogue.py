@@ -1,6 +1,6 @@
 """The catalogue: every path-loss model by name."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 
 from ..framework import Model
@@ -68,3 +68,8 @@ def find_model(name: str) -> Model[...]:
     if name.casefold() not in ALL_MODELS:
         raise ValueError(f"there is no model {name!r}.{suggestion(name, ALL_MODELS)}")
     return ALL_MODELS[name.casefold()]
+
+
+def published_parts(model: Model[...]) -> Sequence[str]:
+    """The names of the published models that this one is, or is made of."""
+    return [model.name] if model.declaration.parts is None else model.declaration.parts

@@ -26,7 +26,7 @@ def shown_value(value: Any, *, nested: bool = False) -> str:
         return number(value) if float(number(value)) == value else repr(value)
     if not isinstance(value, str):
         return str(value).lower()
-    text = Path(value).name if isinstance(value, Located) else value
+    text = value.shown if isinstance(value, Located) else value
     plain = not nested or re.fullmatch(r"\w[\w .=-]*", text)
     return text if plain else json.dumps(text, ensure_ascii=False)
 

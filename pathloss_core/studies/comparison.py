@@ -8,8 +8,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..analysis.calibrated import as_variant, is_model_file
 from ..analysis.charts import Chart, sweep
+from ..analysis.naming import as_variant, as_variants
 from ..analysis.variants import Variant
 from ..measurements.campaigns import Campaign, campaigns, from_file
 from ..support.wording import fixed, length, listed
@@ -32,7 +32,6 @@ class View:
     variants: Sequence[Variant]
     baseline: Variant
     measured: Campaign | None = None
-    model_files: Sequence[Path] = ()
 
     @classmethod
     def of(
@@ -56,9 +55,7 @@ class View:
             if measurements
             else None
         )
-        variants = [as_variant(text) for text in dict.fromkeys(models)] or usual_variants(
-            environment
-        )
+        variants = as_variants(dict.fromkeys(models)) or usual_variants(environment)
         return cls(
             {
                 "frequency_mhz": frequency_mhz,
@@ -69,7 +66,6 @@ class View:
             variants,
             as_variant(baseline) if baseline else variants[0],
             measured,
-            [Path(text) for text in (*models, baseline or "") if is_model_file(text)],
         )
 
     def _sweep(self, variants: Sequence[Variant]) -> Chart:
@@ -99,7 +95,7 @@ class View:
 
     @property
     def files(self) -> list[Path]:
-        return [*self.model_files, *([self.measured.path] if self.measured else [])]
+        return [self.measured.path] if self.measured else []
 
     @property
     def notes(self) -> list[str]:

@@ -12,7 +12,8 @@ from scipy.constants import Boltzmann
 
 from ..analysis import plots
 from ..analysis.inversion import distance_for_loss
-from ..analysis.variants import Variant, parse_variant
+from ..analysis.naming import as_variant
+from ..analysis.variants import Variant
 from ..authoring.checks import Check, value_check
 from ..authoring.tables import Marked
 from ..framework import Evidence, ValidityWarning
@@ -86,8 +87,7 @@ def candidates(proposal: Proposal) -> list[Variant]:
     """The models that someone might choose for this kind of link."""
     if proposal.ends[0] != "macrocell":
         return [
-            parse_variant(text)
-            for text in (_STREET if proposal.ends[0] == "microcell" else _INDOOR)
+            as_variant(text) for text in (_STREET if proposal.ends[0] == "microcell" else _INDOOR)
         ]
     environment = proposal.environment
     meant_for_it = [each for each in eleven(environment) if environment in each.model.environments]

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
 from .textfiles import read_text
+from .wording import listed
 
 T = TypeVar("T")
 
@@ -31,9 +32,10 @@ def check_format(content: Any, name: str, version: int) -> None:
     """Refuse what is not one of our stored files of this kind, or is from a later release."""
     if not isinstance(content, dict) or content.get("format") != name:
         raise ValueError(f"it is not a {name}")
-    if content.get("version") != version:
+    if content.get("version") not in range(1, version + 1):
+        known = listed(range(1, version + 1))
         raise ValueError(
-            f"it has version {content.get('version')!r}, and this release reads {version}"
+            f"it has version {content.get('version')!r}, and this release reads {known}"
         )
 
 

@@ -24,3 +24,18 @@ def test_clutter_is_never_counted_twice():
     ):
         with pytest.raises(ValueError, match="already includes clutter"):
             pl.with_clutter(model)(**LINK, **option)
+
+
+def test_a_location_probability_takes_the_clutters_own_percentile():
+    ends = {name: value for name, value in LINK.items() if name != "distance_m"}
+    found_m = pl.distance_for_loss(
+        pl.with_clutter(pl.free_space), loss_db=125, location_probability_percent=95, **ends
+    )
+    clutter_db = pl.p2108_clutter(frequency_mhz=3500, distance_m=found_m, location_percent=5)
+    assert pl.free_space(distance_m=found_m, **ends) + clutter_db == pytest.approx(125)
+
+
+def test_a_variant_keeps_its_options_under_clutter():
+    variant = pl.with_clutter(pl.Variant(pl.p452, edition=18), ends=2)
+    assert str(variant) == "p452 clutter=2 edition=18"
+    assert variant(**LINK) == pl.with_clutter(pl.p452, ends=2)(**LINK, edition=18)

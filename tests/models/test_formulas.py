@@ -6,7 +6,8 @@ import pytest
 from helpers import LINK, loss
 
 import pathloss_core as pl
-from pathloss_core.analysis.variants import Variant, parse_variant
+from pathloss_core.analysis.naming import as_variant
+from pathloss_core.analysis.variants import Variant
 from pathloss_core.models import erc68_gases
 from pathloss_core.models.p452.gases import attenuation_db_per_km
 from pathloss_core.models.p1546.curves import annex8_field
@@ -29,7 +30,7 @@ def table(name):
     ],
 )
 def test_faults_that_other_programs_shipped(variant, changes, expected_db):
-    result = parse_variant(variant).evaluate(**{**LINK, "rx_height_m": 1.5, **changes})
+    result = as_variant(variant).evaluate(**{**LINK, "rx_height_m": 1.5, **changes})
     assert result.loss_db == pytest.approx(expected_db, abs=0.005)
 
 
@@ -76,7 +77,7 @@ def test_loss_is_continuous_in_distance(variant, largest_step_db):
             "tx_height_m": rng.uniform(20, 60),
             "rx_height_m": rng.uniform(2, 8),
         }
-        loss_db = parse_variant(variant).evaluate(distance_m=distance_m, **link).loss_db
+        loss_db = as_variant(variant).evaluate(distance_m=distance_m, **link).loss_db
         assert np.abs(np.diff(loss_db)).max() < 0.02 + largest_step_db
 
 
@@ -102,7 +103,7 @@ def test_swapping_the_ends_changes_nothing(variant):
     first_m, second_m = rng.uniform(1.5, 80, (2, 300))
     path = {"frequency_mhz": 3500, "distance_m": 10 ** rng.uniform(1, 5, 300)}
     forward, back = (
-        parse_variant(variant).evaluate(tx_height_m=tx, rx_height_m=rx, **path).loss_db
+        as_variant(variant).evaluate(tx_height_m=tx, rx_height_m=rx, **path).loss_db
         for tx, rx in ((first_m, second_m), (second_m, first_m))
     )
     np.testing.assert_allclose(forward, back, rtol=0, atol=1e-6)
@@ -205,7 +206,7 @@ def test_unconfirmed_formulas_against_a_separate_evaluation_of_the_same_constant
     ],
 )
 def test_evidence_follows_the_options(variant, evidence):
-    assert parse_variant(variant).evidence == evidence
+    assert as_variant(variant).evidence == evidence
 
 
 @pytest.mark.parametrize(
@@ -225,7 +226,7 @@ def test_evidence_follows_the_options(variant, evidence):
     ],
 )
 def test_winner2_deviations_of_table_4_4(variant, near_db, far_db):
-    sigma_db = parse_variant(f"winner2 {variant}").sigma(**{**LINK, "distance_m": [50, 4000]})
+    sigma_db = as_variant(f"winner2 {variant}").sigma(**{**LINK, "distance_m": [50, 4000]})
     assert list(sigma_db) == [near_db, far_db]
 
 

@@ -1,0 +1,51 @@
+"""A model's options as a user types them, such as `scenario=C1 side_street_m=0.2km`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..framework import Model
+from ..framework.quantities import parse_quantity
+from .clutter import add_clutter
+from .variants import Variant
+
+CLUTTER_OPTIONS = ("clutter", "clutter_percent")
+
+
+def split_options(text: str) -> dict[str, str]:
+    typed: dict[str, str] = {}
+    for name, equals, value in (setting.partition("=") for setting in text.split()):
+        if not equals:
+            raise ValueError(f"{name!r} must have the form option=value")
+        if typed.setdefault(name, value) != value:
+            raise ValueError(f"{name} is given twice")
+    return typed
+
+
+def read_options(model: Model[...], typed: Mapping[str, str]) -> dict[str, Any]:
+    """Turn typed keyword values into numbers, where the keyword is a number."""
+    options: dict[str, Any] = dict(typed)
+    for name, text in typed.items():
+        if name in model.keywords and not model.keywords[name].choices:
+            try:
+                options[name] = parse_quantity(name, text)
+            except ValueError as error:
+                raise ValueError(f"{name}: {error}") from None
+    return options
+
+
+def with_typed_options(variant: Variant, typed: Mapping[str, str]) -> Variant:
+    """Apply options as a user typed them. `clutter` and `clutter_percent` add P.2108 clutter."""
+    options = dict(typed)
+    ends, percent = (
+        None if name in variant.model.keywords else options.pop(name, None)
+        for name in CLUTTER_OPTIONS
+    )
+    try:
+        variant = Variant(variant, **read_options(variant.model, options))
+    except TypeError as error:
+        raise ValueError(str(error)) from None
+    if ends is None and percent is None:
+        return variant
+    if ends not in ("1", "2"):
+        raise ValueError("clutter must be 1 or 2, the number of ends that stand in clutter")
+    return add_clutter(variant, int(ends), parse_quantity("clutter_percent", percent or "50"))
