@@ -28,8 +28,11 @@ from .models.m2135 import m2135
 from .models.okumura_hata import okumura_hata
 from .models.p452 import p452
 from .models.p452_simplified import p452_simplified
+from .models.p1411.rooftops import p1411_below_rooftop, p1411_over_rooftop
+from .models.p1411.street_level import p1411_street_level
 from .models.p1546 import p1546
 from .models.p2108_clutter import p2108_clutter
+from .models.p2109_building_entry import p2109_building_entry
 from .models.sakagami import sakagami
 from .models.spherical_diffraction import spherical_diffraction
 from .models.sui import sui
@@ -104,8 +107,12 @@ __all__ = [
     "okumura_hata",
     "p452",
     "p452_simplified",
+    "p1411_below_rooftop",
+    "p1411_over_rooftop",
+    "p1411_street_level",
     "p1546",
     "p2108_clutter",
+    "p2109_building_entry",
     "plot_losses",
     "read_measurements",
     "sakagami",

@@ -12,6 +12,11 @@ from pathloss_core.analysis.variants import Variant
 
 ROOT = Path(__file__).parent.parent
 LINK = {"frequency_mhz": 3500, "distance_m": 1000, "tx_height_m": 30, "rx_height_m": 2}
+NO_LAW = [
+    (pl.winner1, ("C2", "LOS")),
+    (pl.p1411_below_rooftop, ("residential", "LOS")),
+    (pl.p1411_over_rooftop, ("urban_low_rise", "NLOS")),
+]
 
 
 def every_variant():
@@ -23,7 +28,7 @@ def every_variant():
             if options.get("wall_option", "CR_light") != "CR_light" and options["scenario"] != "A1":
                 continue
             no_such_law = options.get("optional_nlos") and options["scenario"] == "RMa"
-            if (model, values) != (pl.winner1, ("C2", "LOS")) and not no_such_law:
+            if (model, values[:2]) not in NO_LAW and not no_such_law:
                 yield Variant(model, **options)
 
 

@@ -11,7 +11,7 @@ from ..support.wording import number
 from .variants import GEOMETRY
 
 # The choices that a model's ranges or evidence can depend on together.
-_CASE_KEYWORDS = ("scenario", "condition")
+_CASE_KEYWORDS = (("scenario", "condition"), ("environment", "condition"))
 
 
 def about(model: Model[...]) -> list[str]:
@@ -46,11 +46,12 @@ def option_rows(model: Model[...]) -> list[tuple[str, str, str]]:
 
 def range_rows(model: Model[...]) -> list[tuple[str, str]]:
     """Each set of ranges, with the cases that have it; '' if it is the only one."""
-    choices = [model.keywords[name].choices for name in _CASE_KEYWORDS if name in model.keywords]
+    names = next((pair for pair in _CASE_KEYWORDS if set(pair) <= model.keywords.keys()), ())
+    choices = [model.keywords[name].choices for name in names]
     cases: dict[str, list[Any]] = {}
     for values in itertools.product(*choices):
         with contextlib.suppress(ValueError):
-            ranges = model.describe(**dict(zip(_CASE_KEYWORDS, values, strict=False))).ranges
+            ranges = model.describe(**dict(zip(names, values, strict=True))).ranges
             text = "; ".join(f"{q}: {describe_range(q, limits)}" for q, limits in ranges.items())
             cases.setdefault(text or "none published", []).append(values)
     return [(_case_names(values) if len(cases) > 1 else "", text) for text, values in cases.items()]

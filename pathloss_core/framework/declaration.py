@@ -69,7 +69,7 @@ class Declaration:
     valid: PerOptions[Ranges]
     equations: PerOptions[Sequence[str]]
     includes_clutter: PerOptions[bool]
-    # Urban, suburban or rural -> the options of each variant that is meant for it.
+    # An environment, such as urban or indoor -> the options of each variant that is meant for it.
     environments: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
     allowed: Mapping[str, Interval] = field(default_factory=dict)
     # The length that a path must exceed for the formula to be defined.
@@ -210,8 +210,26 @@ class Model(Formula[P]):
 
 
 def model(**declaration: Any) -> Callable[[Callable[P, Array]], Model[P]]:
-    """Declare a model. The keywords are the fields of `Declaration`."""
-    return lambda kernel: Model(kernel, Declaration(**declaration))
+    """Declare a model. The keywords are the fields of `Declaration`.
+
+    `percentile` may also name the model's own keyword for a percentage of locations.
+    """
+
+    def declare(kernel: Callable[P, Array]) -> Model[P]:
+        if isinstance(keyword := declaration.get("percentile"), str):
+            declaration["percentile"] = _by_keyword(kernel, keyword)
+        return Model(kernel, Declaration(**declaration))
+
+    return declare
+
+
+def _by_keyword(kernel: Callable[..., Array], keyword: str) -> Callable[..., Array]:
+    def percentile(percent: Array, /, **keywords: Any) -> Array:
+        if keywords[keyword] is not None and np.any(keywords[keyword] != 50):
+            raise ValueError(f"{keyword} already picks a share of the locations: leave it out")
+        return kernel(**{**keywords, keyword: percent})
+
+    return percentile
 
 
 def _resolve(declared: Any, options: Options) -> Any:

@@ -19,8 +19,11 @@ from .m2135 import m2135
 from .okumura_hata import okumura_hata
 from .p452 import p452
 from .p452_simplified import p452_simplified
+from .p1411.rooftops import p1411_below_rooftop, p1411_over_rooftop
+from .p1411.street_level import p1411_street_level
 from .p1546 import p1546
 from .p2108_clutter import p2108_clutter
+from .p2109_building_entry import p2109_building_entry
 from .sakagami import sakagami
 from .spherical_diffraction import spherical_diffraction
 from .sui import sui
@@ -52,14 +55,17 @@ _PATH_LOSS_MODELS: tuple[Model[...], ...] = (
     ieee80211_c,
     m2135,
     tr38901,
+    p1411_below_rooftop,
+    p1411_over_rooftop,
+    p1411_street_level,
 )
 
 MODELS: Mapping[str, Model[...]] = MappingProxyType({each.name: each for each in _PATH_LOSS_MODELS})
 
 
-# The clutter model is an added loss, so a loop over MODELS must not meet it.
+# These two are added losses, so a loop over MODELS must not meet them.
 ALL_MODELS: Mapping[str, Model[...]] = MappingProxyType(
-    {**MODELS, p2108_clutter.name: p2108_clutter}
+    {**MODELS, **{each.name: each for each in (p2108_clutter, p2109_building_entry)}}
 )
 
 

@@ -22,6 +22,7 @@ from ..framework.elementwise import log10, minimum, normal_quantile
         r"u = 10^{-0.2 L_l}, \quad L_l = -2\log\left(10^{-5\log F - 12.5} + 10^{-16.5}\right)",
         r"v = 10^{-0.2 L_s}, \quad L_s = 32.98 + 23.9\log D + 3\log F",
     ],
+    percentile="location_percent",
 )
 def p2108_clutter(
     *, frequency_mhz: Array, distance_m: Array, location_percent: Array = 50.0
