@@ -17,7 +17,7 @@ from ..framework.declaration import Declaration
 from ..framework.inputs import read_number
 from ..support.textfiles import read_text
 from ..support.wording import describe_error, listed, suggestion
-from .variants import ENVIRONMENTS, GEOMETRY, Variant
+from .variants import ALL_ENVIRONMENTS, GEOMETRY, Variant
 
 _Function = Callable[..., Array]
 
@@ -43,8 +43,8 @@ def define_model(
         names = [environments] if isinstance(environments, str) else environments
         environments = {name: [{}] for name in names}
     meant_for = {name.casefold(): options for name, options in environments.items()}
-    if unknown := sorted(meant_for.keys() - set(ENVIRONMENTS)):
-        raise ValueError(f"environments: {unknown[0]!r} is none of {listed(ENVIRONMENTS)}")
+    if unknown := sorted(meant_for.keys() - set(ALL_ENVIRONMENTS)):
+        raise ValueError(f"environments: {unknown[0]!r} is none of {listed(ALL_ENVIRONMENTS)}")
 
     def declare(function: _Function) -> Model[...]:
         kernel = _guarded(function)

@@ -12,10 +12,11 @@ from ..framework import Model
 from ..framework.declaration import Description, Evaluation, Evidence
 from ..framework.units import in_words
 from ..models.catalogue import MODELS
-from ..support.wording import number
+from ..support.wording import listed, number
 
 GEOMETRY = ("frequency_mhz", "distance_m", "tx_height_m", "rx_height_m")
-ENVIRONMENTS = ("urban", "suburban", "rural")
+ENVIRONMENTS = ("urban", "suburban", "rural")  # of a macrocell
+ALL_ENVIRONMENTS = (*ENVIRONMENTS, "microcell", "indoor")
 
 
 class Variant:
@@ -106,11 +107,10 @@ def _in_words(name: str, value: Any) -> str:
 def variants_for(
     environment: str, models: Iterable[Model[...] | Variant] | None = None
 ) -> list[Variant]:
-    """Every variant that the models declare for an urban, suburban or rural environment."""
-    if environment.casefold() not in ENVIRONMENTS:
-        raise ValueError(
-            f"environment={environment!r} is not allowed: it must be urban, suburban or rural"
-        )
+    """Every variant that the models declare for an environment."""
+    if environment.casefold() not in ALL_ENVIRONMENTS:
+        allowed = listed(ALL_ENVIRONMENTS, "or")
+        raise ValueError(f"environment={environment!r} is not allowed: it must be {allowed}")
     return [
         Variant(each, **options)
         for each in map(Variant, MODELS.values() if models is None else models)

@@ -28,7 +28,7 @@ def slant_free_space_db(
     basis="Matches SEAMCAT 5. Its constant 32.44 is 0.008 dB below the exact value.",
     valid={},
     includes_clutter=False,
-    environments={"urban": [{}], "suburban": [{}], "rural": [{}]},
+    environments={name: [{}] for name in ("urban", "suburban", "rural", "microcell", "indoor")},
     equations=[
         r"L = 32.44 + 20\log f + 10\log\left(D^2 + \left(\frac{h_b - h_m}{1000}\right)^2\right)"
     ],

@@ -19,6 +19,7 @@ def _sigma_db(*, distance_m: Array, breakpoint_m: Array, **_: Any) -> Array:
     "5 dB, are SEAMCAT's; its manual gives the Report's as 3 and 4 dB. No range is published.",
     valid={},
     includes_clutter=True,
+    environments={"microcell": [{}], "indoor": [{}]},
     sigma=_sigma_db,
     equations=[
         r"L = \begin{cases} S\left(d\right) & \text{if } d \le d_{BP} \\"

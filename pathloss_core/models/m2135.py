@@ -152,6 +152,7 @@ def _equations(options: Options) -> list[str]:
         "urban": both_conditions("UMa", "UMi"),
         "suburban": both_conditions("SMa"),
         "rural": both_conditions("RMa"),
+        "microcell": both_conditions("UMi"),
     },
     sigma=_sigma_db,
     los_probability=los_probability,

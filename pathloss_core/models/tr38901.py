@@ -162,7 +162,12 @@ def _equations(options: Options) -> list[str]:
     "frequency limits are recalled. The optional NLOS laws have no reference values (documented).",
     valid=_ranges,
     includes_clutter=True,
-    environments={"urban": both_conditions("UMa", "UMi"), "rural": both_conditions("RMa")},
+    environments={
+        "urban": both_conditions("UMa", "UMi"),
+        "rural": both_conditions("RMa"),
+        "microcell": both_conditions("UMi"),
+        "indoor": both_conditions("InH"),
+    },
     sigma=_sigma_db,
     los_probability=los_probability,
     equations=_equations,

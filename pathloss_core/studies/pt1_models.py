@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from ..analysis.variants import Variant
+from ..analysis.variants import ENVIRONMENTS, Variant
 from ..authoring.tables import Marked
 from ..framework import HIGHER_ANTENNA, LOWER_ANTENNA, Ranges
 from ..models.catalogue import MODELS
@@ -78,7 +78,10 @@ def covers_band(variant: Variant) -> bool:
 def table4_rows(variants: Iterable[Variant]) -> list[dict[str, Any]]:
     rows = []
     for variant in variants:
-        ranges, meant_for = variant.description.ranges, variant.model.environments
+        ranges, meant_for = (
+            variant.description.ranges,
+            [e for e in ENVIRONMENTS if e in variant.model.environments],
+        )
         rows.append(
             {
                 "Model": variant.model.title,

@@ -138,6 +138,8 @@ def _shortest_m(options: Options) -> Array:
         "urban": both_conditions("C2", "B1"),
         "suburban": both_conditions("C1"),
         "rural": both_conditions("D1"),
+        "microcell": both_conditions("B1"),
+        "indoor": both_conditions("A1", "B3"),
     },
     allowed={
         "walls": Interval(1, math.inf, low_included=True, whole=True),
