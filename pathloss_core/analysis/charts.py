@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
 from ..framework import Array
-from .variants import Variant
+from .naming import as_variants
+from .variants import AnyModel, Variant
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _POINTS = 241
 _MOST_MARKS = 7
@@ -47,6 +51,8 @@ class Curve:
     band: tuple[Array, Array] | None = None
     band_names: tuple[str, str] = ("-σ", "+σ")
     style: Literal["line", "points", "digitised"] = "line"
+    # The name whose colour and marker it takes in a report, if not its label.
+    look: str = ""
 
     def at(self, x: Array) -> Array:
         """The value at x, straight in log x between the curve's own points."""
@@ -75,9 +81,22 @@ class Chart:
     log_x: bool = False
     y_limits: tuple[float, float] | None = None
     decimals: int = 2
+    height_in: float = 3.3
 
     def __getitem__(self, label: str) -> Curve:
         return {curve.label: curve for curve in self.curves}[label]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each line, with its values at the marks."""
+        import pandas as pd
+
+        lines = [curve for curve in self.curves if curve.style == "line"]
+        marks = pd.Index([f"{mark / self.axis.scale:.4g}" for mark in self.marks])
+        return pd.DataFrame(
+            [np.interp(self.marks, curve.x, curve.y, np.nan, np.nan) for curve in lines],
+            pd.Index([curve.label for curve in lines], name=self.y_label),
+            marks.rename(self.axis.label),
+        )
 
     def showing(
         self, curves: Iterable[Curve], y_label: str | None = None, **changes: Any
@@ -124,7 +143,7 @@ def model_curve(variant: Variant, x: Array, *, band: bool = False, **keywords: A
 
 
 def sweep(
-    variants: Iterable[Variant],
+    variants: Iterable[AnyModel],
     keyword: str,
     ends: Sequence[float],
     *,
@@ -132,7 +151,8 @@ def sweep(
     band: bool = False,
     **settings: Any,
 ) -> Chart:
-    """Evaluate each variant as one keyword runs between two ends. `band` adds ±σ."""
+    """Evaluate each model as one keyword runs between two ends. `band` adds ±σ."""
     x, marks = grid(ends[0], ends[1], log)
-    curves = [model_curve(each, x, band=band, **{**settings, keyword: x}) for each in variants]
+    link = {**settings, keyword: x}
+    curves = [model_curve(each, x, band=band, **link) for each in as_variants(variants)]
     return Chart(AXES[keyword], curves, marks, log_x=log)

@@ -5,7 +5,7 @@ import io
 import itertools
 import textwrap
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import matplotlib as mpl
@@ -22,8 +22,11 @@ from .charts import Chart, Curve, sweep
 from .naming import as_variants
 from .variants import AnyModel
 
-# Okabe and Ito's colours for colour-blind readers, without the yellow that white paper swallows.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
+# For colour-blind readers: Okabe and Ito's, less the yellow that white paper swallows, and more.
+COLOURS = (
+    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"),
+    *("#882255", "#999933", "#332288", "#8C510A"),
+)
 MARKERS = "os^DvP*X<>ph"
 WIDTH_IN = 6.5
 
@@ -46,6 +49,29 @@ _STYLE: Any = {
 }
 
 
+class Looks:
+    """Gives each name a colour and a marker when it is first met, and the same ones ever after."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {}
+
+    def __getitem__(self, name: str) -> dict[str, Any]:
+        """Keywords for matplotlib's `plot`."""
+        position = self._numbers.setdefault(name, len(self._numbers))
+        colour, marker = COLOURS[position % len(COLOURS)], MARKERS[position % len(MARKERS)]
+        return {"color": colour, "marker": marker}
+
+
+class _Shown(Figure):
+    """A figure that Jupyter can show although pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        with house_style():
+            self.savefig(buffer, format="png", dpi=110)
+        return buffer.getvalue()
+
+
 @contextlib.contextmanager
 def house_style() -> Iterator[None]:
     """Matplotlib's defaults plus ours, whatever the user's own matplotlibrc says."""
@@ -58,8 +84,14 @@ def house_style() -> Iterator[None]:
 
 @contextlib.contextmanager
 def new_axes(height_in: float = 3.3) -> Iterator[Axes]:
+    with new_figure(height_in) as figure:
+        yield figure.add_subplot()
+
+
+@contextlib.contextmanager
+def new_figure(height_in: float) -> Iterator[Figure]:
     with house_style():
-        yield Figure(figsize=(WIDTH_IN, height_in), layout="constrained").add_subplot()
+        yield _Shown(figsize=(WIDTH_IN, height_in), layout="constrained")
 
 
 def figure_of(axes: Axes) -> Figure:
@@ -80,14 +112,14 @@ def render(figure: Figure, form: str, dpi: int = 300) -> bytes:
     return buffer.getvalue()
 
 
-def log_x_axis(axes: Axes) -> None:
+def log_x_axis(axes: Axes, fewest: int = 4) -> None:
     """A logarithmic axis labelled with plain numbers."""
     axes.set_xscale("log")
     low, high = axes.get_xlim()
     decades = range(int(np.floor(np.log10(low))), int(np.ceil(np.log10(high))) + 1)
     for digits in ((1,), (1, 2, 5), (1, 1.5, 2, 3, 5, 7), range(1, 10), np.arange(1, 10, 0.5)):
         ticks = [t for d in decades for digit in digits if low <= (t := digit * 10.0**d) <= high]
-        if len(ticks) >= 4:
+        if len(ticks) >= fewest:
             break
     axes.xaxis.set_major_locator(FixedLocator(ticks or [low, high]))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
@@ -106,23 +138,61 @@ def legend_below(axes: Axes, entries: Sequence[tuple[Any, str]]) -> None:
     figure.set_figheight(figure.get_figheight() + 0.17 * -(-lines // columns))
 
 
-def plot_losses(models: Iterable[AnyModel], *, distance_m: Sequence[float], **link: Any) -> Figure:
-    """Draw models over the span of `distance_m`, with the extrapolated parts dashed."""
+def plot_losses(
+    models: Iterable[AnyModel], *, distance_m: Sequence[float], ax: Axes | None = None, **link: Any
+) -> Figure:
+    """Draw models over the span of `distance_m`, with the extrapolated parts dashed.
+
+    With `ax` it draws on those axes, and returns their figure.
+    """
     variants = as_variants(models)
     _, (shortest_m, longest_m) = read_number("distance_m", distance_m, POSITIVE)
     if not variants or not shortest_m < longest_m:
         raise ValueError("plot_losses needs at least one model and two different distances")
-    return draw(sweep(variants, "distance_m", (shortest_m, longest_m), log=True, **link))
+    chart = sweep(variants, "distance_m", (shortest_m, longest_m), log=True, **link)
+    if ax is None:
+        return draw(chart)
+    with mpl.rc_context({"text.parse_math": False}):
+        # Labelled stand-ins, so that a later `ax.legend()` has the curves beside the user's own.
+        for handle, label in draw_curves(ax, chart):
+            handle.set_label(label)
+            ax.add_line(handle)
+        ax.legend()
+    return figure_of(ax)
 
 
-def draw(chart: Chart) -> Figure:
-    with new_axes() as axes:
-        legend_below(axes, draw_curves(axes, chart))
+def draw(chart: Chart, looks: Looks | None = None) -> Figure:
+    with new_axes(chart.height_in) as axes:
+        legend_below(axes, draw_curves(axes, chart, looks))
         return figure_of(axes)
 
 
-def draw_curves(axes: Axes, chart: Chart) -> list[tuple[Any, str]]:
+def draw_panels(charts: Mapping[str, Chart], looks: Looks | None = None) -> Figure:
+    """Small multiples under their titles, with one legend. Like quantities share their scale."""
+    looks, columns = looks or Looks(), 2 if len(charts) in (2, 4) else min(3, len(charts))
+    rows = -(-len(charts) // columns)
+    alike = len({(each.y_label, each.y_limits) for each in charts.values()}) == 1
+    with new_figure(rows * (2.4 if columns < 3 else 2.1)) as figure:
+        grid = figure.subplots(rows, columns, sharey=alike, squeeze=False).ravel()
+        entries: dict[str, Any] = {}
+        for position, (axes, (title, chart)) in enumerate(zip(grid, charts.items(), strict=False)):
+            entries |= {label: mark for mark, label in draw_curves(axes, chart, looks, marks=3)}
+            axes.set_title(textwrap.fill(title, 100 // columns), fontsize=8)
+            if chart.log_x:
+                log_x_axis(axes, fewest=3)
+            if alike and position % columns:
+                axes.set_ylabel("")
+        for axes in grid[len(charts) :]:
+            axes.remove()
+        legend_below(grid[0], [(mark, label) for label, mark in entries.items()])
+        return figure
+
+
+def draw_curves(
+    axes: Axes, chart: Chart, looks: Looks | None = None, marks: int = 6
+) -> list[tuple[Any, str]]:
     """Draw the chart on these axes, and return the entries for a legend."""
+    looks = looks or Looks()
     entries: list[tuple[Any, str]] = []
     lines = [curve for curve in chart.curves if curve.style == "line"]
     point_styles: dict[str, Iterator[tuple[str, float, str]]] = {
@@ -133,8 +203,10 @@ def draw_curves(axes: Axes, chart: Chart) -> list[tuple[Any, str]]:
         x, colour = curve.x / chart.axis.scale, "black"
         if curve.style == "line":
             position = next(i for i, line in enumerate(lines) if line is curve)
-            colour = COLOURS[position % len(COLOURS)]
-            handle = _draw_line(axes, curve, x, colour, position, len(lines), chart.log_x)
+            look = looks[curve.look or curve.label]
+            # Each curve's markers are staggered, so that curves which coincide both stay visible.
+            shares = (np.arange(marks) + (position + 0.5) / len(lines)) / marks
+            colour, handle = look["color"], _draw_line(axes, curve, x, look, shares, chart.log_x)
         else:
             marker, size, fill = next(point_styles[curve.style])
             (handle,) = axes.plot(x, curve.y, marker, color=colour, ms=size, mfc=fill, zorder=4)
@@ -159,18 +231,17 @@ def draw_curves(axes: Axes, chart: Chart) -> list[tuple[Any, str]]:
 
 
 def _draw_line(
-    axes: Axes, curve: Curve, x: Any, colour: str, position: int, count: int, log_x: bool
+    axes: Axes, curve: Curve, x: Any, look: dict[str, Any], shares: Any, log_x: bool
 ) -> Line2D:
-    valid = np.broadcast_to(curve.valid, x.shape)
+    colour, valid = look["color"], np.broadcast_to(curve.valid, x.shape)
     # The dashes reach one point into the valid part, so that the curve has no gap.
     dashed = np.convolve(~valid, [1, 1, 1])[1:-1] > 0
     axes.plot(x, np.where(valid, curve.y, np.nan), color=colour)
     axes.plot(x, np.where(dashed, curve.y, np.nan), color=colour, linestyle="--")
 
-    # Each curve's markers are staggered, so that curves which coincide both stay visible.
     along = np.log(x) if log_x else x
-    places = along[0] + np.ptp(along) * (np.arange(6) + (position + 0.5) / count) / 6
-    marker: Any = {"marker": MARKERS[position % len(MARKERS)], "color": colour, "mfc": "white"}
+    places = along[0] + np.ptp(along) * shares
+    marker: Any = {**look, "mfc": "white"}
     marked_y = np.interp(places, along, curve.y)
     axes.plot(np.exp(places) if log_x else places, marked_y, linestyle="none", zorder=3, **marker)
     return Line2D([], [], **marker)
