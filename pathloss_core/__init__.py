@@ -47,6 +47,7 @@ if TYPE_CHECKING:
     from .analysis.plots import plot_losses
     from .explorer.app import Explorer
     from .measurements.calibration import calibrate
+    from .measurements.campaigns import campaigns
     from .measurements.options import MeasurementWarning
     from .measurements.reading import read_measurements
     from .measurements.scoring import score
@@ -58,6 +59,7 @@ else:
         "Explorer": "explorer.app",
         "MeasurementWarning": "measurements.options",
         "calibrate": "measurements.calibration",
+        "campaigns": "measurements.campaigns",
         "load_model": "analysis.calibrated",
         "plot_losses": "analysis.plots",
         "read_measurements": "measurements.reading",
@@ -88,6 +90,7 @@ __all__ = [
     "ValidityWarning",
     "Variant",
     "calibrate",
+    "campaigns",
     "cost231_hata",
     "cost231_hata_802_16m",
     "define_model",

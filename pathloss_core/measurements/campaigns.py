@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -52,6 +52,20 @@ _SITES = {
 }
 
 
+_TITLES = {
+    "ntia_martin_acres_low": "Martin Acres, low mast",
+    "ntia_martin_acres_high": "Martin Acres, mesa",
+    "ntia_slc_browning": "Salt Lake City, Browning",
+    "ntia_slc_ensign": "Salt Lake City, Ensign",
+    "ntia_slc_citycreek": "Salt Lake City, City Creek",
+    "korea_bundang_3400": "Bundang, 3400 MHz",
+    "korea_mokdong_3400": "Mokdong, 3400 MHz",
+    "korea_bundang_5300": "Bundang, 5300 MHz",
+    "korea_mokdong_5300": "Mokdong, 5300 MHz",
+    "its_colorado_plains_4595": "Colorado plains",
+}
+
+
 @dataclass(frozen=True, eq=False)
 class Campaign:
     """One set of measurements. `rows` are scored: single samples, or for a bundled one its bins."""
@@ -68,6 +82,21 @@ class Campaign:
     path: Path = BINS_FILE
     account: Sequence[str] = ()
     warnings: Sequence[str] = ()
+
+    def __eq__(self, other: object) -> bool:
+        same_name = isinstance(other, Campaign) and self.name == other.name
+        return same_name and self.rows.equals(other.rows)  # type: ignore[attr-defined]
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __repr__(self) -> str:
+        return f"<campaign {self.title}: {self.environment}, {self.setting}>"
+
+    @property
+    def title(self) -> str:
+        """Its name in a report."""
+        return _TITLES[self.name] if self.path == BINS_FILE else self.name
 
     @functools.cached_property
     def bins(self) -> pd.DataFrame:
@@ -159,9 +188,13 @@ def _example(options: ReadOptions) -> tuple[pd.DataFrame, list[str], list[str]]:
     return select(data, options, ledger).reset_index(drop=True), ledger.notes, []
 
 
-@functools.cache
 def campaigns() -> Mapping[str, Campaign]:
-    """The bundled campaigns by name."""
+    """The bundled campaigns by name: statistics of public measurements, in distance bins."""
+    return {name: replace(each, rows=each.rows.copy()) for name, each in _bundled().items()}
+
+
+@functools.cache
+def _bundled() -> Mapping[str, Campaign]:
     table = pd.read_csv(BINS_FILE, encoding="utf-8").rename(columns={"mean_db": "loss_db"})
     # On a hill site, the height that matters is the antenna's above the ground at the receiver.
     table["tx_height_m"] = table.pop("tx_effective_height_m").fillna(table.tx_height_m)

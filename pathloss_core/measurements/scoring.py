@@ -3,7 +3,7 @@
 import contextlib
 import warnings
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
@@ -34,8 +34,15 @@ class Scores(NamedTuple):
     warnings: list[str]
 
 
+class _HasRows(Protocol):
+    """A campaign."""
+
+    @property
+    def rows(self) -> pd.DataFrame: ...
+
+
 def score(
-    data: pd.DataFrame,
+    data: pd.DataFrame | _HasRows,
     models: AnyModel | Iterable[AnyModel] | None = None,
     *,
     environment: str | None = None,
@@ -43,14 +50,15 @@ def score(
     average_m: float | None = None,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """Rank models on measurements by RMSE. A positive bias means too much loss.
+    """Rank models on measurements or a campaign by RMSE. A positive bias means too much loss.
 
     Every variant that applies to the environment is scored, of all models or of `models`. The
     95 % intervals come from a block bootstrap, so
     the rows must be in the order of the route. `ties_with_best`
     marks the models that cannot be told apart from the first, as `attrs["notes"]` says.
     """
-    data = prepared(data, noise_floor_db, average_m)
+    rows = data if isinstance(data, pd.DataFrame) else data.rows
+    data = prepared(rows, noise_floor_db, average_m)
     scores = rank_models(data, models, environment, seed)
     for message in scores.warnings:
         warnings.warn(message, MeasurementWarning, stacklevel=2)

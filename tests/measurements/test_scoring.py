@@ -249,3 +249,11 @@ def test_the_reports_take_a_users_file(pathloss, drive, tmp_path):
     for text in (report, shootout):
         assert "Errors on =1+1 $x$.csv" in text
         assert str(tmp_path) not in text
+
+
+def test_a_bundled_campaign_can_be_scored_and_cannot_be_spoilt():
+    campaign = pl.campaigns()["ntia_martin_acres_low"]
+    scores = pl.score(campaign, [pl.extended_hata]).iloc[0]
+    assert (scores.bias_db, scores.rmse_db) == pytest.approx((1.7, 4.0), abs=0.1)
+    campaign.rows["loss_db"] += 10
+    assert pl.campaigns()[campaign.name] != campaign
