@@ -1,9 +1,11 @@
 """The checks that close a report."""
 
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..support.wording import fixed, number
+from ..models.catalogue import ALL_MODELS
+from ..support.wording import counted, fixed, number
 from ..verification import TableResult
 from ..verification.results import negligible
 
@@ -51,6 +53,7 @@ def table_check(result: TableResult) -> Check:
 
 
 def value_check(name: str, error: float, tolerance: float, reference: str, rows: int = 1) -> Check:
+    """A check that an error is within its tolerance, for `Report.expect`."""
     limit = number(float(f"{tolerance:.3g}"))
     failure = "" if abs(error) <= tolerance else f"{name} is off by {error:.3g}, more than {limit}"
     return Check(
@@ -61,3 +64,22 @@ def value_check(name: str, error: float, tolerance: float, reference: str, rows:
         reference,
         failure,
     )
+
+
+class Summary(NamedTuple):
+    rows: list[dict[str, Any]]
+    verdict: str
+    failures: list[str]
+
+
+def summarise(results: Sequence[TableResult], own: Sequence[Check], models: Set[str]) -> Summary:
+    """All of a report's checks: its models' reference tables, and its own."""
+    checks = [*map(table_check, results), *own]
+    unchecked = sorted((models & ALL_MODELS.keys()) - {result.model for result in results})
+    failures = [check.failure for check in checks if check.failure]
+    passed = sum(check.result == "passed" for check in checks)
+    verdict = f"{counted(passed, 'check')} passed and {len(failures)} failed."
+    if unchecked:
+        verdict += f" No reference values exist for {', '.join(unchecked)}."
+    verdict += "".join(f" Note on {result.remark}." for result in results if result.remark)
+    return Summary([check.as_row() for check in checks], verdict, failures)

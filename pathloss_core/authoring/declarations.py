@@ -1,11 +1,12 @@
 """What the models declare, in words and rows."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..analysis.variants import Variant
 from ..framework import Derived
 from ..framework.validity import describe_range
+from ..support.markdown import escape
 
 NOTATION = (
     "Logarithms are to base 10 and losses in dB. The frequency is $f$ in MHz or $F$ in GHz, the "
@@ -13,9 +14,9 @@ NOTATION = (
     "and the terminal $h_m$ metres high."
 )
 GRADES = (
-    "Evidence: verified means that the formula matches an independent program; documented, that "
-    "it is printed in a source but no program was found to compare with; unconfirmed, that no "
-    "source for its constants could be opened."
+    "“Verified” means that the formula matches an independent program; “documented”, that it is "
+    "printed in a source but no program was found to compare with; “unconfirmed”, that no source "
+    "was available to confirm the constants."
 )
 
 _IN_WORDS = {
@@ -64,6 +65,18 @@ def model_rows(variants: Iterable[Variant]) -> list[dict[str, Any]]:
         }
         for (source, ranges, grade), group in alike.items()
     ]
+
+
+def equations(variants: Sequence[Variant]) -> list[str]:
+    """Markdown: for each model what its grade rests on, and the equations of its variants."""
+    parts = []
+    for model in dict.fromkeys(variant.model for variant in variants):
+        parts.append(f"**{escape(model.title)}.** {escape(model.basis)}")
+        written = (e for v in variants if v.model is model for e in v.description.equations)
+        # Typst sets a case's condition hard against its value.
+        spaced = (e.replace(r"& \text", r"& \quad \text") for e in dict.fromkeys(written))
+        parts += [f"$${equation}$$" for equation in spaced]
+    return parts
 
 
 def _common_name(group: list[Variant]) -> str:

@@ -2,6 +2,7 @@
 
 import base64
 import os
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from matplotlib.figure import Figure
 from ..analysis import plots
 from ..support.textfiles import save_csv
 from .protocol import FOLDER_VARIABLE, METADATA_KEY
+from .references import linked
 from .tables import Table
 
 _SCREEN_DPI = 90
@@ -18,7 +20,7 @@ _SCREEN_DPI = 90
 
 def show(text: str, kind: str = "text", **details: Any) -> None:
     metadata = {METADATA_KEY: {"kind": kind, **details}}
-    display({"text/markdown": text}, metadata=metadata, raw=True)
+    display({"text/markdown": linked(text)}, metadata=metadata, raw=True)
 
 
 def show_figure(figure: Figure, stem: str) -> None:
@@ -28,12 +30,14 @@ def show_figure(figure: Figure, stem: str) -> None:
     if folder:
         (folder / f"{stem}.png").write_bytes(png)
         (folder / f"{stem}.svg").write_bytes(plots.render(figure, "svg"))
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close(figure)  # or Jupyter would show it again at the end of the cell
     metadata = {METADATA_KEY: {"kind": "preview"}, "image/png": {"width": 620}}
     display({"image/png": base64.b64encode(png).decode()}, metadata=metadata, raw=True)
 
 
 def keep_numbers(table: Table, stem: str) -> None:
-    if folder := _folder():
+    if (folder := _folder()) and table.rows:
         save_csv(folder / f"{stem}.csv", *table.to_csv())
 
 

@@ -1,25 +1,25 @@
 """The parts of a report, as a notebook's cells call for them."""
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..analysis import plots
-from ..analysis.charts import Chart, Curve
+from ..analysis.charts import Chart
 from ..analysis.variants import Variant
-from ..models.catalogue import ALL_MODELS, published_parts
+from ..framework import Model
+from ..models.catalogue import published_parts
 from ..support.bundled import REFERENCE_DATA
 from ..support.markdown import bullets, escape
-from ..support.wording import counted
 from ..verification import TableResult, verify
-from . import declarations, digitised, outputs
-from .checks import Check, CheckFailed, table_check, value_check
-from .protocol import CHANGED_VARIABLE, sha256
-from .tables import Decimals, Table, all_points, values_at_marks
+from . import declarations, outputs
+from .checks import Check, CheckFailed, summarise
+from .overlays import Overlays
+from .protocol import sha256
+from .references import Reference, plain
+from .tables import Decimals, Rows, Table, all_points, values_at_marks
 
 
 class Report:
@@ -37,166 +37,202 @@ class Report:
         reproduces: bool = True,
     ) -> None:
         """If the report `reproduces` a source document, a caption without an origin says so."""
+        self.looks = plots.Looks()
         self._no_origin = "Not in the source documents" if reproduces else ""
-        self._supplied = dict(digitised_files or {})
-        self._bundled = digitised.bundled_curves(name)
-        self._tolerance_db = digitising_tolerance_db
+        self._overlays = Overlays(name, digitised_files or {}, digitising_tolerance_db)
         self._counts = {"Figure": 0, "Table": 0}
         self._variants: list[Variant] = []
         self._checks: list[Check] = []
         self._data: list[Path] = []
+        self._cited: dict[str, int] = {}
+        self._listed = self._graded = self._notated = False
 
     def text(self, *paragraphs: str) -> None:
+        """Paragraphs. Empty ones are left out."""
         outputs.show("\n\n".join(escape(each) for each in paragraphs if each))
 
     def heading(self, text: str, level: int = 3) -> None:
+        """A heading that depends on the results. Others belong in Markdown cells."""
         outputs.show(f"{'#' * level} {escape(text)}")
 
     def items(self, items: Sequence[str]) -> None:
+        """A list with bullets."""
         outputs.show(bullets(items))
 
-    def settings(self, *rows: tuple[str, str, str]) -> None:
+    def cite(self, source: str | Variant) -> str:
+        """The number of a document, or of a model's source, in the references: '[2]'."""
+        text = (source if isinstance(source, str) else source.description.source).rstrip(".")
+        if self._listed and text not in self._cited:
+            return f"({text})"
+        number = self._cited.setdefault(text, len(self._cited) + 1)
+        return Reference(f"reference-{number}", f"[{number}]")
+
+    def annex(self, letter: str) -> Reference:
+        """A reference to the section headed 'Annex B. ...'."""
+        return Reference(f"annex-{letter.casefold()}", f"Annex {letter.upper()}")
+
+    def settings(self, *rows: tuple[str, str, str], says: str = "") -> Reference:
         """Each row is a setting, its value, and what the source says or that it is assumed."""
         header = ("Setting", "Value", "Basis")
-        self._table(Table([dict(zip(header, row, strict=True)) for row in rows]), "Settings.")
+        table = Table([dict(zip(header, row, strict=True)) for row in rows])
+        return self._table(table, "Settings.", says or "lists the settings and their basis.")
 
-    def models(self, variants: Iterable[Variant], *, equations: bool = True) -> None:
+    def models(
+        self, variants: Iterable[Model[...] | Variant], *, equations: bool = True
+    ) -> Reference:
         """The models' sources, ranges, evidence and equations. They are checked at the end."""
-        variants = list(variants)
-        first_time = not self._variants
-        self._variants += variants
-        self._table(
-            Table(declarations.model_rows(variants)), "Models, as the package declares them."
+        described = [Variant(each) for each in variants]
+        self._variants += described
+        reference = self._table(
+            Table(declarations.model_rows(described)),
+            "Models, with their ranges and evidence.",
+            "gives each model's source and range. " + declarations.GRADES * (not self._graded),
         )
-        if first_time:
-            self.text(declarations.GRADES)
-        if not equations:
-            return
-        parts = [declarations.NOTATION] if first_time else []
-        for model in dict.fromkeys(variant.model for variant in variants):
-            parts.append(f"**{escape(model.title)}.** {escape(model.basis)}")
-            written = (e for v in variants if v.model is model for e in v.description.equations)
-            # Typst sets a case's condition hard against its value.
-            spaced = (e.replace(r"& \text", r"& \quad \text") for e in dict.fromkeys(written))
-            parts += [f"$${equation}$$" for equation in spaced]
-        outputs.show("\n\n".join(parts))
+        self._graded = True
+        if equations:
+            notation = [declarations.NOTATION] * (not self._notated)
+            outputs.show("\n\n".join(notation + declarations.equations(described)), "equations")
+            self._notated = True
+        return reference
 
     def table(
         self,
-        rows: Sequence[Mapping[str, Any]],
+        rows: Rows,
         caption: str,
         origin: str = "",
         *,
-        decimals: Decimals = 2,
-    ) -> None:
-        """`origin` names the table or section of the source document that this one stands for."""
-        self._table(Table(rows, decimals), self._caption(caption, origin))
+        decimals: Decimals = None,
+        says: str = "",
+    ) -> Reference:
+        """A DataFrame, or rows that map each heading to a cell.
 
-    def figure(self, chart: Chart, caption: str, origin: str = "", *, key: str = "") -> None:
-        """A figure and the table of its values. `key` is its name for digitised curves."""
-        chart = chart.showing([*chart.curves, *self._overlays(chart, key)])
-        number = self.picture(plots.draw(chart), all_points(chart).rows, caption, origin)
-        quantity = chart.y_label[0].lower() + chart.y_label[1:]
-        self._table(values_at_marks(chart), f"Values behind Figure {number}: {quantity}.", number)
+        `origin` names what it stands for in the source document. `says` goes on from 'Table 2',
+        and is printed before the table.
+        """
+        return self._table(Table.of(rows, decimals), self._caption(caption, origin), says)
 
-    def picture(
+    def figure(
         self,
-        figure: Figure,
-        points: Sequence[Mapping[str, Any]],
+        chart: Chart | Mapping[str, Chart] | Figure | Axes,
         caption: str,
         origin: str = "",
+        *,
+        key: str = "",
+        says: str = "",
+        values: "Rows | None" = None,
+    ) -> Reference:
+        """A chart, charts by title as small multiples, or any matplotlib figure with its `values`.
+
+        The values follow in the notebook, where nbval compares them, and go to a CSV file. `key`
+        is a chart's name for digitised curves. `origin` and `says` are as in `table`.
+        """
+        if isinstance(chart, Chart):
+            chart = self._overlays.on(chart, key)
+            figure, points, shown = (
+                plots.draw(chart, self.looks),
+                all_points(chart),
+                [values_at_marks(chart)],
+            )
+        elif key:
+            raise ValueError("digitised curves can be laid over a single chart only")
+        elif isinstance(chart, Mapping):
+            figure = plots.draw_panels(chart, self.looks)
+            points = Table(
+                [r for name, c in chart.items() for r in all_points(c).of_panel(name).rows]
+            )
+            shown = [values_at_marks(each).of_panel(title) for title, each in chart.items()]
+        else:
+            figure = chart if isinstance(chart, Figure) else plots.figure_of(chart)
+            points, shown = Table([]), []
+        if values is not None:
+            points = Table.of(values, 2)
+            shown = [points]
+        reference = self._picture(figure, points, caption, origin, says)
+        for table in shown:
+            text = f"*Values behind {reference}.*\n\n{table.to_markdown()}"
+            outputs.show(text, "values", of_figure=self._counts["Figure"])
+        return reference
+
+    def picture(
+        self, figure: Figure, points: Rows, caption: str, origin: str = "", *, says: str = ""
     ) -> int:
-        """Any figure, with its points for CSV. Follow it with a table, which nbval can compare."""
-        number, stem = self._next("Figure")
-        outputs.show_figure(figure, stem)
-        outputs.keep_numbers(Table(points), stem)
-        caption = escape(self._caption(caption, origin))
-        outputs.show(f"**Figure {number}.** {caption}", "figure", stem=stem)
-        return number
+        """A figure whose points are too many to show: they go to CSV only. Returns its number."""
+        self._picture(figure, Table.of(points), caption, origin, says)
+        return self._counts["Figure"]
 
     def findings(self, *findings: str) -> None:
-        """The exported report opens with these."""
+        """Three to five sentences, which the exported report has on its first page."""
         outputs.show(f"## Findings\n\n{bullets([f for f in findings if f])}", "findings")
 
     def uses(self, *files: Path | str) -> None:
         """Record data files, whose checksums close the exported report."""
         self._data += map(Path, files)
 
-    def relies_on(self, variants: Iterable[Variant]) -> None:
-        """Have these models checked and cited too, without describing them."""
-        self._variants += variants
+    def relies_on(self, variants: Iterable[Model[...] | Variant]) -> None:
+        """Have these models checked and cited, without describing them yet."""
+        self._variants += map(Variant, variants)
 
     def expect(self, *checks: Check) -> None:
+        """Add checks of the report's own, from `value_check`."""
         self._checks += checks
 
     def checks(self, results: Sequence[TableResult] | None = None) -> None:
         """Compare the report's models with their reference tables, list every check, and raise
         if one has failed."""
-        models = [variant.model for variant in self._variants]
-        names = {name for model in models for name in published_parts(model)}
-        self.uses(*(file for variant in self._variants for file in variant.files))
+        names = {name for each in self._variants for name in published_parts(each.model)}
         results = verify(models=names) if results is None else results
-        self.uses(*(result.path for result in results if result.path.is_file()))
-        checks = [*map(table_check, results), *self._checks]
-        caption = "Checks against reference values. The error of a loss is in dB."
-        if checks:
-            self._table(Table([check.as_row() for check in checks]), caption)
-        unchecked = sorted((names & ALL_MODELS.keys()) - {result.model for result in results})
-        failed = [check for check in checks if check.failure]
-        passed = sum(check.result == "passed" for check in checks)
-        verdict = f"{counted(passed, 'check')} passed and {len(failed)} failed."
-        if unchecked:
-            verdict += f" No reference values exist for {', '.join(unchecked)}."
-        verdict += "".join(f" Note on {result.remark}." for result in results if result.remark)
-        data = [[_data_name(path), sha256(path)] for path in dict.fromkeys(self._data)]
-        outputs.show(escape(verdict), "checks", data=data)
-        if failed:
-            raise CheckFailed("; ".join(check.failure for check in failed))
+        own = [*self._overlays.checks, *self._checks]
+        summary = summarise(results, own, names)
+        if summary.rows:
+            caption = "Checks against reference values. The error of a loss is in dB."
+            self._table(Table(summary.rows), caption, "lists the checks that this run made.")
+        files = [
+            *self._data,
+            *self._overlays.files,
+            *(file for variant in self._variants for file in variant.files),
+            *(result.path for result in results if result.path.is_file()),
+        ]
+        data = [[_data_name(path), sha256(path)] for path in dict.fromkeys(files)]
+        outputs.show(escape(summary.verdict), "checks", data=data)
+        if summary.failures:
+            raise CheckFailed("; ".join(summary.failures))
 
     def sources(self, *documents: str) -> None:
-        """The documents that the report draws on, then those of its models."""
-        if documents:
-            self.items(documents)
-            self.text("The models' own sources:")
-        self.items(list(dict.fromkeys(f"{each.description.source}." for each in self._variants)))
+        """The numbered references: those cited so far, these documents, and the models' sources."""
+        self._listed = False
+        for source in (*documents, *self._variants):
+            self.cite(source)  # type: ignore[arg-type]
+        self._listed = True
+        entries = (f"{number}. {escape(text)}." for text, number in self._cited.items())
+        outputs.show("\n".join(entries), "references")
 
     def _caption(self, caption: str, origin: str) -> str:
         return " ".join(f"{part}." for part in (caption, origin or self._no_origin) if part)
 
-    def _next(self, kind: str) -> tuple[int, str]:
+    def _next(self, kind: str, says: str) -> tuple[Reference, str]:
         self._counts[kind] += 1
-        return self._counts[kind], f"{kind.lower()}-{self._counts[kind]:02d}"
+        stem = f"{kind.lower()}-{self._counts[kind]:02d}"
+        reference = Reference(stem, f"{kind} {self._counts[kind]}")
+        if says:
+            self.text(f"{reference} {says}")
+        return reference, stem
 
-    def _table(self, table: Table, caption: str, of_figure: int = 0) -> None:
-        number, stem = self._next("Table")
+    def _table(self, table: Table, caption: str, says: str = "") -> Reference:
+        reference, stem = self._next("Table", says)
         outputs.keep_numbers(table, stem)
-        text = f"**Table {number}.** {escape(caption)}\n\n{table.to_markdown()}"
-        outputs.show(text, "table", of_figure=of_figure)
+        text = f"**{plain(reference)}.** {escape(caption)}\n\n{table.to_markdown()}"
+        outputs.show(text, "table", stem=stem)
+        return reference
 
-    def _overlays(self, chart: Chart, key: str) -> list[Curve]:
-        # The curves kept with the reference data were drawn at the default settings.
-        at_defaults = not os.environ.get(CHANGED_VARIABLE)
-        curves = []
-        for files, judged in ((self._bundled, at_defaults), (self._supplied, True)):
-            for curve_name, path in digitised.files_for(key, files):
-                self.uses(path)
-                data_sets = digitised.read_digitised(path)
-                for data in data_sets:
-                    if curve_name and len(data_sets) == 1:
-                        data = data._replace(name=curve_name)
-                    found = digitised.overlay(chart, data, path.name)
-                    curves.append(found.curve)
-                    self.expect(self._overlay_check(found, key, path, judged))
-        return curves
-
-    def _overlay_check(self, found: digitised.Overlay, key: str, path: Path, judged: bool) -> Check:
-        name, reference = f"{found.curve.label} (figure {key})", f"{path.name}: {found.remark}"
-        if found.worst_db is None:
-            return Check(name, found.curve.x.size, "-", "-", reference, judged=False)
-        check = value_check(name, found.worst_db, self._tolerance_db, reference, found.compared)
-        if judged:
-            return check
-        return replace(check, failure="", judged=False, reference=f"{path.name}: other settings")
+    def _picture(
+        self, figure: Figure, points: Table, caption: str, origin: str, says: str
+    ) -> Reference:
+        reference, stem = self._next("Figure", says)
+        outputs.show_figure(figure, stem)
+        outputs.keep_numbers(points, stem)
+        caption = escape(self._caption(caption, origin))
+        outputs.show(f"**{plain(reference)}.** {caption}", "figure", stem=stem)
+        return reference
 
 
 def _data_name(path: Path) -> str:

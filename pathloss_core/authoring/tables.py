@@ -4,16 +4,22 @@ import html
 import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
 from ..analysis.charts import Chart, Curve
 from ..support import markdown as markdown
-from ..support.wording import fixed, number
+from .references import plain
+from .wording import fixed, number
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 OUT_OF_RANGE = "†"
-Decimals = int | Mapping[str, int]  # a column that the mapping leaves out has none
+# None gives decibels one decimal and the rest two. A column that a mapping leaves out has none.
+Decimals = int | Mapping[str, int] | None
+Rows: TypeAlias = "Sequence[Mapping[str, Any]] | pd.DataFrame"
 
 
 class Marked(NamedTuple):
@@ -28,7 +34,15 @@ class Table:
     """Rows that map each column's heading to text, a number, a `Marked` number or None."""
 
     rows: Sequence[Mapping[str, Any]]
-    decimals: Decimals = 2
+    decimals: Decimals = None
+
+    @classmethod
+    def of(cls, rows: Rows, decimals: Decimals = None) -> Self:
+        """From rows or a DataFrame, in which a column 'X in range' marks the column X."""
+        return cls(rows if isinstance(rows, Sequence) else _frame_rows(rows), decimals)
+
+    def of_panel(self, title: str) -> Self:
+        return replace(self, rows=[{"Panel": title, **row} for row in self.rows])
 
     @property
     def header(self) -> list[str]:
@@ -42,8 +56,14 @@ class Table:
             return ("" if cell.valid else OUT_OF_RANGE) + self._text(heading, cell.value)
         if cell is None or cell != cell:
             return "–"
-        if isinstance(cell, numbers.Integral) or not isinstance(cell, numbers.Real):
+        if isinstance(cell, bool | np.bool_):
+            return "yes" if cell else "no"
+        if not isinstance(cell, numbers.Real):
             return str(cell)
+        if isinstance(cell, numbers.Integral):
+            return str(cell).replace("-", "−")
+        if self.decimals is None:
+            return fixed(float(cell), 1 if "db" in heading.casefold() else 2)
         places = self.decimals if isinstance(self.decimals, int) else self.decimals.get(heading, 0)
         return fixed(float(cell), places)
 
@@ -77,12 +97,34 @@ class Table:
         """Unrounded, and with a column beside each marked one that says if it is in range."""
         columns: dict[str, list[Any]] = {}
         for heading in self.header:
-            cells = [row.get(heading) for row in self.rows]
-            columns[heading] = [c.value if isinstance(c, Marked) else c for c in cells]
+            given = (row.get(heading) for row in self.rows)
+            cells = [plain(cell) if isinstance(cell, str) else cell for cell in given]
+            columns[plain(heading)] = [c.value if isinstance(c, Marked) else c for c in cells]
             if self._holds(heading, Marked):
                 flags = [bool(c.valid) if isinstance(c, Marked) else None for c in cells]
                 columns[f"{heading} in range"] = flags
         return list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
+
+
+def _frame_rows(frame: "pd.DataFrame") -> list[dict[str, Any]]:
+    """The index is a column too, unless it only counts the rows."""
+    if frame.ndim == 1:
+        frame = frame.to_frame(frame.name or "Value")
+    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
+        names = [name or " " * (1 + i) for i, name in enumerate(frame.index.names)]
+        frame = frame.rename_axis(names).reset_index(allow_duplicates=True)
+    parts = (name if isinstance(name, tuple) else (name,) for name in frame.columns)
+    header = [", ".join(filter(None, map(str, each))) for each in parts]
+    if len(set(header)) < len(header):
+        raise ValueError("two columns of the table have the same name")
+    cells = frame.astype(object).where(frame.notna(), None).to_numpy()
+    rows = [dict(zip(header, row, strict=True)) for row in cells]
+    for heading in (each for each in header if f"{each} in range" in header):
+        for row in rows:
+            valid = row.pop(f"{heading} in range")
+            if isinstance(row[heading], numbers.Real):
+                row[heading] = Marked(row[heading], bool(valid))  # type: ignore[arg-type]
+    return rows
 
 
 def values_at_marks(chart: Chart) -> Table:

@@ -14,6 +14,7 @@ from .provenance import code_block, provenance
 from .runs import Plan, Run
 
 _CAPTION = re.compile(r"\*\*(Figure|Table) (\d+)\.\*\* ")
+_LINK = re.compile(r"\[((?:Figure|Table|Annex) \w+|\\?\[\d+\\?\])\]\(#[a-z]+-\w+\)")
 # A heading, or a code block in which a line may look like one.
 _HEADING = re.compile(r"^(```.*?^```)|^(#+) ", re.MULTILINE | re.DOTALL)
 
@@ -32,6 +33,8 @@ class _Flattening:
     def blocks(self, notebook: Any) -> Iterator[str]:
         first_text: Any = next((c for c in notebook.cells if c.cell_type == "markdown"), None)
         for cell in notebook.cells:
+            if "remove-cell" in cell.metadata.get("tags", ()):
+                continue
             if cell.cell_type == "markdown":
                 # The first heading is the report's title.
                 yield re.sub(r"\A# .*", "", cell.source) if cell is first_text else cell.source
@@ -47,11 +50,9 @@ class _Flattening:
                 return f"![{caption}]({self.folder.name}/{details['stem']}){{width=100%}}"
             case "table":
                 self.tables += 1
-                if details["of_figure"]:
-                    caption = caption.replace("behind Figure ", f"behind Figure {self.prefix}", 1)
                 body, _, note = rest.partition("\n\n")
                 return f"{body}\n\n: {caption}" + (f"\n\n::: note\n{note}\n:::" if note else "")
-            case "findings":
+            case "findings" | "values":
                 return ""
             case "checks":
                 self.verdict, self.data = text, self.data + details["data"]
@@ -88,7 +89,7 @@ def flatten(notebook: Any, run: Run, plan: Plan, folder: Path, annex: int = 0) -
         body.insert(0, f"## Summary of findings\n\n{findings}")
     caption = f"Table {state.prefix}{state.tables + 1}."
     body += ["## Provenance", provenance(run, plan, state.verdict, state.data, caption)]
-    text = "\n\n".join(body)
+    text = _LINK.sub(r"\1", "\n\n".join(body))
     if annex:
         title = f"Annex {annex}. {run.title}" + (f" ({run.subtitle})" if run.subtitle else "")
         return f"# {escape(title)} {{.annex}}\n\n{text}"

@@ -44,6 +44,7 @@ def length(distance_m: float) -> str:
 
 
 def counted(count: SupportsInt, noun: str) -> str:
+    """A count with its noun, as in '3 sites'."""
     return f"{int(count):,} {noun}{'' if count == 1 else 's'}"
 
 
