@@ -6,20 +6,13 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
-from typing import Any
-
-import nbformat
 
 from ..authoring.protocol import CHANGED_VARIABLE, FOLDER_VARIABLE
-from ..support.markdown import escape
-from ..support.textfiles import save_csv
 from ..support.wording import describe_error
-from . import index
-from .flatten import cover_sheet, findings_of, flatten
-from .formats import Document, Writer
-from .kernels import Execution, Kernels
+from . import assembly, index
+from .formats import Writer
+from .kernels import Kernels
 from .pandoc import source_date
-from .provenance import PARAMETER_HEADER, parameter_rows
 from .publish import prepare_folder, publish
 from .runs import COMBINED_NAME, Plan, Run
 
@@ -46,7 +39,7 @@ class _Batch:
         self._plan, self._folder, self._writer = plan, folder, writer
         self._kernels, self._say = kernels, say
         self._finished: list[str] = []
-        self._annexes: dict[int, tuple[str, str]] = {}
+        self._done: dict[int, assembly.Finished] = {}
 
     def run(self, jobs: int) -> list[str]:
         # The size of a notebook's stored outputs is a fair guess at its running time.
@@ -64,9 +57,15 @@ class _Batch:
                 raise
         failures = [failure for future in futures if (failure := future.result())]
         if self._plan.combined and not failures:
-            self._write_combined()
-        page = self._writer.convert(index.html_index(self._folder), "html", self._scratch("index"))
-        publish(self._folder, {"index.html": page, "index.md": index.markdown_index(self._folder)})
+            self._say("writing the combined document")
+            runs, scratch = (
+                [each for _, each in sorted(self._done.items())],
+                self._scratch(COMBINED_NAME),
+            )
+            publish(self._folder, assembly.combined_files(runs, self._plan, self._writer, scratch))
+        publish(
+            self._folder, assembly.index_files(self._folder, self._writer, self._scratch("index"))
+        )
         return failures
 
     def _scratch(self, name: str) -> Path:
@@ -98,69 +97,19 @@ class _Batch:
         execution = self._kernels.execute(run.notebook.path, run.parameters, environment)
         if self._kernels.stopped.is_set():
             return ""
+        done = assembly.Finished(run, execution.notebook, scratch)
         if execution.failure:
-            return self._keep_failure(run, execution, scratch)
+            failure = f"{run.name} failed {execution.failure}"
+            if execution.notebook is None:
+                return failure
+            publish(self._folder, assembly.failure_files(done, failure, self._plan, self._writer))
+            return f"{failure} (see {run.name}.failed.html)"
 
-        notebook = execution.notebook
-        document = self._document(run, notebook, scratch, cover_sheet(self._plan.cover))
-        save_csv(scratch / "parameters.csv", PARAMETER_HEADER, parameter_rows(run))
-        data = index.data_folder(run.name)
-        files = {f"{data}/{path.name}": path.read_bytes() for path in sorted(scratch.glob("*.csv"))}
-        files[f"{run.name}.ipynb"] = nbformat.writes(notebook).encode()
+        files = assembly.report_files(done, self._plan, self._writer)
         obsolete = [self._folder / f"{run.name}.failed.{form}" for form in ("html", "ipynb")]
         for kind in ("figure", "table"):
-            obsolete += (self._folder / data).glob(f"{kind}-[0-9]*.csv")
-        title = run.title + (f" ({run.subtitle})" if run.subtitle else "")
-        self._publish(run.name, title, document, scratch, files, obsolete)
-        if self._plan.combined:
-            summary = f"## Annex {number}. {escape(title)}\n\n{findings_of(notebook)}"
-            self._annexes[number] = (summary, flatten(notebook, run, self._plan, scratch, number))
-        return ""
-
-    def _document(self, run: Run, notebook: Any, scratch: Path, opening: str) -> Document:
-        body = opening + flatten(notebook, run, self._plan, scratch)
-        footer = self._plan.cover.get("document_number", "")
-        return Document(run.title, body, run.subtitle, footer, [run.notebook.path.parent])
-
-    def _publish(
-        self,
-        name: str,
-        title: str,
-        document: Document,
-        scratch: Path,
-        files: dict[str, bytes],
-        obsolete: list[Path],
-    ) -> None:
-        for form in self._plan.formats:
-            files[f"{name}.{form}"] = self._writer.convert(document, form, scratch)
-        entry = index.Entry(title, self._plan.formats)
-        files[f"{index.data_folder(name)}/{index.RECORD_NAME}"] = index.record(entry)
+            obsolete += (self._folder / index.data_folder(run.name)).glob(f"{kind}-[0-9]*.csv")
         if not self._kernels.stopped.is_set():
             publish(self._folder, files, obsolete)
-
-    def _keep_failure(self, run: Run, execution: Execution, scratch: Path) -> str:
-        """Keep what did run under another name, so that an earlier report stays whole."""
-        failure = f"{run.name} failed {execution.failure}"
-        if execution.notebook is None:
-            return failure
-        banner = f"::: failed\n**This run FAILED, and is no report.** {escape(failure)}\n:::\n\n"
-        document = self._document(run, execution.notebook, scratch, banner)
-        files = {
-            f"{run.name}.failed.html": self._writer.convert(document, "html", scratch),
-            f"{run.name}.failed.ipynb": nbformat.writes(execution.notebook).encode(),
-        }
-        publish(self._folder, files)
-        return f"{failure} (see {run.name}.failed.html)"
-
-    def _write_combined(self) -> None:
-        self._say("writing the combined document")
-        cover = self._plan.cover
-        summaries, annexes = zip(*(pair for _, pair in sorted(self._annexes.items())), strict=True)
-        body = "\n\n".join([cover_sheet(cover), "# Summary of findings", *summaries, *annexes])
-        title = cover.get("subject", "Combined study")
-        resources = list(dict.fromkeys(run.notebook.path.parent for run in self._plan.runs))
-        document = Document(title, body, "", cover.get("document_number", ""), resources)
-        scratch = self._scratch(COMBINED_NAME)
-        self._publish(
-            COMBINED_NAME, f"{title} (all runs in one document)", document, scratch, {}, []
-        )
+        self._done[number] = done
+        return ""
