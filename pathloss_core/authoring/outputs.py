@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from ..analysis import plots
 from ..support.textfiles import save_csv
-from .protocol import FOLDER_VARIABLE, METADATA_KEY
+from .protocol import FOLDER_VARIABLE, KEPT_FOLDER, METADATA_KEY
 from .references import linked
 from .tables import Table
 
@@ -39,6 +39,15 @@ def show_figure(figure: Figure, stem: str) -> None:
 def keep_numbers(table: Table, stem: str) -> None:
     if (folder := _folder()) and table.rows:
         save_csv(folder / f"{stem}.csv", *table.to_csv())
+
+
+def keep_text(name: str, text: str) -> None:
+    """In a report run, keep a text file, such as `contour.geojson`, among the report's data."""
+    if Path(name).name != name or name.startswith("."):
+        raise ValueError(f"{name!r} must be a plain file name")
+    if folder := _folder():
+        (folder / KEPT_FOLDER).mkdir(exist_ok=True)
+        (folder / KEPT_FOLDER / name).write_bytes(text.encode())
 
 
 def _folder() -> Path | None:

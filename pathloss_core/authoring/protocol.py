@@ -9,6 +9,8 @@ METADATA_KEY = "pathloss"
 # left the notebook's default settings.
 FOLDER_VARIABLE = "PATHLOSS_REPORT_FOLDER"
 CHANGED_VARIABLE = "PATHLOSS_REPORT_CHANGED"
+# The sub-folder whose files join the report's data under their own names.
+KEPT_FOLDER = "kept"
 
 
 def sha256(path: Path) -> str:

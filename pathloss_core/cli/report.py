@@ -22,7 +22,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="set a parameter in each report that has it",
     )
     add("--study", type=Path, metavar="FILE", help="run a study file")
-    add("--format", metavar="html,docx,pdf", help="the formats to write (default: all three)")
+    add("--format", metavar="html,docx,pdf,xlsx", help="what to write (default: all but xlsx)")
+    add("--figure-values", action="store_true", help="print the table behind each figure")
     add("--out", type=Path, default=Path("reports"), metavar="DIR", help="default: reports")
     add("--template", type=Path, metavar="FILE.docx", help="take the Word styles from this file")
     add("--combined", action="store_true", help="also write all the reports as one document")
@@ -60,6 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
         else runs.read_formats(arguments.format.split(",")),
         template=arguments.template or plan.template,
         combined=arguments.combined or plan.combined,
+        figure_values=arguments.figure_values or plan.figure_values,
         arguments=provenance.flags(given, arguments.template),
     )
     if arguments.list:

@@ -7,6 +7,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .. import __version__
 from ..authoring.parameters import Located
 from ..authoring.protocol import sha256
@@ -49,6 +51,32 @@ def parameter_rows(run: Run) -> list[tuple[str, str, str]]:
     ]
 
 
+def _readable(value: Any) -> str:
+    """A value for a reader: no brackets or quotes, digits in groups, and a true minus sign."""
+    if isinstance(value, list):
+        return "; ".join(map(_readable, value))
+    if isinstance(value, dict):
+        return ", ".join(f"{key}: {_readable(item)}" for key, item in value.items())
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, int | float):
+        return shown_value(value)
+    digits = shown_value(value).replace("-", "−")
+    return re.sub(
+        r"^−?\d{5,}", lambda whole: re.sub(r"(?<=\d)(?=(\d{3})+$)", "\xa0", whole[0]), digits
+    )
+
+
+def _rows_with_a_value(run: Run) -> list[tuple[str, str, str]]:
+    """An empty parameter is left out, unless this run emptied it."""
+    rows = []
+    for name, declared in run.notebook.parameters.items():
+        value = run.parameters.get(name, declared.default)
+        if value not in (None, "", [], {}) or name in run.changed:
+            rows.append((name, _readable(value) or "none", declared.comment))
+    return rows
+
+
 PARAMETER_HEADER = ("Parameter", "Value", "Meaning")
 
 
@@ -60,15 +88,16 @@ def provenance(
     own = (None if run.notebook.bundled else run.notebook.path, plan.study_file, plan.template)
     files |= {path.name: sha256(path) for path in own if path}
     parts = [
-        f"Made with pathloss-core {__version__}. {verdict or 'The notebook reports no checks.'}",
+        f"Made with pathloss-core {__version__} and NumPy {np.__version__}. "
+        + (verdict or "The notebook reports no checks."),
         "This command gives the same numbers, with any files that it names in the working folder:",
         code_block(_command(run, plan)),
     ]
     if plan.study_file:
         words = ["pathloss", "report", "--study", plan.study_file.name, *plan.arguments]
         parts += ["This one gives the whole study:", code_block(shlex.join(words))]
-    if rows := parameter_rows(run):
-        parts += [f"{table(PARAMETER_HEADER, rows)}\n\n: {caption} Every parameter of this run."]
+    if rows := _rows_with_a_value(run):
+        parts += [f"{table(PARAMETER_HEADER, rows)}\n\n: {caption} The parameters of this run."]
     if files:
         listing = (f"- `{digest}` {escape(name)}" for name, digest in files.items())
         parts += [

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
-from ..authoring.protocol import CHANGED_VARIABLE, FOLDER_VARIABLE
+from ..authoring.protocol import CHANGED_VARIABLE, FOLDER_VARIABLE, KEPT_FOLDER
 from ..support.wording import describe_error
 from . import assembly, index
 from .formats import Writer
@@ -106,6 +106,8 @@ class _Batch:
             return f"{failure} (see {run.name}.failed.html)"
 
         files = assembly.report_files(done, self._plan, self._writer)
+        for kept in sorted(scratch.glob(f"{KEPT_FOLDER}/*")):
+            files.setdefault(f"{index.data_folder(run.name)}/{kept.name}", kept.read_bytes())
         obsolete = [self._folder / f"{run.name}.failed.{form}" for form in ("html", "ipynb")]
         for kind in ("figure", "table"):
             obsolete += (self._folder / index.data_folder(run.name)).glob(f"{kind}-[0-9]*.csv")

@@ -8,7 +8,9 @@ from typing import Any
 from ..support.wording import listed, suggestion
 from .notebooks import Notebook, bundled_reports, find_notebook
 
+# The formats that are written unless others are asked for.
 FORMATS = ("html", "docx", "pdf")
+ALL_FORMATS = (*FORMATS, "xlsx")
 COMBINED_NAME = "combined"
 
 
@@ -21,6 +23,9 @@ class Run:
     parameters: Mapping[str, Any]
     title: str
     subtitle: str = ""
+    # In a sweep: this run's values of the swept parameters, and a number that its runs share.
+    swept: Mapping[str, Any] = field(default_factory=dict)
+    sweep: int = 0
 
     @property
     def changed(self) -> dict[str, Any]:
@@ -39,6 +44,8 @@ class Plan:
     study_file: Path | None = None
     # What the command line added to the study file, for the command that reproduces it.
     arguments: Sequence[str] = ()
+    # Whether the table behind each figure is printed in the documents.
+    figure_values: bool = False
 
     def __post_init__(self) -> None:
         taken = {"index", COMBINED_NAME}
@@ -51,9 +58,9 @@ class Plan:
 def read_formats(names: Sequence[str]) -> tuple[str, ...]:
     wanted = [name.strip().casefold() for name in names]
     for name in wanted or [""]:
-        if name not in FORMATS:
-            raise ValueError(f"there is no format {name!r}: choose from {listed(FORMATS)}")
-    return tuple(name for name in FORMATS if name in wanted)
+        if name not in ALL_FORMATS:
+            raise ValueError(f"there is no format {name!r}: choose from {listed(ALL_FORMATS)}")
+    return tuple(name for name in ALL_FORMATS if name in wanted)
 
 
 def read_assignments(assignments: Sequence[str]) -> dict[str, str]:

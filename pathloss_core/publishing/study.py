@@ -58,6 +58,7 @@ class _Study(_Section):
     ] = list(FORMATS)
     template: str = ""
     combined: bool = False
+    figure_values: bool = False
     runs: list[_Entry] = Field(min_length=1)
 
 
@@ -91,7 +92,7 @@ def plan_study(path: Path, overrides: Mapping[str, str]) -> Plan:
                     f"runs[{number}].sweep: -p cannot also set {listed(sorted(swept))}"
                 )
             taken = {run.name.casefold() for run in runs}
-            runs += _expand(entry, f"runs[{number}]", path.parent, taken)
+            runs += _expand(entry, number, path.parent, taken)
     extra = values_for([run.notebook for run in runs], overrides)
     with _at(path.name):
         return Plan(
@@ -104,6 +105,7 @@ def plan_study(path: Path, overrides: Mapping[str, str]) -> Plan:
             template=path.parent / study.template if study.template else None,
             combined=study.combined,
             study_file=path,
+            figure_values=study.figure_values,
         )
 
 
@@ -131,7 +133,8 @@ def _validated(content: Any) -> _Study:
     )
 
 
-def _expand(entry: _Entry, place: str, base: Path, taken: set[str]) -> Iterator[Run]:
+def _expand(entry: _Entry, number: int, base: Path, taken: set[str]) -> Iterator[Run]:
+    place = f"runs[{number}]"
     with _at(f"{place}.notebook"):
         notebook = find_notebook(entry.notebook, base)
     if _UNSAFE_IN_NAME.search(entry.name) or len(entry.name) > _LONGEST_NAME:
@@ -159,7 +162,8 @@ def _expand(entry: _Entry, place: str, base: Path, taken: set[str]) -> Iterator[
         name = next(each for each in numbered if each.casefold() not in taken)
         taken.add(name.casefold())
         subtitle = ", ".join(in_words(key, word) for key, word in words.items())
-        yield Run(notebook, name, {**fixed, **values}, entry.title or notebook.title, subtitle)
+        title, sweep = entry.title or notebook.title, number if values else 0
+        yield Run(notebook, name, {**fixed, **values}, title, subtitle, values, sweep)
 
 
 def _value(notebook: Notebook, name: str, typed: Any, place: str, base: Path) -> Any:

@@ -42,7 +42,7 @@ def snapshot(folder):
         (["comparison", "-p", "models=winner2 scenario=Z9"], "scenario='Z9'"),
         (["comparison", "-p", "models=hatta"], "no model 'hatta'"),
         (["shootout", "-p", "digitised={figure5: missing.csv}"], "no such file"),
-        (["shootout", "--format", "odt"], "html, docx and pdf"),
+        (["shootout", "--format", "odt"], "html, docx, pdf and xlsx"),
         (["shootout", "--jobs", "0"], "at least 1"),
         (["shootout", "--template", "missing.docx"], "no such file"),
         (["missing.ipynb"], "no such file"),

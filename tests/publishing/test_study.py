@@ -19,6 +19,8 @@ def test_the_example_makes_ten_runs():
     plan = plan_study(ROOT / "examples" / "study.yaml", {})
     assert len(plan.runs) == 10
     assert plan.runs[5].name == "macrocell_3600_rural"
+    assert plan.runs[5].swept == {"frequency_mhz": 3600, "environment": "rural"}
+    assert [run.sweep for run in plan.runs] == [1] * 9 + [0]
     assert plan.runs[5].changed == {
         "tx_height_m": 25,
         "frequency_mhz": 3600,
