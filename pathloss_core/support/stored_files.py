@@ -3,7 +3,7 @@
 import contextlib
 import json
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
@@ -11,6 +11,16 @@ from .textfiles import read_text
 from .wording import listed
 
 T = TypeVar("T")
+
+
+def check_output(path: Path, inputs: Iterable[Path]) -> None:
+    """Before any work: refuse a named output that is one of the inputs or cannot be written."""
+    if path.is_dir():
+        raise ValueError(f"cannot write {path}: it is a folder")
+    if not path.parent.is_dir():
+        raise ValueError(f"cannot write {path}: there is no folder {path.parent}")
+    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+        raise ValueError(f"{path} is an input of this command, and would be overwritten")
 
 
 @contextlib.contextmanager
