@@ -82,6 +82,8 @@ class Chart:
     y_limits: tuple[float, float] | None = None
     decimals: int = 2
     height_in: float = 3.3
+    # The label of a curve, such as free space, below which the figure is shaded.
+    floor: str = ""
 
     def __getitem__(self, label: str) -> Curve:
         return {curve.label: curve for curve in self.curves}[label]

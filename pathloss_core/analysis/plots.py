@@ -11,6 +11,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -227,7 +228,19 @@ def draw_curves(
         )  # a single bin
     if chart.log_x:
         log_x_axis(axes)
+    if chart.floor:
+        floor = chart[chart.floor]
+        shade: Any = {"color": "#F3DCD6", "linewidth": 0}
+        shaded = PolyCollection(
+            [_down_from(floor.x / chart.axis.scale, floor.y)], zorder=0, **shade
+        )
+        axes.add_collection(shaded, autolim=False)
+        entries.append((Patch(**shade), f"below {floor.label.lower()}"))
     return entries
+
+
+def _down_from(x: Any, y: Any) -> Any:
+    return [*zip(x, y, strict=True), (x[-1], -1000), (x[0], -1000)]
 
 
 def _draw_line(
