@@ -1,0 +1,26 @@
+import numpy as np
+import pytest
+
+import pathloss_core as pl
+from pathloss_core.analysis.mixture import mixed_by_los_probability
+from pathloss_core.analysis.nominal import held_to_nominal_heights
+
+B1 = pl.Variant(pl.winner2, scenario="B1")
+
+
+@pytest.mark.parametrize("distance_m", [30, 100, 500])
+def test_the_mixture_is_what_the_random_mode_draws(distance_m):
+    link = {"frequency_mhz": 3600, "distance_m": distance_m, "tx_height_m": 10, "rx_height_m": 1.5}
+    rng, mixed = np.random.default_rng(0), mixed_by_los_probability(B1)
+    drawn_db = pl.draw_loss(B1, rng=rng, size=200_000, condition="random", **link)
+    assert np.mean(drawn_db < mixed(**link)) == pytest.approx(0.5, abs=0.004)
+    low_db = mixed.model.percentile(5, **link, **mixed.options)
+    assert np.mean(drawn_db < low_db) == pytest.approx(0.05, abs=0.002)
+
+
+def test_nominal_heights_count_alike_and_change_no_loss():
+    link = {"frequency_mhz": 3600, "distance_m": 500, "tx_height_m": [25, 30], "rx_height_m": 1.5}
+    for model in (pl.winner2, pl.tr38901):
+        loss_db, valid = held_to_nominal_heights(pl.Variant(model)).evaluate(**link)
+        assert valid.tolist() == [True, False]
+        assert loss_db.tolist() == model.evaluate(**link).loss_db.tolist()
