@@ -1,13 +1,16 @@
 """The checks that close a report."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..analysis.variants import Variant
 from ..models.catalogue import ALL_MODELS
-from ..support.wording import counted, fixed, number
+from ..support.wording import counted, fixed, listed, number
 from ..verification import TableResult
+from ..verification.coverage import without_independent_check
 from ..verification.results import negligible
+from ..verification.sources import Kind
 
 
 class CheckFailed(AssertionError):
@@ -25,6 +28,8 @@ class Check:
     reference: str
     failure: str = ""
     judged: bool = True
+    independent: bool = False
+    weak: bool = False
 
     @property
     def result(self) -> str:
@@ -38,22 +43,36 @@ class Check:
             "Tolerance": self.tolerance,
             "Reference": self.reference,
             "Result": self.result,
+            "Independent": "weak" if self.weak else "yes" if self.independent else "no",
         }
 
 
 def table_check(result: TableResult) -> Check:
     return Check(
-        result.name,
+        result.title or result.name,
         result.errors.size,
         result.worst_error,
         result.tolerance,
-        result.source or "-",
+        "; ".join(each.title for each in result.references) or "-",
         result.failure,
+        independent=result.independent,
+        weak=any(each.kind == Kind.WEAK_FIGURE for each in result.references),
     )
 
 
-def value_check(name: str, error: float, tolerance: float, reference: str, rows: int = 1) -> Check:
-    """A check that an error is within its tolerance, for `Report.expect`."""
+def value_check(
+    name: str,
+    error: float,
+    tolerance: float,
+    reference: str,
+    rows: int = 1,
+    *,
+    independent: bool = False,
+) -> Check:
+    """A check that an error is within its tolerance, for `Report.expect`.
+
+    It is `independent` if the reference is another program, or a figure that others drew.
+    """
     limit = number(float(f"{tolerance:.3g}"))
     failure = "" if abs(error) <= tolerance else f"{name} is off by {error:.3g}, more than {limit}"
     return Check(
@@ -63,6 +82,7 @@ def value_check(name: str, error: float, tolerance: float, reference: str, rows:
         limit,
         reference,
         failure,
+        independent=independent,
     )
 
 
@@ -72,14 +92,46 @@ class Summary(NamedTuple):
     failures: list[str]
 
 
-def summarise(results: Sequence[TableResult], own: Sequence[Check], models: Set[str]) -> Summary:
+def summarise(
+    results: Sequence[TableResult], own: Sequence[Check], models: Iterable[Variant | str]
+) -> Summary:
     """All of a report's checks: its models' reference tables, and its own."""
     checks = [*map(table_check, results), *own]
-    unchecked = sorted((models & ALL_MODELS.keys()) - {result.model for result in results})
     failures = [check.failure for check in checks if check.failure]
     passed = sum(check.result == "passed" for check in checks)
-    verdict = f"{counted(passed, 'check')} passed and {len(failures)} failed."
-    if unchecked:
-        verdict += f" No reference values exist for {', '.join(unchecked)}."
-    verdict += "".join(f" Note on {result.remark}." for result in results if result.remark)
-    return Summary([check.as_row() for check in checks], verdict, failures)
+    variants = [Variant(ALL_MODELS[m]) if isinstance(m, str) else m for m in models]
+    lacking = without_independent_check(variants, results)
+    sentences = [
+        f"{counted(passed, 'check')} passed and {len(failures)} failed.",
+        _independence([check for check in checks if check.judged]),
+        _digitised(results),
+        f"No fully independent check exists for {listed(lacking, 'or')}." if lacking else "",
+        *(
+            f"Note on {r.title or r.name}: {r.remark.removeprefix(f'{r.name}: ')}."
+            for r in results
+            if r.remark
+        ),
+    ]
+    return Summary([each.as_row() for each in checks], " ".join(filter(None, sentences)), failures)
+
+
+def _independence(checks: Sequence[Check]) -> str:
+    count = sum(check.independent for check in checks)
+    if not checks:
+        return ""
+    if len(checks) == 1:
+        share = "It is" if count else "It is not"
+    else:
+        share = "None is" if not count else f"{count} of them {'is' if count == 1 else 'are'}"
+    return f"{share} independent, that is, made against another program or a digitised figure."
+
+
+def _digitised(results: Sequence[TableResult]) -> str:
+    figures = [s for result in results for s in result.references if s.digitised]
+    if not figures:
+        return ""
+    text = "None of the bundled digitised figures is from the five source documents."
+    weak = [s.title[0].lower() + s.title[1:] for s in figures if s.kind == Kind.WEAK_FIGURE]
+    if weak:
+        text += f" Unpublished plots are weak evidence: {listed(list(dict.fromkeys(weak)))}."
+    return text

@@ -1,7 +1,9 @@
 """The channel generator against the files of a wim/ folder."""
 
+import json
 from pathlib import Path
 
+from ..support.textfiles import read_text
 from . import channel_statistics
 from .channel_cases import compare_case
 from .channel_properties import compare_properties
@@ -13,18 +15,31 @@ def check_file(path: Path) -> TableResult:
     name = f"wim/{path.name}"
     try:
         if path.suffix == ".json":
-            return gathered(name, path, "WIM2", compare_case(path))
+            return gathered(name, path, "WIM2", compare_case(path), title=_case_title(path))
         if path.name.startswith("statistics"):
             comparisons = channel_statistics.compare_statistics(path)
-            return gathered(name, path, "WIM2", comparisons, f"{name}: {channel_statistics.REMARK}")
+            return gathered(
+                name,
+                path,
+                "WIM2",
+                comparisons,
+                f"{name}: {channel_statistics.REMARK}",
+                "spreads, K and XPR",
+            )
         if path.name.startswith("cdl_summary"):
-            return gathered(name, path, "formula", channel_statistics.compare_delay_lines(path))
+            comparisons = channel_statistics.compare_delay_lines(path)
+            return gathered(name, path, "formula", comparisons, title="clustered delay lines")
         problem = "it is not a case (.json), statistics or cdl_summary file"
     except KeyError as error:
         problem = f"it lacks {error}"
     except (ValueError, TypeError, IndexError, ZeroDivisionError, OSError) as error:
         problem = str(error)
     return TableResult(name, path, "wim", problem=problem)
+
+
+def _case_title(path: Path) -> str:
+    case = json.loads(read_text(path))
+    return f"one {case['scenario']} {case['condition']} link, ray by ray"
 
 
 def check_properties(folder: Path) -> TableResult:
@@ -34,4 +49,5 @@ def check_properties(folder: Path) -> TableResult:
         folder,
         "D1.1.2's own properties",
         compare_properties(),
+        title="power, variance, mixing, continuation",
     )

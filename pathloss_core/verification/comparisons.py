@@ -18,7 +18,12 @@ class Comparison(NamedTuple):
 
 
 def gathered(
-    name: str, path: Path, source: str, comparisons: Iterable[Comparison], remark: str = ""
+    name: str,
+    path: Path,
+    source: str,
+    comparisons: Iterable[Comparison],
+    remark: str = "",
+    title: str = "",
 ) -> TableResult:
     errors, tolerances, misses = [], [], []
     for label, computed, expected, tolerance in comparisons:
@@ -43,4 +48,5 @@ def gathered(
         np.concatenate(tolerances),
         tuple(misses),
         remark=remark,
+        title=f"Channel generator: {title}",
     )

@@ -1,19 +1,18 @@
 """The outcome of holding the package to one reference table."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..framework import Array
 from ..support.wording import number
+from .sources import Kind, Source, source_of
 
-# Sources that are not simply the output of someone else's program.
-_KINDS = {
-    "formula": "not independent",
-    "assembled": "partly independent",
-    "LLAMAComm+offset": "partly derived",
-}
+# Agreeing with these says less than their names suggest, so the command adds their kind.
+_MARKED = (Kind.WEAK_FIGURE, Kind.PARTLY_DERIVED, Kind.ASSEMBLED, Kind.OWN)
 
 
 def negligible(error: float, tolerance: float) -> str:
@@ -35,6 +34,20 @@ class TableResult:
     misses: tuple[str, ...] = ()
     problem: str = ""
     remark: str = ""
+    # What is checked, in words.
+    title: str = ""
+    # Each row's keywords and reference value, in the order of `errors`.
+    inputs: tuple[Mapping[str, Any], ...] = field(default=(), repr=False)
+    expected: Array = field(default_factory=lambda: np.empty(0), repr=False)
+
+    @property
+    def references(self) -> list[Source]:
+        return list(dict.fromkeys(map(source_of, self.sources)))
+
+    @property
+    def independent(self) -> bool:
+        """Whether every value comes from another program or from a figure that others drew."""
+        return bool(self.sources) and all(each.independent for each in self.references)
 
     @property
     def passed(self) -> bool:
@@ -61,7 +74,8 @@ class TableResult:
 
     @property
     def source(self) -> str:
-        return ", ".join(f"{s} ({_KINDS[s]})" if s in _KINDS else s for s in self.sources)
+        kinds = {entry: source_of(entry).kind for entry in self.sources}
+        return ", ".join(f"{s} ({kind})" if kind in _MARKED else s for s, kind in kinds.items())
 
     @property
     def failure(self) -> str:

@@ -27,6 +27,7 @@ class Layout(NamedTuple):
     expected: str
     tolerance: str
     compute: Callable[[Model[...], dict[str, Any]], dict[str, Array]]
+    subject: str = ""  # what is compared, if not the loss
 
 
 def _losses(model: Model[...], keywords: dict[str, Any]) -> dict[str, Array]:
@@ -43,8 +44,11 @@ def _probabilities(model: Model[...], keywords: dict[str, Any]) -> dict[str, Arr
 
 LAYOUTS = {
     "loss": Layout("loss_db", "tolerance_db", _losses),
-    "los_probability": Layout("probability", "tolerance", _probabilities),
-    "printed": Layout("value", "tolerance", lambda m, k: {"value": recover_constant(m, **k)}),
+    "figures": Layout("loss_db", "tolerance_db", _losses),
+    "los_probability": Layout("probability", "tolerance", _probabilities, "LOS probability"),
+    "printed": Layout(
+        "value", "tolerance", lambda m, k: {"value": recover_constant(m, **k)}, "constants"
+    ),
 }
 
 
@@ -66,14 +70,15 @@ def _compare(name: str, path: Path, layout: Layout) -> TableResult:
     header, rows = read_table(path, layout.expected, layout.tolerance)
     inputs = header[: header.index(layout.expected)]
     outputs = [c for c in header[len(inputs) :] if c not in (layout.tolerance, "source")]
-    computed = _compute(model, layout, inputs, rows)
+    given = {line: _keywords(model, inputs, row, line) for line, row in rows.items()}
+    computed = _compute(model, layout, given)
 
-    errors, tolerances, misses, skipped = [], [], [], set()
+    expected, tolerances, misses, skipped = [], [], [], set()
     for line, row in rows.items():
         tolerance = _number(row, layout.tolerance, line)
         if tolerance < 0:
             raise ValueError(f"line {line}: the tolerance is negative")
-        errors.append(computed[line][layout.expected] - _number(row, layout.expected, line))
+        expected.append(_number(row, layout.expected, line))
         tolerances.append(tolerance)
         for column in (c for c in outputs if row[c]):
             if column not in computed[line]:
@@ -90,11 +95,33 @@ def _compare(name: str, path: Path, layout: Layout) -> TableResult:
         path,
         model.name,
         sources=tuple(dict.fromkeys(row.get("source") or "not stated" for row in rows.values())),
-        errors=np.array(errors),
+        errors=np.array([computed[line][layout.expected] for line in rows]) - expected,
         tolerances=np.array(tolerances),
         misses=tuple(misses),
         remark=f"{name}: {model.name} has no term {listed(sorted(skipped))}" if skipped else "",
+        title=_title(model, layout, list(given.values())),
+        inputs=tuple(given.values()),
+        expected=np.array(expected),
     )
+
+
+def _title(model: Model[...], layout: Layout, rows: list[dict[str, Any]]) -> str:
+    """The model, with the choices that all rows share."""
+    shared = {
+        name: value
+        for name, value in rows[0].items()
+        if name in _choices(model) and all(row.get(name) == value for row in rows)
+    }
+    return titled(model, shared) + (f": {layout.subject}" if layout.subject else "")
+
+
+def titled(model: Model[...], options: dict[str, Any]) -> str:
+    """'ITU-R P.452 (edition 16)'."""
+    words = [
+        Variant(model, **{name: value}).label.removeprefix(Variant(model).label).strip()
+        for name, value in options.items()
+    ]
+    return f"{model.title} ({', '.join(words)})" if words else model.title
 
 
 def read_table(path: Path, *needed: str) -> tuple[list[str], dict[int, Row]]:
@@ -124,23 +151,34 @@ def _number(row: Row, column: str, line: int) -> float:
         raise ValueError(f"line {line}, {column}: {error}") from None
 
 
+def _choices(model: Model[...]) -> set[str]:
+    return {name for name, keyword in model.keywords.items() if keyword.choices}
+
+
+def _keywords(model: Model[...], inputs: list[str], row: Row, line: int) -> dict[str, Any]:
+    keywords: dict[str, Any] = {}
+    for column in (c for c in inputs if row[c]):
+        cell = row[column]
+        if column in _choices(model):
+            choice = parse_number(cell) if is_number(cell) else cell
+            keywords[column] = model.keywords[column].read_choice(choice)
+        else:
+            keywords[column] = cell if column == "quantity" else _number(row, column, line)
+    return keywords
+
+
 def _compute(
-    model: Model[...], layout: Layout, inputs: list[str], rows: dict[int, Row]
+    model: Model[...], layout: Layout, rows: dict[int, dict[str, Any]]
 ) -> dict[int, dict[str, float]]:
     """Each row's results. Rows with the same choices and empty cells share one call."""
-    choices = {name for name, keyword in model.keywords.items() if keyword.choices} | {"quantity"}
+    choices = _choices(model) | {"quantity"}
     groups = defaultdict(list)
     for line, row in rows.items():
-        groups[tuple((c, row[c] if c in choices else None) for c in inputs if row[c])].append(line)
+        groups[tuple((c, row[c] if c in choices else None) for c in row)].append(line)
 
     computed = {}
     for group, lines in groups.items():
-        keywords: dict[str, Any] = {}
-        for column, choice in group:
-            if choice is None:
-                keywords[column] = [_number(rows[line], column, line) for line in lines]
-            else:
-                keywords[column] = parse_number(choice) if is_number(choice) else choice
+        keywords = {c: v if c in choices else [rows[line][c] for line in lines] for c, v in group}
         results = layout.compute(model, keywords)
         columns = {name: np.broadcast_to(values, len(lines)) for name, values in results.items()}
         for i, line in enumerate(lines):
