@@ -133,8 +133,9 @@ _IN_HORIZONS = Derived(
     source="Note on SEAMCAT's WINNER and ITU-R P.452 plug-ins, §2 (after P.452-12, equation 8b)",
     evidence=_evidence,
     basis="The plug-in itself was not found. Gases, multipath, clutter, clearance and the loss at "
-    "the horizon each match another program, and the note prints their sum (documented). The "
-    "step from clearance to sub-path loss is recalled, not read (unconfirmed).",
+    "the horizon each match another program, and the note prints their sum (documented). For the "
+    "step from clearance to sub-path loss, no source was available to confirm the constants "
+    "(unconfirmed). No check of the total is fully independent.",
     valid={**P452_RANGES, _IN_HORIZONS: (0, 1)},
     includes_clutter=lambda options: options.clutter_category is not None,
     environments={

@@ -105,6 +105,10 @@ def winner1(
 
     There is no frequency term and no C2 LOS. Frequency and heights only set the LOS breakpoint,
     unless `breakpoint_m` gives it.
+
+    Measurements confirm C1 NLOS only to 1 km, C2 only to 2 km, and the LOS laws only to the
+    breakpoint, with base stations of 11.7 m (C1 LOS) and 19 to 25 m (D1). Beyond 114 m the
+    suburban NLOS law gives more loss than the urban one.
     """
     law = _law(scenario, condition)
     log_d = log10(distance_m)

@@ -95,6 +95,11 @@ def p1546(
     By default the effective height is the mast's, the transmitter is clear of clutter, and the
     receiver's clutter is 10 m (rural, suburban), 20 m (urban) or 30 m (dense urban) high. The
     terrain-clearance correction and the troposcatter floor need terrain, and are left out.
+
+    These clutter heights are those of edition 5, and ECC PT1(12)064 also takes 20 m for urban.
+    The ITU-R code of edition 6 has 15 m (urban) and 20 m (dense urban), which
+    `rx_clutter_height_m` selects. For a 1.5 m terminal 5 km from a 30 m mast they give 2.5 dB and
+    3.2 dB less loss.
     """
     d_km = distance_m / 1000
     curve_km = maximum(d_km, 1)

@@ -130,8 +130,9 @@ def _shortest_m(options: Options) -> Array:
     source="IST-4-027756 WINNER II D1.1.2 V1.2 (2008), Part I, Tables 4-4 and 4-7",
     evidence=_evidence,
     basis="C1, C2 and D1 match Swiss OFCOM's Java code, and most other scenarios the consortium's "
-    "WIM2 program. A2, B4, B5d and C4 follow the report alone (documented). The B5b loss is "
-    "recalled, not read (unconfirmed). The report gives default heights but no height range.",
+    "WIM2 program. A2, B4, B5d and C4 follow the report alone (documented). For B5b no source "
+    "was available to confirm the constants (unconfirmed). The report gives nominal heights but "
+    "no height range.",
     valid=_ranges,
     includes_clutter=True,
     environments={
@@ -178,6 +179,14 @@ def winner2(
     street, which by default equals the leg along the main street. A2, B4 and C4 take
     `indoor_distance_m`, the indoor part of `distance_m`; A2 and B4 also take `wall_angle_deg`,
     from the wall's normal. By default the terminal is just behind a wall that faces the path.
+
+    B1 NLOS and B2 have a step near the corner: the LOS law holds until the terminal is half a
+    street's width into the side street. At 3500 MHz, with antennas of 10 m and 1.5 m and the
+    default streets, the loss jumps by 9.2 dB at 14.1 m. With `side_street_m` the jump comes where
+    that leg reaches 10 m, and is 2.4 to 14.9 dB, depending on the leg along the main street.
+
+    No height is marked out of range, as none is published. The nominal base station is 25 m high
+    in C1 and C2, 32 m in D1 and 10 m in B1, and the nominal terminal 1.5 m.
     """
     sight = applicable_condition(scenario, condition)
     if environment_m := _environment_height_m(scenario, sight):

@@ -168,6 +168,6 @@ def b5b_breakpoint_m(link: Link) -> Array:
 
 
 def b5b_db(link: Link) -> Array:
-    """Free space, then 40 dB a decade. Unconfirmed: recalled from WINNER I, D5.4."""
+    """Free space, then 40 dB a decade. No source was available to confirm the constants."""
     near_m = minimum(link.distance_m, b5b_breakpoint_m(link))
     return exact_free_space_db(link.frequency_mhz, near_m) + 40 * log10(link.distance_m / near_m)
