@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from ..analysis.variants import ENVIRONMENTS
+from ..analysis.variants import ALL_ENVIRONMENTS
 from ..framework.inputs import ANY, POSITIVE, Interval, Keyword, read_number
 from ..support.wording import listed, suggestion
 
@@ -27,7 +27,7 @@ class ReadOptions:
     frequency_mhz: float | None = _number("carrier frequency", POSITIVE)
     tx_height_m: float | None = _number("height of the transmitter", POSITIVE)
     rx_height_m: float | None = _number("height of the receiver", POSITIVE)
-    environment: str | None = _text("chooses the models' variants", *ENVIRONMENTS)
+    environment: str | None = _text("chooses the models' variants", *ALL_ENVIRONMENTS)
     noise_floor_db: float | None = _number("losses from here up are only lower bounds", POSITIVE)
     tx_lat: float | None = _number("the transmitter's latitude", Interval(-90, 90, True, True))
     tx_lon: float | None = _number("the transmitter's longitude", Interval(-180, 360, True, True))

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..analysis.naming import as_variant, told_apart
-from ..analysis.variants import ENVIRONMENTS, GEOMETRY, AnyModel, Variant, variants_for
+from ..analysis.variants import ALL_ENVIRONMENTS, GEOMETRY, AnyModel, Variant, variants_for
 from ..framework import Array, Evidence
 from ..framework.inputs import POSITIVE, read_number
 from ..support.wording import counted, listed
@@ -85,12 +85,12 @@ def prepared(
 
 def environment_of(data: pd.DataFrame) -> str:
     found = list(data["environment"].unique()) if "environment" in data else []
-    if len(found) == 1 and found[0] in ENVIRONMENTS:
+    if len(found) == 1 and found[0] in ALL_ENVIRONMENTS:
         return found[0]
     stated = f" (the file has {listed(map(repr, found[:5]))})" if found else ""
     raise ValueError(
-        f"scoring needs one environment{stated}: give {option('environment')}, urban, suburban or "
-        "rural"
+        f"scoring needs one environment{stated}: give {option('environment')}, "
+        f"{listed(ALL_ENVIRONMENTS, 'or')}"
     )
 
 

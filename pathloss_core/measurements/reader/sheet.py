@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...analysis.variants import ENVIRONMENTS
+from ...analysis.variants import ALL_ENVIRONMENTS
 from ...framework import Array
 from ...support.wording import number
 from ..options import ReadOptions
@@ -22,7 +22,11 @@ from .settings import Settings
 from .text_rows import TextRows
 
 _GREATEST_LOSS_DB = 400  # anything more is a logger's code for "no value"
-_ENVIRONMENTS = {**{name: name for name in ENVIRONMENTS}, "denseurban": "urban", "open": "rural"}
+_ENVIRONMENTS = {
+    **{name: name for name in ALL_ENVIRONMENTS},
+    "denseurban": "urban",
+    "open": "rural",
+}
 _YES = ("1", "true", "yes", "y", "x", "1.0", "wahr", "vrai")
 
 
