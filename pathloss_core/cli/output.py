@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Callable, Collection, Sequence
 
-from ..framework.quantities import parse_quantity
+from ..framework.quantities import parse_quantity, parse_whole
 
 
 def say(message: str) -> None:
@@ -31,9 +31,13 @@ def print_table(
 
 def whole_number(least: int) -> Callable[[str], int]:
     def read(text: str) -> int:
-        if not text.isdecimal() or int(text) < least:
+        try:
+            value = parse_whole(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+        if value < least:
             raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least {least}")
-        return int(text)
+        return value
 
     return read
 

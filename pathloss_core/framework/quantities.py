@@ -1,29 +1,117 @@
-"""A typed number with its unit, such as 3.5GHz."""
+"""Typed numbers with their units, such as 3.5GHz, and lists of them."""
 
+import itertools
+import math
 import re
-import string
 
-from ..support.textfiles import is_number, parse_number
+from ..support.numerals import both_readings, parse_number, read_digits, split_unit
 from ..support.wording import listed
 from .units import unit_of
 
-_OTHER_UNITS = {"m": {"km": 1e3}, "MHz": {"GHz": 1e3, "kHz": 1e-3, "Hz": 1e-6}}
+LENGTHS_M = {"m": 1, "km": 1000, "ft": 0.3048, "mi": 1609.344}
+FREQUENCIES_MHZ = {"MHz": 1, "GHz": 1000, "kHz": 1e-3, "Hz": 1e-6}
+SPELLINGS = {
+    "met(er|re)s?": "m",
+    "kilomet(er|re)s?": "km",
+    "feet|foot": "ft",
+    "miles?": "mi",
+    "degrees?": "deg",
+}
+_NEVER_THOUSANDS = ("dB", "dBi", "dBm", "dB/km", "%", "°", "°C", "rad")
+# Nobody ends three decimals with a zero, or types a hundred million in groups.
+_LIKE_A_LIST = re.compile(r"[1-9]\d*,[1-9]\d+0|\d+(,[1-9]\d\d){2,}")
+
+
+def _factors(keyword: str) -> dict[str, float]:
+    own = unit_of(keyword)
+    kind = next((kind for kind in (LENGTHS_M, FREQUENCIES_MHZ) if own in kind), {own: 1})
+    return {own: 1} | {unit: factor / kind[own] for unit, factor in kind.items()}
+
+
+def unit_factor(keyword: str, unit: str) -> float | None:
+    """What takes a number from a written unit to the keyword's; None if nothing does."""
+    word = unit.strip().casefold().replace("^", "").replace("3", "³")
+    word = next((short for long, short in SPELLINGS.items() if re.fullmatch(long, word)), word)
+    known = {"": 1.0} | {name.casefold(): factor for name, factor in _factors(keyword).items()}
+    return known.get("°" if word == "deg" else word)
+
+
+def may_be_large(keyword: str) -> bool:
+    """Whether 1,250 could be more than a thousand in the keyword's unit."""
+    return unit_of(keyword) not in _NEVER_THOUSANDS
+
+
+def _split(text: str) -> tuple[str, str]:
+    return split_unit(re.sub(r"(?<=\d)_(?=\d)", "", text))  # 1_000, as in Python
 
 
 def parse_quantity(keyword: str, text: str) -> float:
     """A typed number in the keyword's unit. It may carry a unit of its own, as in 3.5GHz or 2km."""
-    digits = text.strip().rstrip(string.ascii_letters + "%°")
-    unit, own = text.strip()[len(digits) :].casefold(), unit_of(keyword)
-    factors = {
-        "": 1,
-        own.casefold(): 1,
-        **{k.casefold(): v for k, v in _OTHER_UNITS.get(own, {}).items()},
-    }
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3} *", digits):
+    digits, unit = _split(text)
+    factor = unit_factor(keyword, unit)
+    numeral = read_digits(digits, may_be_large(keyword))
+    if factor is None or not math.isfinite(numeral.value * factor):
+        units = listed(_factors(keyword), "or")
+        raise ValueError(f"{text!r} is not a number" + (f" in {units}" if units else ""))
+    if may_be_large(keyword) and not numeral.doubtful and _LIKE_A_LIST.fullmatch(digits):
+        raise ValueError(f"{text!r} is ambiguous: give one number, with a point for its decimals")
+    value = parse_number(digits, may_be_large(keyword))
+    # Rounding makes 1.2935 km the very same number as 1293.5 m.
+    return value if factor == 1 else float(f"{value * factor:.15g}")
+
+
+def parse_whole(text: str) -> int:
+    """A typed count or seed, with every digit kept."""
+    digits, rest = _split(text)
+    numeral = read_digits(digits)
+    if rest or not (numeral.value.is_integer() or numeral.doubtful):
+        raise ValueError(f"{text!r} is not a whole number")
+    if numeral.doubtful:
+        raise ValueError(f"{text!r} is ambiguous: write {both_readings(digits)}")
+    return int(digits) if digits.lstrip("+-").isdecimal() else int(parse_quantity("", text))
+
+
+def split_list(keyword: str, text: str, *, several: bool = False) -> list[str]:
+    """The items of a typed list of numbers, such as 100,200,500, each for `parse_quantity`.
+
+    Where there is a semicolon, only semicolons separate. Otherwise a comma that may as well be part
+    of a number, as in 1,5km, is refused. `several` says that one number alone would not do.
+    """
+    items = [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
+    runs = [] if ";" in text else [run.split(",") for run in re.split(r"\s+,|,\s+", text.strip())]
+    is_a_pair = several and len(items) == 2
+    if re.search(r"\d\s+[1-9]", text) or any(_may_be_fewer(run, is_a_pair) for run in runs):
         raise ValueError(
-            f"{text!r} is ambiguous: leave out a thousands mark, or use a decimal point"
+            f"{text!r} is ambiguous: write decimals with a point and thousands with no mark, "
+            "and in a list put a comma and a blank between the numbers"
         )
-    if unit not in factors or not is_number(digits.strip()):
-        units = listed(filter(None, [own, *_OTHER_UNITS.get(own, {})]), "or")
-        raise ValueError(f"{text!r} is not a number" + (f" in {units}" if own else ""))
-    return float(f"{parse_number(digits.strip()) * factors[unit]:.15g}")
+    # The unit at the end of 1,2,5km may be meant for all.
+    bare = [item for item in items if not _split(item)[1]]
+    if bare and unit_factor(keyword, _split(items[-1].partition(":")[0])[1]) not in (1, None):
+        raise ValueError(f"{text!r} is ambiguous: give {bare[0]} its unit too")
+    return items
+
+
+def _may_be_fewer(items: list[str], is_a_pair: bool) -> bool:
+    """Whether items with bare commas between them could be read as fewer numbers."""
+    if any(a[-1:].isdecimal() and re.match(r"0\d", b) for a, b in itertools.pairwise(items)):
+        return True
+    if is_a_pair or len(items) % 2:
+        return False
+    if len(items) > 2 and all(map(str.isdecimal, items)):
+        values = list(map(float, items))
+        if sorted(values) in (values, values[::-1]):
+            return False
+    return all(map(_may_be_one, items[::2], items[1::2]))
+
+
+def _may_be_one(first: str, second: str) -> bool:
+    tail, unit = _split(second.partition(":")[0])
+    if not (re.fullmatch(r"[-+]?\d+", first) and tail[:1].isdecimal()):
+        return False
+    if math.isnan(read_digits(f"{first},{tail}").value):
+        return False
+    # 1,5 and 1,500 are usual ways to write one number; 10,20 and 100,200 are not.
+    round_tail = re.fullmatch(r"[1-9]\d*0", tail) is not None
+    in_step = len(tail) != 3 or float(tail) <= 10 * abs(float(first))
+    return not (round_tail and in_step) or unit.casefold() not in ("", "m", "mhz", "%")

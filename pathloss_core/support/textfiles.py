@@ -2,7 +2,6 @@
 
 import codecs
 import csv
-import math
 import numbers
 import re
 from collections import Counter
@@ -10,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, TextIO
 
+from .numerals import parse_number as parse_number
 from .wording import as_utf8
 
 _MARKS = (
@@ -91,6 +91,7 @@ def split_line(line: str, delimiter: str) -> list[str]:
 
 
 def is_number(cell: str) -> bool:
+    """Whether a cell is a plain number, with one mark at most: a clue to a table's layout."""
     return _NUMBER.fullmatch(cell.translate(DASHES)) is not None
 
 
@@ -116,20 +117,18 @@ def detect_delimiter(lines: Sequence[str]) -> str:
 
 def read_rows(path: Path) -> list[tuple[int, list[str]]]:
     """The line number and cells of each line of a small table that has any."""
+    return read_delimited(path)[1]
+
+
+def read_delimited(path: Path) -> tuple[str, list[tuple[int, list[str]]]]:
+    """A small table's delimiter, and its rows as from `read_rows`."""
     lines = read_text(path).split("\n")
     delimiter = detect_delimiter(lines)
     try:
         rows = [(i, split_line(line, delimiter)) for i, line in enumerate(lines, start=1)]
     except csv.Error as error:
         raise ValueError(f"{path.name}: not a table ({error})") from None
-    return [(i, cells) for i, cells in rows if cells]
-
-
-def parse_number(cell: str) -> float:
-    """A finite number with a decimal point or comma, and no thousands separator."""
-    if is_number(cell) and math.isfinite(value := float(cell.translate(DASHES).replace(",", "."))):
-        return value
-    raise ValueError(f"{cell!r} is not a number")
+    return delimiter, [(i, cells) for i, cells in rows if cells]
 
 
 def _csv_cell(value: Any) -> str:

@@ -1,35 +1,18 @@
 """Cells as numbers, whichever way their decimals and thousands are written."""
 
 import math
-import re
-import unicodedata
 from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
 
 from ...framework import Array
-from ...support.textfiles import DASHES
+from ...support.numerals import both_readings, means_thousands, read_digits
+from ...support.numerals import split_unit as split_unit
 from ..options import option
 from .names import read_unit
 
-_BLANK_GROUPS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
-_NUMBER = re.compile(r"([-+]?[\d.,]*\d[.,]?(?:[eE][-+]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)
-_LEDGER_NEGATIVE = re.compile(r"^\(([\d.,]+)\)$|^([\d.,]+)-$")
-_ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_GROUPED = {
-    ".": re.compile(r"[-+]?\d{1,3}(,\d{3})+(\.\d*)?"),
-    ",": re.compile(r"[-+]?\d{1,3}(\.\d{3})+(,\d*)?"),
-}
 _MARKS = ("", ".", ",")
-
-
-def split_unit(text: str) -> tuple[str, str]:
-    """The digits at the start of a text, and whatever follows them."""
-    plain = unicodedata.normalize("NFKC", text).translate(DASHES).strip().lstrip("='\"").rstrip('"')
-    plain = _LEDGER_NEGATIVE.sub(r"-\1\2", _BLANK_GROUPS.sub("", plain))
-    found = _NUMBER.fullmatch(plain)
-    return (found[1], found[2].strip()) if found else ("", plain)
 
 
 class NumberColumn:
@@ -74,30 +57,25 @@ class NumberColumn:
         digits, rest = split_unit(cell)
         if rest and not (self._unit and read_unit(rest) == self._unit):
             return math.nan, 0
-        marks = [c for c in digits if c in ".,"]
-        if self._may_be_large and _ONE_GROUP.fullmatch(digits):
-            self._example.setdefault(marks[0], digits)
-            return float(digits.replace(",", ".")), _MARKS.index(marks[0])
-        decimal = marks[0] if marks else ""
-        if len(marks) > 1:
-            decimal = next((mark for mark, form in _GROUPED.items() if form.fullmatch(digits)), "?")
-            digits = digits.replace("," if decimal == "." else ".", "")
-        if not digits or decimal == "?":
-            return math.nan, 0
-        self.decimal_marks.update(decimal)
-        return float(digits.replace(",", ".")), 0
+        value, mark, doubtful = read_digits(digits, self._may_be_large)
+        if doubtful:
+            self._example.setdefault(mark, digits)
+            return value, _MARKS.index(mark)
+        self.decimal_marks.update(mark)
+        return value, 0
 
     def finish(self, given: str | None, elsewhere: Collection[str], point_is_usual: bool) -> Array:
         """`elsewhere` are the decimal marks that the file's other numbers show."""
         values, unsettled = np.concatenate(self._values), np.concatenate(self._unsettled)
         decimals = {given} if given else self.decimal_marks or set(elsewhere)
         for mark, example in self._example.items():
-            if len(decimals) != 1 and not (mark == "." and point_is_usual and "," not in decimals):
+            is_thousands = means_thousands(mark, decimals, point_is_usual)
+            if is_thousands is None:
                 raise ValueError(
-                    f"{example} in {self._heading} could be {example.replace(',', '.')} or "
-                    f"{example.replace(mark, '')}: give {option('decimal')}, a point or a comma"
+                    f"{example} in {self._heading} could be {both_readings(example)}: "
+                    f"give {option('decimal')}, a point or a comma"
                 )
-            if decimals and mark not in decimals:
+            if is_thousands:
                 thousands = unsettled == _MARKS.index(mark)
                 values[thousands] = np.rint(1000 * values[thousands])
         return values

@@ -1,0 +1,72 @@
+"""The one parser of written numbers: in a file's cells, in a study file and on the command line."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Collection
+from typing import NamedTuple
+
+# Without the caret, normalising would turn 10³ into 103.
+_PLAIN = str.maketrans({"−": "-", "–": "-", **{c: f"^{c}" for c in "⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉"}})
+_NUMBER = re.compile(r"([-+]?[\d.,]*\d[.,]?(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+_SPACED = re.compile(r"(?<![\d.,])\d{1,3}([\s'’]\d{3})+(?!\d)|[.,]\d{3}(\s\d{3})+(?!\d)")
+_LEDGER_NEGATIVE = re.compile(r"^\(([\d.,]+)\)$|^([\d.,]+)-$")
+_ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = {
+    ".": re.compile(r"[-+]?\d{1,3}(,\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[-+]?\d{1,3}(\.\d{3})+(,\d*)?"),
+}
+
+
+class Numeral(NamedTuple):
+    """What digits say by themselves. The value is NaN if they are no number."""
+
+    value: float
+    mark: str = ""  # the decimal mark that they show, if any
+    # As in 1,250: `value` takes the mark for a decimal one, but it may set off the thousands.
+    doubtful: bool = False
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """The digits at the start of a text, and whatever follows them."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.translate(_PLAIN))
+    plain = text.strip().lstrip("='\"").rstrip('"')
+    plain = _SPACED.sub(lambda groups: re.sub(r"[\s'’]", "", groups[0]), plain)
+    found = _NUMBER.fullmatch(_LEDGER_NEGATIVE.sub(r"-\1\2", plain))
+    return (found[1], found[2].strip()) if found else ("", plain)
+
+
+def read_digits(digits: str, may_be_large: bool = True) -> Numeral:
+    """Read the first part of `split_unit`. A loss in dB, say, is never in the thousands."""
+    marks = [c for c in digits if c in ".,"]
+    decimal, plain = marks[0] if marks else "", digits
+    if len(marks) > 1:
+        decimal = next((mark for mark, form in _GROUPED.items() if form.fullmatch(digits)), "?")
+        plain = digits.replace("," if decimal == "." else ".", "")
+    if not digits or decimal == "?" or not math.isfinite(value := float(plain.replace(",", "."))):
+        return Numeral(math.nan)
+    return Numeral(value, decimal, may_be_large and _ONE_GROUP.fullmatch(digits) is not None)
+
+
+def means_thousands(mark: str, decimals: Collection[str], point_is_usual: bool) -> bool | None:
+    """Settle a doubtful mark by the decimal marks of the numbers around it. None if they cannot."""
+    if len(decimals) == 1:
+        return mark not in decimals
+    return False if mark == "." and point_is_usual and "," not in decimals else None
+
+
+def both_readings(digits: str) -> str:
+    """A doubtful number's two meanings, as in '1.250 or 1250'."""
+    return f"{digits.replace(',', '.')} or {re.sub('[.,]', '', digits)}"
+
+
+def parse_number(cell: str, may_be_large: bool = True) -> float:
+    """A finite number that stands alone, so that nothing tells what 1,250 means."""
+    digits, rest = split_unit(cell)
+    numeral = read_digits(digits, may_be_large)
+    if rest or math.isnan(numeral.value):
+        raise ValueError(f"{cell!r} is not a number")
+    if numeral.doubtful and means_thousands(numeral.mark, (), True) is None:
+        raise ValueError(f"{cell!r} is ambiguous: write {both_readings(digits)}")
+    return numeral.value
