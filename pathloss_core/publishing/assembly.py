@@ -1,6 +1,7 @@
 """The files of a report, made from its executed notebook. Nothing here writes them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,9 +10,11 @@ import nbformat
 from ..support.markdown import escape
 from ..support.textfiles import save_csv
 from . import index
-from .flatten import cover_sheet, findings_of, flatten
+from .cover import cover_sheet
+from .flatten import Part, flatten, reported
 from .formats import Document, Writer
-from .provenance import PARAMETER_HEADER, parameter_rows
+from .outline import CONTENTS, as_markdown, first_page_and_rest, heading, next_annex
+from .provenance import PARAMETER_HEADER, parameter_rows, provenance
 from .runs import COMBINED_NAME, Plan, Run
 
 # Each file's content, by its path in the output folder.
@@ -51,13 +54,15 @@ def failure_files(done: Finished, failure: str, plan: Plan, writer: Writer) -> F
 
 
 def combined_files(runs: Sequence[Finished], plan: Plan, writer: Writer, scratch: Path) -> Files:
-    numbered = list(enumerate(runs, 1))
-    summaries = (
-        f"## Annex {number}. {escape(done.title)}\n\n{findings_of(done.notebook)}"
-        for number, done in numbered
-    )
-    annexes = (flatten(each.notebook, each.run, plan, each.scratch, n) for n, each in numbered)
-    body = "\n\n".join([cover_sheet(plan.cover), "# Summary of findings", *summaries, *annexes])
+    parts = []
+    for number, done in enumerate(runs, 1):
+        parts.append(heading(f"Annex {number}. {escape(done.title)}"))
+        parts += (
+            replace(p, level=p.level + 1, target=f"run{number}-{p.target}")
+            for p in _parts(done, plan)
+            if p is not CONTENTS
+        )
+    body = cover_sheet(plan.cover) + as_markdown(parts)
     title = plan.cover.get("subject", "Combined study")
     resources = list(dict.fromkeys(run.notebook.path.parent for run in plan.runs))
     document = Document(title, body, "", plan.cover.get("document_number", ""), resources)
@@ -70,9 +75,23 @@ def index_files(folder: Path, writer: Writer, scratch: Path) -> Files:
     return {"index.html": page, "index.md": index.markdown_index(folder)}
 
 
+def _parts(done: Finished, plan: Plan) -> list[Part]:
+    shown = flatten(done.notebook, done.scratch)
+    if not getattr(plan, "figure_values", False):
+        shown = [part for part in shown if part.kind != "values"]
+    first_page, rest = first_page_and_rest(shown)
+    checks = reported(done.notebook, "checks")
+    data = [pair for _, details in checks for pair in details["data"]]
+    number = 1 + max((part.number for part in shown if part.kind == "table"), default=0)
+    caption = f"[Table {number}]{{.label}}."
+    closing = provenance(done.run, plan, checks[-1][0] if checks else "", data, caption)
+    last_annex = heading(f"Annex {next_annex(rest)}. Provenance")
+    return [*first_page, CONTENTS, *rest, last_annex, Part("provenance", closing)]
+
+
 def _document(done: Finished, plan: Plan, opening: str) -> Document:
     run = done.run
-    body = opening + flatten(done.notebook, run, plan, done.scratch)
+    body = opening + as_markdown(_parts(done, plan))
     footer = plan.cover.get("document_number", "")
     return Document(run.title, body, run.subtitle, footer, [run.notebook.path.parent])
 

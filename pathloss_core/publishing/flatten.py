@@ -1,116 +1,191 @@
-"""An executed notebook as one Markdown text, without its code."""
+"""An executed notebook as a list of parts in Markdown, without its code."""
 
 import base64
+import hashlib
+import json
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from ..authoring.protocol import METADATA_KEY
-from ..support.markdown import escape, paragraphs, table
-from .pandoc import html_to_markdown
-from .provenance import code_block, provenance
-from .runs import Plan, Run
+from ..support.markdown import escape, fenced
 
-_CAPTION = re.compile(r"\*\*(Figure|Table) (\d+)\.\*\* ")
-_LINK = re.compile(r"\[((?:Figure|Table|Annex) \w+|\\?\[\d+\\?\])\]\(#[a-z]+-\w+\)")
-# A heading, or a code block in which a line may look like one.
-_HEADING = re.compile(r"^(```.*?^```)|^(#+) ", re.MULTILINE | re.DOTALL)
-
-
-@dataclass
-class _Flattening:
-    """`folder` holds the figures. `prefix` goes before figure and table numbers."""
-
-    folder: Path
-    prefix: str
-    verdict: str = ""
-    data: list[list[str]] = field(default_factory=list)
-    tables: int = 0
-    pictures: int = 0
-
-    def blocks(self, notebook: Any) -> Iterator[str]:
-        first_text: Any = next((c for c in notebook.cells if c.cell_type == "markdown"), None)
-        for cell in notebook.cells:
-            if "remove-cell" in cell.metadata.get("tags", ()):
-                continue
-            if cell.cell_type == "markdown":
-                # The first heading is the report's title.
-                yield re.sub(r"\A# .*", "", cell.source) if cell is first_text else cell.source
-            for output in cell.get("outputs", ()):
-                details = output.get("metadata", {}).get(METADATA_KEY)
-                yield self._part(output.data, details) if details else self._plain(output)
-
-    def _part(self, data: Mapping[str, str], details: Mapping[str, Any]) -> str:
-        text = data.get("text/markdown", "")
-        caption, _, rest = _CAPTION.sub(rf"\1 {self.prefix}\2. ", text, count=1).partition("\n\n")
-        match details["kind"]:
-            case "figure":
-                return f"![{caption}]({self.folder.name}/{details['stem']}){{width=100%}}"
-            case "table":
-                self.tables += 1
-                body, _, note = rest.partition("\n\n")
-                return f"{body}\n\n: {caption}" + (f"\n\n::: note\n{note}\n:::" if note else "")
-            case "findings" | "values":
-                return ""
-            case "checks":
-                self.verdict, self.data = text, self.data + details["data"]
-        return text
-
-    def _plain(self, output: Any) -> str:
-        """An output of a notebook that does not use the package's Report."""
-        if output.output_type == "stream":
-            if output.name == "stdout":
-                return code_block(output.text.rstrip())
-            # Of the warnings only ours belong in a report, and without the path before them.
-            return "\n\n".join(map(escape, re.findall(r"ValidityWarning: .*", output.text)))
-        data = output.get("data", {})
-        if "image/png" in data:
-            self.pictures += 1
-            name = f"picture-{self.pictures}.png"
-            (self.folder / name).write_bytes(base64.b64decode(data["image/png"]))
-            return f"![]({self.folder.name}/{name})"
-        if "text/markdown" in data:
-            return data["text/markdown"]
-        if "<table" in data.get("text/html", ""):
-            return html_to_markdown(data["text/html"])
-        return code_block(data["text/plain"]) if "text/plain" in data else ""
+_CAPTION = re.compile(r"\*\*(?:Figure|Table) (\d+)\.\*\* ?")
+_CODE = r"^ {0,3}(?P<fence>```+|~~~+).*?(?:^ {0,3}(?P=fence)|\Z)"
+# A heading, or something in which a line may look like one.
+_HEADING = re.compile(
+    rf"{_CODE}|<!--.*?-->|\$\$.*?\$\$|^(?P<marks>#{{1,6}}) +(?P<title>[^\n]*?)(?: +#+)? *$"
+    r"|(?:\A|(?<=\n\n))(?P<underlined>\w[^\n]*)\n(?P<line>=+|--+) *$",
+    re.MULTILINE | re.DOTALL,
+)
+_LINK_DEFINITION = re.compile(r"^\[[^]^]+\]: +\S.*$", re.MULTILINE)
+_TERMINAL_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_PICTURES = {
+    "image/svg+xml": "svg",
+    "image/png": "png",
+    "image/jpeg": "jpg",
+    "image/gif": "gif",
+    "image/webp": "webp",
+}
 
 
-def flatten(notebook: Any, run: Run, plan: Plan, folder: Path, annex: int = 0) -> str:
-    """The findings, the notebook's sections, then the provenance.
+@dataclass(frozen=True)
+class Part:
+    """A heading, or an output of one of the kinds of `authoring.outputs`.
 
-    As an annex of a combined document, the sections go one level down, under the run's title.
+    A figure or table has a `target` for links, a `number` and a `caption`.
     """
-    state = _Flattening(folder, f"{annex}." if annex else "")
-    body = [block for block in state.blocks(notebook) if block.strip()]
-    if findings := findings_of(notebook):
-        body.insert(0, f"## Summary of findings\n\n{findings}")
-    caption = f"Table {state.prefix}{state.tables + 1}."
-    body += ["## Provenance", provenance(run, plan, state.verdict, state.data, caption)]
-    text = _LINK.sub(r"\1", "\n\n".join(body))
-    if annex:
-        title = f"Annex {annex}. {run.title}" + (f" ({run.subtitle})" if run.subtitle else "")
-        return f"# {escape(title)} {{.annex}}\n\n{text}"
-    return _HEADING.sub(lambda found: found[1] or f"{found[2][1:] or '#'} ", text)
+
+    kind: str
+    text: str
+    level: int = 0
+    target: str = ""
+    number: int = 0
+    caption: str = ""
+
+    @property
+    def is_item(self) -> bool:
+        return self.kind in ("figure", "table")
 
 
-def findings_of(notebook: Any) -> str:
-    """The list of findings alone, as Markdown."""
-    return "\n".join(
-        output.data["text/markdown"].partition("\n\n")[2]
+def flatten(notebook: Any, folder: Path) -> list[Part]:
+    """`folder` holds the report's figures, and takes the notebook's other pictures."""
+    parts: list[Part] = []
+    first_text: Any = next((c for c in notebook.cells if c.cell_type == "markdown"), None)
+    for cell in notebook.cells:
+        tags = cell.metadata.get("tags", ())
+        if "remove-cell" in tags:
+            parts += (p for p in _outputs(cell, folder) if p.kind == "findings")
+        elif cell.cell_type == "markdown":
+            # The first heading is the report's title.
+            source = re.sub(r"\A# .*", "", cell.source) if cell is first_text else cell.source
+            parts += _sections(_with_attachments(source, cell.get("attachments", {}), folder))
+        elif cell.cell_type == "raw":
+            parts.append(Part("text", _printed(cell.source)))
+        elif "remove-output" not in tags:
+            parts += _outputs(cell, folder)
+    return [part for part in parts if part.text.strip()]
+
+
+def reported(notebook: Any, kind: str) -> list[tuple[str, Mapping[str, Any]]]:
+    """The text and the details of each output of one kind, in cells that are left out too."""
+    return [
+        (output.data["text/markdown"], details)
         for cell in notebook.cells
         for output in cell.get("outputs", ())
-        if output.get("metadata", {}).get(METADATA_KEY, {}).get("kind") == "findings"
-    )
+        if (details := output.get("metadata", {}).get(METADATA_KEY, {})).get("kind") == kind
+    ]
 
 
-def cover_sheet(cover: Mapping[str, str]) -> str:
-    """The head of an input contribution. Fields that are not given are left out."""
-    fields = ("document_number", "meeting", "date", "source", "subject")
-    rows = [(name.replace("_", " ").capitalize(), cover[name]) for name in fields if name in cover]
-    parts = [table(("", ""), rows, widths=(25, 75))] if rows else []
-    for name in (name for name in ("summary", "proposal") if name in cover):
-        parts += [f"**{name.capitalize()}**", *paragraphs(cover[name])]
-    return "::: cover\n" + "\n\n".join(parts) + "\n:::\n\n" if parts else ""
+def _sections(source: str) -> Iterator[Part]:
+    """Markdown as Jupyter reads it. Each piece is read alone, so that none can spoil the next."""
+    definitions = "\n".join(_LINK_DEFINITION.findall(source))
+
+    def piece(text: str) -> Part:
+        complete = f"{_LINK_DEFINITION.sub('', text)}\n\n{definitions}".strip("\n")
+        return Part("text", fenced(complete, "{read=jupyter}") if text.strip() else "")
+
+    start = 0
+    for found in _HEADING.finditer(source):
+        if title := found["title"] or found["underlined"]:
+            yield piece(source[start : found.start()])
+            level = len(found["marks"]) if found["marks"] else 1 + found["line"].startswith("-")
+            yield Part("heading", re.sub(r"(?<!\\)</?[a-z][^>]*>", "", title).strip(), level)
+            start = found.end()
+    yield piece(source[start:])
+
+
+def _outputs(cell: Any, folder: Path) -> Iterator[Part]:
+    printed = ""
+    for output in cell.get("outputs", ()):
+        if output.output_type == "stream" and output.name == "stdout":
+            printed += output.text  # the kernel cuts a stream into pieces at no fixed places
+            continue
+        yield Part("text", _printed(printed))
+        printed = ""
+        if details := output.get("metadata", {}).get(METADATA_KEY):
+            yield _marked(output.data.get("text/markdown", ""), details, folder)
+        else:
+            yield from _plain(output, folder)
+    yield Part("text", _printed(printed))
+
+
+def _marked(text: str, details: Mapping[str, Any], folder: Path) -> Part:
+    """An output of the package's Report."""
+    kind = details["kind"]
+    if kind in ("figure", "table") and (label := _CAPTION.match(text)):
+        caption, _, body = text[label.end() :].partition("\n\n")
+        if kind == "figure":
+            body = f"{folder.name}/{details['stem']}"
+        return Part(kind, body, target=details["stem"], number=int(label[1]), caption=caption)
+    if kind == "findings":
+        return Part(kind, text.partition("\n\n")[2])
+    if heading := re.fullmatch(r"(#+) (.*)", text):
+        return Part("heading", heading[2], len(heading[1]))
+    return Part(kind, text)
+
+
+def _plain(output: Any, folder: Path) -> Iterator[Part]:
+    """Any other output, in the richest of its forms that a document can hold."""
+    data = output.get("data", {})
+    html = data.get("text/html", "")
+    if output.output_type == "stream":
+        # Of the warnings only ours belong in a report, and without the path before them.
+        ours = re.findall(r"ValidityWarning: .*", output.text)
+        yield Part("text", "\n\n".join(map(escape, ours)))
+    elif output.output_type == "error":  # a traceback would name the author's folders
+        yield Part("text", _printed(f"{output.ename}: {output.evalue}"))
+    elif picture := _saved_picture(data, folder):
+        sizes = output.get("metadata", {})
+        width = next((s["width"] for m in _PICTURES if "width" in (s := sizes.get(m, {}))), "")
+        size = f"{{width={width}px}}" if str(width).isdecimal() else ""
+        yield Part("text", f"![]({picture}){size}")
+    elif "text/markdown" in data:
+        yield from _sections(data["text/markdown"])
+    elif "text/latex" in data and "<table" not in html:
+        yield Part("text", fenced(data["text/latex"], "{read=latex}"))
+    elif _shows_without_scripts(html):
+        yield Part("text", fenced(html, "{read=html}"))
+    elif "application/json" in data:
+        yield Part(
+            "text", _printed(json.dumps(data["application/json"], indent=1, ensure_ascii=False))
+        )
+    elif html or any(form.startswith("application/") for form in data):
+        yield Part("text", "*An interactive output stands here in the notebook.*")
+    else:
+        yield Part("text", _printed(re.sub(r" at 0x[0-9a-fA-F]+", "", data.get("text/plain", ""))))
+
+
+def _shows_without_scripts(html: str) -> bool:
+    unseen = r"<(script|style|iframe|audio|video)\b.*?</\1>|<(?!img|svg|hr)[^>]*>"
+    return bool(re.sub(unseen, "", html, flags=re.DOTALL | re.IGNORECASE).strip())
+
+
+def _printed(text: str) -> str:
+    """As a terminal leaves it: no colours, and of a line that was written over, its last state."""
+    lines = _TERMINAL_CODES.sub("", text).split("\n")
+    shown = "\n".join(line.rstrip("\r").rpartition("\r")[2] for line in lines).rstrip()
+    return fenced(shown) if shown else ""
+
+
+def _saved_picture(data: Mapping[str, str], folder: Path) -> str:
+    for form, extension in _PICTURES.items():
+        if form in data:
+            is_text = extension == "svg" and "<" in data[form]
+            content = data[form].encode() if is_text else base64.b64decode(data[form])
+            path = folder / "pictures" / f"{hashlib.sha256(content).hexdigest()[:16]}.{extension}"
+            path.parent.mkdir(exist_ok=True)
+            path.write_bytes(content)
+            return path.relative_to(folder.parent).as_posix()
+    return ""
+
+
+def _with_attachments(source: str, attachments: Mapping[str, Any], folder: Path) -> str:
+    for name in sorted(attachments, key=len, reverse=True):
+        if picture := _saved_picture(attachments[name], folder):
+            for spelling in (name, quote(name), name.replace(" ", "%20")):
+                source = source.replace(f"attachment:{spelling}", picture)
+    return source

@@ -1,7 +1,6 @@
 """One Markdown text as HTML, DOCX or PDF."""
 
 import base64
-import importlib.util
 import json
 import os
 import shutil
@@ -9,11 +8,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import typst
-
 from ..support.markdown import escape
-from . import word
-from .pandoc import MARKDOWN, pandoc, source_date
+from . import pdf, word
+from .pandoc import MARKDOWN, pandoc
 
 _ASSETS = Path(__file__).parent / "assets"
 GENERATOR = "pathloss-core"
@@ -52,12 +49,12 @@ class Writer:
         common = [
             f"--from={MARKDOWN}",
             "--standalone",
-            "--fail-if-warnings",
             "--columns=10",  # so that every table takes its widths from its dashes
             "--wrap=none",
             f"--metadata-file={scratch.name}/metadata.json",
             f"--resource-path={os.pathsep.join(['.', *map(str, document.resources)])}",
-            "--lua-filter=assets/layout.lua",
+            "--lua-filter=assets/read.lua",
+            f"--lua-filter=assets/{form}.lua",
             f"--default-image-extension={'png' if form == 'docx' else 'svg'}",
         ]
         if form == "html":
@@ -77,28 +74,6 @@ class Writer:
             "--template=assets/report.typ",
             f"--extract-media={scratch.name}/media",
         ]
-        return self._typeset(pandoc(common + options, document.body, self.folder))
-
-    def _typeset(self, source: bytes) -> bytes:
-        # The bundled fonts cover the European scripts. Only other text needs the system's.
-        other_scripts = any(
-            ord(character) >= 0x2E80 or 0x700 <= ord(character) < 0x1D00
-            for character in source.decode()
-        )
-        try:
-            return typst.compile(  # type: ignore[misc]
-                source,
-                root=str(self.folder),
-                font_paths=[str(_dejavu_folder())],
-                ignore_system_fonts=not other_scripts,
-                timestamp=source_date(),
-            )
-        except typst.TypstError as error:
-            raise ValueError(f"the PDF could not be typeset: {error}") from None
-
-
-def _dejavu_folder() -> Path:
-    """Matplotlib's fonts, found without the cost of importing it."""
-    spec = importlib.util.find_spec("matplotlib")
-    assert spec is not None and spec.origin is not None
-    return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
+        source = self.folder / f"{scratch.name}.typ"
+        source.write_bytes(pandoc(common + options, document.body, self.folder))
+        return pdf.typeset(source, self.folder)

@@ -58,3 +58,10 @@ def _widths(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[int]:
         extra = min(wanted[i] - least[i], spare * weights[i] / (sum(weights) or 1))
         widths[i], spare, weights[i] = least[i] + extra, spare - extra, 0
     return [round(width) for width in widths]
+
+
+def fenced(text: str, attributes: str = "") -> str:
+    """A code block, with a fence longer than any in the text."""
+    text = as_utf8(text)
+    fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence}{attributes}\n{text}\n{fence}"

@@ -1,62 +1,116 @@
 #let dark-blue = rgb("#1f3864")
-#let horizontalrule = line(length: 100%)
-#let note(body) = block(above: 0.6em, text(8.5pt, body))
-#let checksums(body) = {
-  set list(spacing: 0.6em, marker: none, body-indent: 0pt)
-  show raw: set text(6.5pt)
-  text(8.5pt, body)
+#let pale-blue = rgb("#e9edf3")
+#let margin = 20mm
+#let longest-without-contents = 6 // pages
+
+#let horizontalrule = line(length: 100%, stroke: 0.5pt)
+#let divider() = horizontalrule
+#let numbered(number) = [#number#h(0.35em) ]
+#let note(body) = block(above: 0.5em, text(8pt, body))
+#let findings(body) = block(fill: pale-blue.lighten(45%), inset: 7pt, width: 100%, body)
+#let references(body) = {
+  set text(9pt)
+  set par(hanging-indent: 1.7em, justify: false)
+  set block(spacing: 0.65em)
+  body
 }
-#let cover(body) = block(stroke: 0.6pt, inset: 9pt, width: 100%, {
+#let checksums(body) = {
+  set list(spacing: 0.5em, marker: none, body-indent: 0pt)
+  set par(justify: false)
+  show raw: set text(6pt)
+  text(8pt, body)
+}
+#let cover(body) = block(stroke: 0.6pt, inset: 8pt, width: 100%, {
   set table(fill: none, stroke: none)
-  show table.cell: set text(10.5pt, weight: "regular")
+  show table.cell: set text(10pt, weight: "regular")
   show table.cell.where(x: 0): set text(weight: "bold")
   body
 })
-#let long-table(body) = {
-  show figure: set block(breakable: true)
+
+// An item stands where it is cited. One that would leave a gap at the foot of the page is named
+// in `floats` by pdf.py, which reads the marks, and then the text after it fills the gap.
+#let floats = sys.inputs.at("floats", default: "").split()
+#let mark(name, what) = context [#metadata((
+  name: name, what: what, page: here().page(), room: 1 - here().position().y / (297mm - margin),
+))<mark>]
+#let anchor(target) = [#metadata(none)#target]
+#let item(name, may-float: false, body) = {
+  let whole = block(breakable: false, width: 100%, above: 1.1em, below: 1.1em, {
+    mark(name, "start")
+    anchor(label(name))
+    body
+  })
+  if may-float { block(height: 0pt, spacing: 0pt, mark(name, "cited")) }
+  if name in floats { place(top, float: true, clearance: 1.3em, whole) } else { whole }
+}
+#let long-item(target, body) = block(width: 100%, above: 1.1em, below: 1.1em, {
+  show figure.caption: it => anchor(target) + it
   body
+})
+
+#let contents() = context if counter(page).final().first() > longest-without-contents {
+  let entries = query(heading).filter(each => each.level <= 2)
+  let depth = if entries.len() > 44 { 1 } else { 2 }
+  let entries = entries.filter(each => each.level <= depth)
+  let entry(each) = block(spacing: 0.5em, pad(left: (each.level - 1) * 1.2em, link(each.location(), {
+    set text(9pt, fill: black)
+    set par(justify: false, leading: 0.4em)
+    each.body
+    box(width: 1fr, inset: (x: 3pt), repeat(gap: 2pt)[.])
+    str(each.location().page())
+  })))
+  let half = calc.ceil(entries.len() / 2)
+  block(breakable: false, above: 1.3em, below: 1.5em, {
+    block(below: 0.7em, text(12.5pt, weight: "bold", fill: dark-blue)[Contents])
+    let halves = (entries.slice(0, half), entries.slice(half))
+    grid(columns: (1fr, 1fr), gutter: 2em, ..halves.map(each => each.map(entry).join()))
+  })
 }
 
 #set document(title: [$title$])
 #set page(
   paper: "a4",
-  margin: 20mm,
-  footer: context align(right, text(8.5pt)[
+  margin: (x: margin, top: 18mm, bottom: margin),
+  footer: context align(right, text(8pt)[
     $if(footer)$#[$footer$] #h(0.5em) · #h(0.5em)$endif$ Page #counter(page).display("1 of 1", both: true)
   ]),
 )
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", region: "GB")
-#set text(ligatures: false) // so that copied text is the text that was typed
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10pt, lang: "en", region: "GB")
+#set text(ligatures: false, hyphenate: false) // so that copied text is the text that was typed
 #set smartquote(enabled: false)
-#set list(spacing: 0.8em)
-#show heading: set text(fill: dark-blue)
-#show heading: set block(above: 1.4em, below: 0.8em)
-#show heading.where(level: 1): set text(13.5pt)
-#show heading.where(level: 2): set text(11.5pt)
-#show math.equation.where(block: true): set text(9.5pt)
-#show math.equation.where(block: true): set block(spacing: 0.95em)
-#show raw: set text(8pt)
-#show raw.where(block: true): set block(fill: luma(244), inset: 6pt, width: 100%)
+#set par(leading: 0.55em, spacing: 0.9em)
+#set list(spacing: 0.7em)
+#set enum(spacing: 0.7em)
+#show link: set text(fill: rgb("#1a4f9c"))
+#show heading: set text(10pt, fill: dark-blue)
+#show heading: set block(above: 1.25em, below: 0.65em)
+#show heading.where(level: 1): set text(12.5pt)
+#show heading.where(level: 2): set text(11pt)
+#show math.equation.where(block: true): set text(9pt)
+#show math.equation.where(block: true): set block(spacing: 0.8em)
+#show raw: set text(7.5pt)
+#show raw.where(block: true): set block(fill: luma(244), inset: 5pt, width: 100%)
 
 // Captions carry their own numbers, which are the same in every format.
-#set figure(numbering: none, gap: 0.5em)
-#show figure: set block(above: 1.3em, below: 1.1em)
-#show figure.caption: it => block(width: 100%, sticky: it.kind == table, align(left, text(9.5pt, it.body)))
+#set figure(numbering: none, gap: 0.45em)
+#show figure: set block(spacing: 0.9em)
+#show figure.where(kind: table): set block(breakable: true)
 #show figure.where(kind: table): set figure.caption(position: top)
+#show figure.caption: it => block(width: 100%, sticky: it.kind == table, align(left, text(9pt, it.body)))
 #set table(
-  inset: (x: 4pt, y: 3pt),
-  stroke: (_, y) => (bottom: 0.3pt + luma(180)),
-  fill: (_, y) => if y == 0 { rgb("#e9edf3") },
+  inset: (x: 3.5pt, y: 2.7pt),
+  stroke: (_, y) => (bottom: 0.3pt + luma(190)),
+  fill: (_, y) => if y == 0 { pale-blue },
 )
 #set table.hline(stroke: 0.5pt)
 #show table.cell: set text(8.5pt)
-#show table.cell: set par(leading: 0.45em)
+#show table.cell: set par(leading: 0.4em)
 #set table.cell(breakable: false)
 #show table.cell.where(y: 0): set text(weight: "bold")
 
-#block(below: 1em, text(19pt, weight: "bold", fill: dark-blue)[$title$])
+#block(below: 0.9em, text(17pt, weight: "bold", fill: dark-blue)[$title$])
 $if(subtitle)$
-#block(below: 1.2em, text(12pt)[$subtitle$])
+#block(below: 1.1em, text(11.5pt)[$subtitle$])
 $endif$
 
 $body$
