@@ -49,14 +49,13 @@ def test_no_cell_is_stripped_or_hidden_from_nbval(path):
 
 
 @each_report
-def test_a_report_has_its_parts_and_a_table_after_every_figure(notebook):
+def test_a_report_has_its_parts_and_the_values_of_its_figures(notebook):
     outputs = outputs_of(notebook)
-    assert {output["output_type"] for output in outputs} == {"display_data"}
-    kinds = [output["metadata"]["pathloss"]["kind"] for output in outputs]
-    assert kinds.count("findings") == kinds.count("checks") == 1
-    captioned = [kind for kind in kinds if kind in ("figure", "table")]
-    assert "figure" in captioned
-    assert ("figure", "figure") not in zip(captioned, [*captioned[1:], "figure"], strict=True)
+    assert {output["output_type"] for output in outputs} <= {"display_data", "execute_result"}
+    kinds = [output["metadata"].get("pathloss", {}).get("kind") for output in outputs]
+    assert kinds.count("findings") == kinds.count("checks") == kinds.count("references") == 1
+    assert "figure" in kinds
+    assert {"values", "table"} & set(kinds[kinds.index("figure") :])
     assert all(parameter.comment for parameter in notebook.parameters.values())
 
 

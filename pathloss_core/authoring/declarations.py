@@ -70,9 +70,9 @@ def model_rows(variants: Iterable[Variant]) -> list[dict[str, Any]]:
 def equations(variants: Sequence[Variant]) -> list[str]:
     """Markdown: for each model what its grade rests on, and the equations of its variants."""
     parts = []
-    for model in dict.fromkeys(variant.model for variant in variants):
-        parts.append(f"**{escape(model.title)}.** {escape(model.basis)}")
-        written = (e for v in variants if v.model is model for e in v.description.equations)
+    for title, basis in dict.fromkeys((each.model.title, each.model.basis) for each in variants):
+        parts.append(f"**{escape(title)}.** {escape(basis)}")
+        written = (e for v in variants if v.model.title == title for e in v.description.equations)
         # Typst sets a case's condition hard against its value.
         spaced = (e.replace(r"& \text", r"& \quad \text") for e in dict.fromkeys(written))
         parts += [f"$${equation}$$" for equation in spaced]

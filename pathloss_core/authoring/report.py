@@ -117,30 +117,34 @@ class Report:
         caption: str,
         origin: str = "",
         *,
-        key: str = "",
+        key: str | Sequence[str] = "",
         says: str = "",
         values: "Rows | None" = None,
     ) -> Reference:
         """A chart, charts by title as small multiples, or any matplotlib figure with its `values`.
 
         The values follow in the notebook, where nbval compares them, and go to a CSV file. `key`
-        is a chart's name for digitised curves. `origin` and `says` are as in `table`.
+        is each chart's name for digitised curves. `origin` and `says` are as in `table`.
         """
         if isinstance(chart, Chart):
-            chart = self._overlays.on(chart, key)
+            chart = self._overlays.on(chart, str(key))
             figure, points, shown = (
                 plots.draw(chart, self.looks),
                 all_points(chart),
                 [values_at_marks(chart)],
             )
-        elif key:
-            raise ValueError("digitised curves can be laid over a single chart only")
         elif isinstance(chart, Mapping):
+            if key and (isinstance(key, str) or len(key) != len(chart)):
+                raise ValueError("small multiples need one key for each chart")
+            keyed = zip(chart.items(), key or [""] * len(chart), strict=True)
+            chart = {title: self._overlays.on(each, name) for (title, each), name in keyed}
             figure = plots.draw_panels(chart, self.looks)
             points = Table(
                 [r for name, c in chart.items() for r in all_points(c).of_panel(name).rows]
             )
             shown = [values_at_marks(each).of_panel(title) for title, each in chart.items()]
+        elif key:
+            raise ValueError("digitised curves can be laid over charts only")
         else:
             figure = chart if isinstance(chart, Figure) else plots.figure_of(chart)
             points, shown = Table([]), []
@@ -159,6 +163,10 @@ class Report:
         """A figure whose points are too many to show: they go to CSV only. Returns its number."""
         self._picture(figure, Table.of(points), caption, origin, says)
         return self._counts["Figure"]
+
+    def attach(self, name: str, text: str) -> None:
+        """Publish a .csv or .geojson file beside the report."""
+        outputs.keep_file(name, text)
 
     def findings(self, *findings: str) -> None:
         """Three to five sentences, which the exported report has on its first page."""
@@ -182,7 +190,7 @@ class Report:
         names = {name for each in self._variants for name in published_parts(each.model)}
         results = verify(models=names) if results is None else results
         own = [*self._overlays.checks, *self._checks]
-        summary = summarise(results, own, names)
+        summary = summarise(results, own, self._variants)
         if summary.rows:
             caption = "Checks against reference values. The error of a loss is in dB."
             self._table(Table(summary.rows), caption, "lists the checks that this run made.")
