@@ -13,6 +13,7 @@ from .wording import fixed, number, span
 if TYPE_CHECKING:
     from ..analysis.charts import sweep
     from ..analysis.naming import as_variants
+    from ..verification import verify
     from .checks import value_check
     from .report import Report
     from .tables import Marked
@@ -24,6 +25,7 @@ else:
         "as_variants": "..analysis.naming",
         "sweep": "..analysis.charts",
         "value_check": ".checks",
+        "verify": "..verification",
     }
 
     def __getattr__(name: str) -> object:
@@ -45,4 +47,5 @@ __all__ = [
     "span",
     "sweep",
     "value_check",
+    "verify",
 ]

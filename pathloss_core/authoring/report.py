@@ -166,7 +166,7 @@ class Report:
 
     def attach(self, name: str, text: str) -> None:
         """Publish a .csv or .geojson file beside the report."""
-        outputs.keep_file(name, text)
+        outputs.keep_text(name, text)
 
     def findings(self, *findings: str) -> None:
         """Three to five sentences, which the exported report has on its first page."""
