@@ -12,7 +12,7 @@ import numpy as np
 from ..analysis.naming import parse_model
 from ..analysis.typed_options import CLUTTER_OPTIONS, with_typed_options
 from ..framework import Model
-from ..framework.quantities import parse_quantity
+from ..framework.quantities import parse_quantity, split_list
 from ..framework.units import stem_of
 from ..support.textfiles import write_csv
 from ..support.wording import fixed, number, suggestion
@@ -69,7 +69,9 @@ def _typed_settings(model: Model[...], words: Sequence[str]) -> dict[str, list[s
             not typed[current] or (current == "distance_m" and word[-2:].casefold() != "hz")
         ):
             typed[current].append(word)
-        elif unit := re.search(r"(?i)\d *(?:([kmg]?hz)|k?m(?::\d+)?)$", word):
+        elif unit := re.search(
+            r"(?i)\d *(?:([kmg]?hz)|(?:k?m|ft|mi|(?:kilo)?met(?:er|re)s?)(?::\d+)?)$", word
+        ):
             typed.setdefault("frequency_mhz" if unit[1] else "distance_m", []).append(word)
         else:
             raise ValueError(f"{word!r} needs a unit or a name, as in 2km or --tx-height 30")
@@ -87,7 +89,7 @@ def _typed_settings(model: Model[...], words: Sequence[str]) -> dict[str, list[s
 
 def _distances_m(words: Sequence[str]) -> list[float]:
     found: list[float] = []
-    for part in (part for word in words for part in word.split(",") if part):
+    for part in (part for word in words for part in split_list("distance_m", word)):
         *ends, count = part.split(":")
         if not ends:
             found.append(parse_quantity("distance_m", part))

@@ -67,3 +67,8 @@ def test_a_models_card(pathloss, model):
     options = model.keywords.keys() - {"frequency_mhz", "distance_m", "tx_height_m", "rx_height_m"}
     for expected in (model.source, f"Evidence: {model.evidence}", "Published ranges", *options):
         assert expected in card
+
+
+def test_a_decimal_comma_is_never_taken_for_a_list(pathloss, refused):
+    assert "ambiguous" in refused("loss", "free_space", "3,5GHz", "1,5km")
+    assert len(pathloss("loss", "free_space", "3,5GHz", "-d", "100,200,500")[1].splitlines()) == 4
