@@ -4,34 +4,96 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
+import pandas as pd
 
 from ..analysis.charts import Chart, sweep
-from ..analysis.naming import as_variant, as_variants
-from ..analysis.variants import Variant
-from ..measurements.campaigns import Campaign, campaigns, from_file
-from ..support.wording import fixed, length, listed
-from .pt1_models import eleven
-from .ranking import rank, score_rows, site_notes
+from ..analysis.naming import told_apart
+from ..analysis.nominal import held_to_nominal_heights
+from ..analysis.variants import AnyModel, Variant
+from ..authoring.tables import values_at_marks
+from ..support.wording import number
+from . import comparison_findings
+from .environments import in_environment
 
-_USUAL = ("free_space", "winner2", "extended_hata", "p1546", "sui")
+if TYPE_CHECKING:  # these load SciPy, which a report without measurements must not wait for
+    from ..measurements.campaigns import Campaign
+    from ..measurements.scoring import Scores
+
+__all__ = ["View", "in_environment", "measured_from"]
+
+_MACROCELL = ("free_space", "winner2", "extended_hata", "p1546")
+_USUAL = {
+    "urban": (*_MACROCELL, "sui terrain=C"),
+    "suburban": (*_MACROCELL, "sui terrain=B"),
+    "rural": (*_MACROCELL, "sui terrain=C"),
+    "microcell": ("free_space", "winner2", "m2135", "tr38901", "p1411_below_rooftop"),
+    "indoor": ("free_space", "winner2", "tr38901", "ieee80211_c"),
+}
+_SCORES = {
+    "label": "Model",
+    "bias_db": "Bias (dB)",
+    "deviation_db": "Deviation (dB)",
+    "rmse_db": "RMSE (dB)",
+    "in_range_percent": "In range (%)",
+    "evidence": "Evidence",
+}
 
 
 def usual_variants(environment: str) -> list[Variant]:
-    return [each for each in eleven(environment) if each.model.name in _USUAL]
+    return [in_environment(each, environment) for each in _USUAL[environment]]
+
+
+def measured_from(
+    campaign: str | None, measurements: Mapping[str, Any] | None, environment: str | None = None
+) -> "Campaign | None":
+    """The bundled campaign or the user's file, if either is named. The environment serves a file
+    that states none."""
+    if campaign and measurements:
+        raise ValueError("give a campaign or measurements, not both")
+    if not campaign and not measurements:
+        return None
+    from ..measurements.campaigns import campaigns, from_file
+
+    if not measurements:
+        return campaigns()[str(campaign)]
+    try:
+        return from_file(**measurements)
+    except ValueError:
+        if not environment or "environment" in measurements:
+            raise
+    return from_file(**measurements, environment=environment)
+
+
+def _as_reported(variant: Variant) -> Variant:
+    held = held_to_nominal_heights(variant)
+    held.named_as, held.files = variant.named_as, variant.files
+    return held
 
 
 @dataclass(frozen=True)
 class View:
-    """What the comparison report and the explorer both show."""
+    """Models on one kind of link: their losses, their differences from a baseline, their errors on
+    the measurements, and what may be said of these. The explorer shows the same."""
 
     link: dict[str, Any]
     distance_range_m: Sequence[float]
     variants: Sequence[Variant]
     baseline: Variant
-    measured: Campaign | None = None
+    measured: "Campaign | None" = None
+    environment: str | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "variants", told_apart(map(_as_reported, self.variants)))
+        object.__setattr__(self, "baseline", _as_reported(self.baseline))
+        for each in (*self.variants, self.baseline):
+            if "distance_m" in each.options:
+                raise ValueError(
+                    f"{each.label}: the models are compared over distance_range_m, so leave out "
+                    "distance_m"
+                )
 
     @classmethod
     def of(
@@ -41,21 +103,14 @@ class View:
         rx_height_m: float,
         distance_range_m: Sequence[float],
         environment: str,
-        models: Sequence[str],
-        baseline: str | None,
-        campaign: str | None,
-        measurements: Mapping[str, Any] | None,
+        models: Sequence[AnyModel],
+        baseline: AnyModel | None,
+        campaign: str | None = None,
+        measurements: Mapping[str, Any] | None = None,
     ) -> Self:
-        if campaign and measurements:
-            raise ValueError("give a campaign or measurements, not both")
-        measured = (
-            campaigns()[campaign]
-            if campaign
-            else from_file(**measurements)
-            if measurements
-            else None
-        )
-        variants = as_variants(dict.fromkeys(models)) or usual_variants(environment)
+        """From the parameters of the comparison report."""
+        named = [in_environment(each, environment) for each in dict.fromkeys(models)]
+        variants = named or usual_variants(environment)
         return cls(
             {
                 "frequency_mhz": frequency_mhz,
@@ -64,8 +119,9 @@ class View:
             },
             distance_range_m,
             variants,
-            as_variant(baseline) if baseline else variants[0],
-            measured,
+            in_environment(baseline or variants[0], environment),
+            measured_from(campaign, measurements),
+            environment,
         )
 
     def _sweep(self, variants: Sequence[Variant]) -> Chart:
@@ -77,56 +133,102 @@ class View:
 
     @property
     def losses(self) -> Chart:
+        """The models against distance, and the measurements."""
         overlay = [self.measured.curve()] if self.measured else []
-        return self._models.showing([*self._models.curves, *overlay])
+        return self._models.showing([*self._models.curves, *overlay], height_in=2.9)
+
+    @property
+    def loss_table(self) -> pd.DataFrame:
+        """The models at a few round distances, and whether each value is in range."""
+        header, rows = values_at_marks(self._models).to_csv()
+        table = pd.DataFrame(rows, columns=header).drop(columns="Evidence")
+        return table.set_index("Curve").rename_axis("Model")
 
     @cached_property
     def differences(self) -> Chart:
+        """Each model less the baseline."""
         (base,) = self._sweep([self.baseline]).curves
         # The baseline stays in, as the zero line, so that each model keeps its colour and marker.
         gaps = (curve.minus(base) for curve in self._models.curves)
-        return self._models.showing(gaps, "Difference in loss (dB)")
+        return self._models.showing(gaps, "Difference in loss (dB)", height_in=2.9)
 
     @property
     def overlay_caption(self) -> str:
-        if not self.measured:
-            return ""
-        return f", with {self.measured.name}, measured at {self.measured.setting}"
+        """What a caption that gives the link must add: other settings, and the measurements."""
+        own = any(each.options.keys() & self.link.keys() for each in self.variants)
+        caption = ", unless a model has a setting of its own" * own
+        if self.measured:
+            caption += f", with {self.measured.title}, measured at {self.measured.setting}"
+        return caption
 
     @property
     def files(self) -> list[Path]:
+        """The files that the measurements were read from."""
         return [self.measured.path] if self.measured else []
 
+    @cached_property
+    def _scores(self) -> "Scores":
+        from ..measurements.scoring import rank_models
+
+        assert self.measured
+        return rank_models(self.measured.rows, self.variants)
+
     @property
-    def notes(self) -> list[str]:
-        return [*(self.measured.account or site_notes([self.measured]))] if self.measured else []
+    def scores(self) -> pd.DataFrame:
+        """Each model's errors at the measurements' own frequency and heights, the least first."""
+        if not self.measured:
+            return pd.DataFrame()
+        table = self._scores.table[list(_SCORES)].rename(columns=_SCORES)
+        if self.measured.gross_bias_only:
+            return table.drop(columns=["Deviation (dB)", "RMSE (dB)"])
+        return table
 
     @property
     def score_rows(self) -> list[dict[str, Any]]:
-        return score_rows(self.variants, self.measured) if self.measured else []
+        return self.scores.to_dict("records")  # type: ignore[return-value]
+
+    @property
+    def notes(self) -> list[str]:
+        """Where the measurements come from or how they were read, and what limits the scores."""
+        if not (measured := self.measured):
+            return []
+        origin = measured.account or [f"{measured.place} ({measured.credit}). {measured.caution}"]
+        return [*origin, *([] if measured.gross_bias_only else self._scores.notes)]
+
+    @property
+    def warnings(self) -> list[str]:
+        """What looked wrong in the measurements, or in laying them over the curves."""
+        if not self.measured:
+            return []
+        found = [*self.measured.warnings, *self._scores.warnings]
+        rows = self.measured.rows
+        if not all(np.isclose(rows[k].median(), v, rtol=0.1) for k, v in self.link.items()):
+            found.append(
+                "the measurements were made at another frequency or other heights than the curves "
+                "are drawn for, so judge the models by their scores and not by the figure"
+            )
+        return [f"Warning: {each.rstrip('.')}." for each in dict.fromkeys(found)]
+
+    @property
+    def departures(self) -> list[str]:
+        """Where a model is not meant for the environment, or does not follow the settings."""
+        link = {**self.link, "distance_m": self._models.curves[0].x}
+        listed = str(self.baseline) in map(str, self.variants)
+        variants = [*self.variants, *[self.baseline] * (not listed)]
+        return comparison_findings.departures(variants, self.environment, link)
 
     def findings(self) -> list[str]:
-        curves, found = self._models.curves, []
-        for index in (0, -1):
-            low, high = (pick(curves, key=lambda c: round(c.y[index], 8)) for pick in (min, max))
-            at = f"At {length(low.x[index])} the loss"
-            found.append(
-                f"{at} is {fixed(low.y[index])} dB."
-                if low is high
-                else f"{at} runs from {fixed(low.y[index])} dB ({low.label}) to "
-                f"{fixed(high.y[index])} dB ({high.label})."
+        """Three to five findings, the spread between the models first."""
+        setting = f"At {number(self.link['frequency_mhz'])} MHz"
+        setting += f" in the {self.environment} environment" if self.environment else ""
+        found = [
+            *comparison_findings.spread(self._models, self.variants, setting),
+            comparison_findings.validity(self._models, self.variants, self.link),
+            " ".join(self.departures),
+        ]
+        if self.measured:
+            errors = comparison_findings.measured_errors(
+                self.measured, self._scores, self.environment
             )
-        if outside := [curve.label for curve in curves if not np.all(curve.valid)]:
-            found.append(f"Outside the published range, in part or throughout: {listed(outside)}.")
-        if doubtful := [curve.label for curve in curves if curve.evidence == "unconfirmed"]:
-            found.append(f"Unconfirmed formulas, not to be relied on: {listed(doubtful)}.")
-        if self.measured and self.measured.gross_bias_only:
-            found.append(f"{self.measured.name} can show a gross bias, and cannot rank models.")
-        elif self.measured:
-            best, scores = rank(self.variants, [self.measured])[0]
-            found.append(
-                f"On {self.measured.name}, {best.label} ({best.evidence}) errs least: RMSE "
-                f"{fixed(scores.rmse_db)} dB, with {fixed(scores.in_range_percent, 0)} % of the "
-                "samples in its range."
-            )
-        return found
+            found.append(" ".join([errors, *self.warnings]))
+        return [each for each in found if each]
