@@ -17,7 +17,7 @@ _HORIZON = Derived(
     title="EPM-73",
     source="M. N. Lustgarten and J. A. Madison, IEEE Trans. EMC-19(3), 1977",
     evidence=Evidence.UNCONFIRMED,
-    basis="Every constant is recalled, not read: no text or program that holds them was found. "
+    basis="No source was available to confirm the constants. "
     "The ranges are those of ECC PT1(12)064, §2.1.",
     valid={
         "frequency_mhz": (40, 10_000),

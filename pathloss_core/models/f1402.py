@@ -9,8 +9,8 @@ from .free_space import exact_free_space_db
     title="ITU-R F.1402",
     source="Recommendation ITU-R F.1402 (1999)",
     evidence=Evidence.UNCONFIRMED,
-    basis="Every constant is recalled, not read. ECC PT1(12)064 confirms only the variables and "
-    "the ranges.",
+    basis="No source was available to confirm the constants. ECC PT1(12)064 confirms only the "
+    "variables and the ranges.",
     valid={
         "frequency_mhz": (1900, 1900),
         "distance_m": (100, 5_000),

@@ -8,8 +8,8 @@ from ..framework.elementwise import log10
     title="Simplified Sakagami",
     source="K. Kitao and S. Ichitsubo, IEICE Trans. Commun. E91-B(6), 2008",
     evidence=Evidence.UNCONFIRMED,
-    basis="Every constant is recalled, not read. ECC PT1(12)064 confirms only the variables, "
-    "their units and the ranges.",
+    basis="No source was available to confirm the constants. ECC PT1(12)064 confirms only the "
+    "variables, their units and the ranges.",
     valid={
         "frequency_mhz": (800, 8000),
         "distance_m": (100, 3_000),

@@ -64,7 +64,7 @@ def _equations(options: Options) -> list[str]:
     source="V. Erceg et al., IEEE JSAC 17(7), 1999; IEEE 802.16.3c-01/29",
     evidence=lambda options: Evidence.DOCUMENTED if options.as_printed else Evidence.VERIFIED,
     basis="Matches LLAMAComm. The paper was checked only through other implementations and two "
-    "source documents. With as_printed it is those documents' misprint, graded documented.",
+    "source documents. The option that reproduces their misprint is graded documented.",
     valid=SUI_RANGES,
     includes_clutter=True,
     environments=SUI_ENVIRONMENTS,

@@ -158,8 +158,9 @@ def _equations(options: Options) -> list[str]:
     title="3GPP TR 38.901",
     source="3GPP TR 38.901 v19.4.0, Tables 7.4.1-1 and 7.4.2-1",
     evidence=lambda options: Evidence.DOCUMENTED if options.optional_nlos else Evidence.VERIFIED,
-    basis="Matches ns-3. The Report was checked only through other implementations, and its "
-    "frequency limits are recalled. The optional NLOS laws have no reference values (documented).",
+    basis="Matches ns-3. The Report was checked only through other implementations, and no source "
+    "was available to confirm its frequency limits. The optional NLOS laws have no reference "
+    "values (documented).",
     valid=_ranges,
     includes_clutter=True,
     environments={
