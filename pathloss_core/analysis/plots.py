@@ -26,9 +26,19 @@ from .variants import AnyModel
 # For colour-blind readers: Okabe and Ito's, less the yellow that white paper swallows, and more.
 COLOURS = (
     *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"),
-    *("#882255", "#999933", "#332288", "#8C510A"),
+    *(
+        "#882255",
+        "#999933",
+        "#332288",
+        "#8C510A",
+        "#00CCCC",
+        "#AA00FF",
+        "#000000",
+        "#E7298A",
+        "#66C000",
+    ),
 )
-MARKERS = "os^DvP*X<>ph"
+MARKERS = "os^DvP*X<>d"
 WIDTH_IN = 6.5
 
 _STYLE: Any = {
@@ -220,7 +230,9 @@ def draw_curves(
         entries.append((Patch(color="black", alpha=0.13, linewidth=0), f"{low} to {high}"))
     if not all(np.all(curve.valid) for curve in lines):
         entries.append((Line2D([], [], color="black", linestyle="--"), "outside published range"))
-    axes.set(xlabel=chart.axis.label, ylabel=chart.y_label, ylim=chart.y_limits)
+    axes.set(xlabel=chart.axis.label, ylabel=chart.y_label)
+    if chart.y_limits:
+        axes.set_ylim(chart.y_limits)
     axes.margins(x=0.01)
     if len(places := np.unique(np.concatenate([curve.x for curve in chart.curves]))) == 1:
         axes.set_xlim(
