@@ -26,8 +26,8 @@ LAYERS = [
     {"cli", "explorer"},
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
-# `pathloss lab` starts the explorer.
-SIDEWAYS = {("cli", "explorer")}
+# `pathloss lab` starts the explorer, and a profile in a table is cut into cells like a drive test.
+SIDEWAYS = {("cli", "explorer"), ("terrain", "measurements")}
 
 
 def imports_of(path):
