@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..analysis.variants import Variant
-from ..models.catalogue import ALL_MODELS
 from ..support.wording import counted, fixed, listed, number
 from ..verification import TableResult
 from ..verification.coverage import without_independent_check
@@ -53,7 +52,7 @@ def table_check(result: TableResult) -> Check:
         result.errors.size,
         result.worst_error,
         result.tolerance,
-        "; ".join(each.title for each in result.references) or "-",
+        result.reference or "-",
         result.failure,
         independent=result.independent,
         weak=any(each.kind == Kind.WEAK_FIGURE for each in result.references),
@@ -93,21 +92,23 @@ class Summary(NamedTuple):
 
 
 def summarise(
-    results: Sequence[TableResult], own: Sequence[Check], models: Iterable[Variant | str]
+    results: Sequence[TableResult], own: Sequence[Check], models: Iterable[Variant]
 ) -> Summary:
     """All of a report's checks: its models' reference tables, and its own."""
     checks = [*map(table_check, results), *own]
     failures = [check.failure for check in checks if check.failure]
     passed = sum(check.result == "passed" for check in checks)
-    variants = [Variant(ALL_MODELS[m]) if isinstance(m, str) else m for m in models]
-    lacking = without_independent_check(variants, results)
+    lacking = [
+        f"{title} ({'; '.join(choices)})" if choices else title
+        for title, choices in without_independent_check(models, results).items()
+    ]
     sentences = [
         f"{counted(passed, 'check')} passed and {len(failures)} failed.",
         _independence([check for check in checks if check.judged]),
         _digitised(results),
         f"No fully independent check exists for {listed(lacking, 'or')}." if lacking else "",
         *(
-            f"Note on {r.title or r.name}: {r.remark.removeprefix(f'{r.name}: ')}."
+            f"Note on “{r.title}”: {r.remark.removeprefix(f'{r.name}: ')}."
             for r in results
             if r.remark
         ),

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ..framework import Array
-from ..support.textfiles import parse_number
+from ..support.numerals import parse_number
 from ..wim import Condition, Options, Scenario
 from ..wim.clusters import Kind
 from ..wim.ensemble import draw_ensemble

@@ -48,5 +48,5 @@ def gathered(
         np.concatenate(tolerances),
         tuple(misses),
         remark=remark,
-        title=f"Channel generator: {title}",
+        title=f"Channel generator, {title}",
     )

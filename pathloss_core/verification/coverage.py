@@ -1,22 +1,45 @@
 """Which models, with the options chosen, no independent reference reaches."""
 
+import itertools
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
 from ..analysis.variants import Variant
-from ..framework.declaration import Evidence
+from ..framework import Evidence, Model
 from ..models.catalogue import published_parts
 from .results import TableResult
-from .tables import titled
+from .tables import choices_in_words
+
+
+def every_choice(model: Model[...]) -> list[Variant]:
+    """The model with each combination of its choices."""
+    choices = {name: k.choices for name, k in model.keywords.items() if k.choices}
+    variants = []
+    for values in itertools.product(*choices.values()):
+        with suppress(ValueError):  # not every combination exists
+            variants.append(Variant(model, **dict(zip(choices, values, strict=True))))
+    return variants
 
 
 def without_independent_check(
     variants: Iterable[Variant], results: Sequence[TableResult]
-) -> list[str]:
-    """Their titles, with the options at fault if other options of the model do have a check."""
-    lacking = (variant for variant in variants if not _is_checked(variant, results))
-    return list(dict.fromkeys(map(_name, lacking)))
+) -> dict[str, list[str]]:
+    """Each such model's title and, if other choices of it are verified, the choices at fault."""
+    lacking: dict[str, list[str]] = {}
+    deciding: dict[Model[...], list[str]] = {}
+    for variant in (each for each in variants if not _is_checked(each, results)):
+        model = variant.model
+        if variant.evidence in (Evidence.CALIBRATED, Evidence.USER_DEFINED):
+            lacking[variant.label] = []
+            continue
+        at_fault = lacking.setdefault(model.title, [])
+        if model not in deciding:
+            deciding[model] = _deciding_choices(model) if _is_reached(model, results) else []
+        words = choices_in_words(model, {k: _choices(variant)[k] for k in deciding[model]})
+        if words and words not in at_fault:
+            at_fault.append(words)
+    return lacking
 
 
 def _choices(variant: Variant) -> dict[str, Any]:
@@ -24,30 +47,33 @@ def _choices(variant: Variant) -> dict[str, Any]:
     return {name: variant.options.get(name, k.default) for name, k in keywords if k.choices}
 
 
+def _is_reached(model: Model[...], results: Sequence[TableResult]) -> bool:
+    of_loss = (r for r in results if r.folder != "los_probability")
+    reached = {r.model for r in of_loss if any(each.independent for each in r.references)}
+    return set(published_parts(model)) <= reached
+
+
 def _is_checked(variant: Variant, results: Sequence[TableResult]) -> bool:
-    of_loss = [r for r in results if not r.name.startswith("los_probability/")]
+    model = variant.model
     if variant.evidence == Evidence.VERIFIED:
         # The grade knows which options share a formula, as two editions of one law do.
-        reached = {r.model for r in of_loss if any(each.independent for each in r.references)}
-        return set(published_parts(variant.model)) <= reached
+        return _is_reached(model, results)
     # No program has these options, but a figure may show them.
-    return any(
-        _choices(Variant(variant.model, **row)) == _choices(variant)
-        for result in of_loss
-        if result.model == variant.model.name and result.name.startswith("figures/")
-        if result.independent and variant.model.declaration.parts is None
+    chosen = _choices(variant).items()
+    return model.declaration.parts is None and any(
+        all(row.get(name, model.keywords[name].default) == value for name, value in chosen)
+        for result in results
+        if result.model == model.name and result.folder == "figures" and result.independent
         for row in result.inputs
     )
 
 
-def _name(variant: Variant) -> str:
-    if variant.evidence in (Evidence.CALIBRATED, Evidence.USER_DEFINED):
-        return variant.label
-    at_fault = {}
-    for name, chosen in _choices(variant).items():
-        for other in variant.model.keywords[name].choices:
-            with suppress(ValueError):  # not every pair of options exists
-                evidence = variant.model.describe(**{**variant.options, name: other}).evidence
-                if evidence == Evidence.VERIFIED != variant.evidence:
-                    at_fault[name] = chosen
-    return titled(variant.model, at_fault)
+def _deciding_choices(model: Model[...]) -> list[str]:
+    """The keywords of which a change, all else being equal, can gain or lose 'verified'."""
+    graded = [(v.options, v.evidence == Evidence.VERIFIED) for v in every_choice(model)]
+
+    def decides(name: str) -> bool:
+        grades = {(*(v for k, v in options.items() if k != name), ok) for options, ok in graded}
+        return len(grades) > len({grade[:-1] for grade in grades})
+
+    return [name for name, keyword in model.keywords.items() if keyword.choices and decides(name)]

@@ -41,6 +41,16 @@ class TableResult:
     expected: Array = field(default_factory=lambda: np.empty(0), repr=False)
 
     @property
+    def folder(self) -> str:
+        """The kind of table, as a folder of reference_data is named."""
+        return self.name.partition("/")[0].partition(":")[0]
+
+    @property
+    def reference(self) -> str:
+        """The sources, in words."""
+        return "; ".join(each.title for each in self.references)
+
+    @property
     def references(self) -> list[Source]:
         return list(dict.fromkeys(map(source_of, self.sources)))
 

@@ -9,8 +9,10 @@ import numpy as np
 
 from ..analysis.variants import Variant
 from ..framework import Array, Model
+from ..measurements.reader.keyword_tables import read_keyword_table as read_table
 from ..models.catalogue import find_model
-from ..support.textfiles import is_number, parse_number, read_rows
+from ..support.numerals import parse_number
+from ..support.textfiles import is_number
 from ..support.wording import listed
 from .printed import recover_constant
 from .results import TableResult
@@ -112,36 +114,19 @@ def _title(model: Model[...], layout: Layout, rows: list[dict[str, Any]]) -> str
         for name, value in rows[0].items()
         if name in _choices(model) and all(row.get(name) == value for row in rows)
     }
-    return titled(model, shared) + (f": {layout.subject}" if layout.subject else "")
+    words = choices_in_words(model, shared)
+    return ", ".join(filter(None, [model.title, words, layout.subject]))
 
 
-def titled(model: Model[...], options: dict[str, Any]) -> str:
-    """'ITU-R P.452 (edition 16)'."""
-    words = [
-        Variant(model, **{name: value}).label.removeprefix(Variant(model).label).strip()
-        for name, value in options.items()
-    ]
-    return f"{model.title} ({', '.join(words)})" if words else model.title
-
-
-def read_table(path: Path, *needed: str) -> tuple[list[str], dict[int, Row]]:
-    """The header, which must have the needed columns, and each row by its line number."""
-    lines = read_rows(path)
-    headers = [[cell.casefold() for cell in cells] for _, cells in lines]
-    start = next((i for i, cells in enumerate(headers) if set(needed) <= set(cells)), None)
-    if start is None:
-        raise ValueError(f"it needs the columns {listed(needed)}")
-    header = headers[start]
-    if len(set(header)) < len(header):
-        raise ValueError("two columns have the same name")
-    rows = {}
-    for line, cells in lines[start + 1 :]:
-        if len(cells) > len(header):
-            raise ValueError(f"line {line} has more cells than the header")
-        rows[line] = dict(zip(header, cells + [""] * len(header), strict=False))
-    if not rows:
-        raise ValueError("it has no rows")
-    return header, rows
+def choices_in_words(model: Model[...], choices: dict[str, Any]) -> str:
+    """'urban high rise, NLOS, edition 13'."""
+    words = []
+    for name, value in choices.items():
+        # A name says what it is. A letter, a number or a switch needs its keyword.
+        is_name = isinstance(value, str) and len(value) > 1
+        text = value if is_name else name if value is True else f"{name} {value}"
+        words += [] if value is False or value is None else [text.replace("_", " ")]
+    return ", ".join(words)
 
 
 def _number(row: Row, column: str, line: int) -> float:

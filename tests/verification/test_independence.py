@@ -49,7 +49,7 @@ def test_weak_figures_are_named_and_marked():
 @pytest.mark.parametrize(
     ("model", "options", "named"),
     [
-        (pl.p1411_below_rooftop, {}, "edition 13"),
+        (pl.p1411_below_rooftop, {}, "(urban high rise, NLOS, edition 13)"),
         (pl.p1411_below_rooftop, {"edition": 12}, ""),
         (pl.winner2, {"scenario": "C4"}, "WINNER II (C4)"),
         (pl.winner2, {"scenario": "C2"}, ""),
