@@ -40,7 +40,9 @@ class Overlays:
         name, reference = f"{found.curve.label} (figure {key})", f"{path.name}: {found.remark}"
         if found.worst_db is None:
             return Check(name, found.curve.x.size, "-", "-", reference, judged=False)
-        check = value_check(name, found.worst_db, self._tolerance_db, reference, found.compared)
+        check = value_check(
+            name, found.worst_db, self._tolerance_db, reference, found.compared, independent=True
+        )
         if judged:
             return check
         return replace(check, failure="", judged=False, reference=f"{path.name}: other settings")
