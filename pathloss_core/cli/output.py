@@ -1,9 +1,12 @@
 """What the commands print, and the arguments that several of them take."""
 
 import argparse
+import contextlib
 import sys
-from collections.abc import Callable, Collection, Sequence
+import warnings
+from collections.abc import Callable, Collection, Iterator, Sequence
 
+from ..framework import PercentWarning
 from ..framework.quantities import parse_quantity, parse_whole
 
 
@@ -15,6 +18,22 @@ def say(message: str) -> None:
 
 def complain(message: str) -> None:
     say(f"pathloss: {message}")
+
+
+@contextlib.contextmanager
+def warnings_said() -> Iterator[None]:
+    """Print each different warning once, as a line without Python's file and source text."""
+    said = set()
+
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            say(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", PercentWarning)
+        warnings.showwarning = show
+        yield
 
 
 def print_table(

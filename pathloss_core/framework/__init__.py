@@ -3,11 +3,13 @@
 from .declaration import Evidence, Model, Options, model
 from .formula import Formula, formula
 from .inputs import ANY, NOT_NEGATIVE, PERCENT, Array, Interval, require
+from .plausibility import IN_SPACE, PercentWarning
 from .validity import HIGHER_ANTENNA, LOWER_ANTENNA, Derived, Ranges, ValidityWarning
 
 __all__ = [
     "ANY",
     "HIGHER_ANTENNA",
+    "IN_SPACE",
     "LOWER_ANTENNA",
     "NOT_NEGATIVE",
     "PERCENT",
@@ -18,6 +20,7 @@ __all__ = [
     "Interval",
     "Model",
     "Options",
+    "PercentWarning",
     "Ranges",
     "ValidityWarning",
     "formula",

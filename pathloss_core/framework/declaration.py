@@ -15,7 +15,9 @@ from .blocks import Kernel
 from .elementwise import normal_quantile
 from .formula import Formula, Inputs
 from .inputs import PERCENT, Array, Interval, read_number
-from .validity import Ranges, ValidityWarning, breaches, inside
+from .labels import series_index
+from .plausibility import usual_bounds
+from .validity import Ranges, ValidityWarning, bounds_at_stake, breaches, inside
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -51,7 +53,7 @@ class Description(NamedTuple):
 
 
 class Evaluation(NamedTuple):
-    """The median loss, and where it lies within the published ranges."""
+    """The median loss, and where it lies within the published ranges and physical bounds."""
 
     loss_db: Array
     valid: Array
@@ -72,6 +74,8 @@ class Declaration:
     # An environment, such as urban or indoor -> the options of each variant that is meant for it.
     environments: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
     allowed: Mapping[str, Interval] = field(default_factory=dict)
+    # Physical bounds that differ from the usual ones. They count where `valid` gives no limit.
+    bounds: Ranges = field(default_factory=dict)
     # The length that a path must exceed for the formula to be defined.
     shortest_m: Callable[[Options], Array] = lambda _: 0
     # The greatest length for which it is defined, such as that of a terrain profile.
@@ -111,6 +115,8 @@ class Model(Formula[P]):
         super().__init__(kernel, declaration.allowed)
         self.declaration = declaration
         self._temporaries = declaration.temporaries
+        numeric = {k: v.default for k, v in self.keywords.items() if not (v.choices or v.kind)}
+        self._bounds = {**usual_bounds(numeric), **declaration.bounds}
         self.title = declaration.title
         self.basis = declaration.basis
         self.environments = declaration.environments
@@ -131,14 +137,18 @@ class Model(Formula[P]):
         """The loss and the validity mask together, without a warning."""
         inputs = self._read(args, keywords)
         ranges = self._ranges(inputs)
+        bounds = bounds_at_stake(self._bounds, ranges, inputs)
 
         def both(values: dict[str, Any]) -> dict[str, Array]:
-            return {**self._loss(values), "valid": inside(ranges, values)}
+            valid = inside(ranges, values)
+            if bounds:
+                valid = valid & inside(bounds, values)
+            return {**self._loss(values), "valid": valid}
 
         return Evaluation(**self._run(both, inputs))
 
     def valid(self, *args: P.args, **keywords: P.kwargs) -> Array:
-        """True where every input lies within its published range."""
+        """True where every input lies within its published range and its physical bounds."""
         return self.evaluate(*args, **keywords).valid
 
     def sigma(self, *args: P.args, **keywords: P.kwargs) -> Array:
@@ -158,11 +168,15 @@ class Model(Formula[P]):
         return self._run(self._terms, self._read((), keywords))
 
     def percentile(self, percent: Array, /, **keywords: Any) -> Array:
-        """The loss that is not exceeded at this percentage of locations. It issues no warning."""
-        share, _ = read_number("location_percent", percent, PERCENT)
+        """The loss that is not exceeded at this percentage of locations. No ValidityWarning."""
+        return self.quiet_percentile(percent, **keywords)
+
+    def quiet_percentile(self, percent: Array, /, **keywords: Any) -> Array:
+        """As `percentile`, for a computed percentage: one below 1 gets no warning."""
+        share, _ = read_number("location_percent", percent, PERCENT, quiet=True)
         inputs = self._read((), keywords)
         shape = np.broadcast_shapes(inputs.shape, share.shape)
-        index = inputs.series_index if shape == inputs.shape else None
+        index = series_index({"the percentage": percent, **keywords}, shape) if shape else None
         inputs = Inputs({**inputs.values, "%": share}, inputs.extremes, shape, index)
 
         def at_share(values: dict[str, Any]) -> dict[str, Array]:
@@ -203,7 +217,11 @@ class Model(Formula[P]):
 
     def _run_and_warn(self, function: Kernel, inputs: Inputs) -> dict[str, Array]:
         results = self._run(function, inputs)
-        if outside := breaches(self._ranges(inputs), inputs):
+        ranges = self._ranges(inputs)
+        outside = breaches(ranges, inputs)
+        if bounds := bounds_at_stake(self._bounds, ranges, inputs):
+            outside += breaches(bounds, inputs, "physically plausible")
+        if outside:
             message = f"{self.name} is extrapolated: {'; '.join(outside)}"
             warnings.warn(message, ValidityWarning, stacklevel=3)
         return results

@@ -12,6 +12,7 @@ import numpy as np
 from ..support.wording import listed, number, suggestion
 from . import blocks
 from .inputs import Array, Extremes, Interval, Keyword, read_number, usual_interval
+from .labels import check_labels, series_index
 
 P = ParamSpec("P")
 
@@ -69,7 +70,7 @@ class Formula(Generic[P]):
         return inputs
 
     def _read_some(self, keywords: Mapping[str, Any]) -> Inputs:
-        values, extremes = dict(self._defaults.values), dict(self._defaults.extremes)
+        values, extremes = self._defaults.values.copy(), self._defaults.extremes.copy()
         arrays = {}
         for name, value in keywords.items():
             keyword = self.keywords.get(name)
@@ -90,8 +91,12 @@ class Formula(Generic[P]):
                     arrays[name] = values[name]
         if not arrays:
             return Inputs(values, extremes, (), None)
-        shape = common_shape(arrays)
-        return Inputs(values, extremes, shape, _series_index(keywords, shape))
+        try:
+            shape = common_shape(arrays)
+        except ValueError:
+            check_labels(keywords)  # it may know the cause
+            raise
+        return Inputs(values, extremes, shape, series_index(keywords, shape))
 
     def _run(self, function: blocks.Kernel, inputs: Inputs) -> dict[str, Array]:
         def checked(values: dict[str, Any]) -> dict[str, Array]:
@@ -105,7 +110,7 @@ class Formula(Generic[P]):
 
         if not inputs.shape:
             return {
-                name: bool(result) if isinstance(result, bool | np.bool_) else float(result)
+                name: bool(result) if isinstance(result, (bool, np.bool_)) else float(result)
                 for name, result in checked(inputs.values).items()
             }
         results = blocks.evaluate(checked, inputs.values, inputs.shape, self._temporaries)
@@ -153,25 +158,10 @@ def common_shape(arrays: Mapping[str, Array]) -> blocks.Shape:
 
 def like_inputs(result: Array, keywords: Mapping[str, Any]) -> Array:
     """A float for a scalar result, and a Series if one was among the keywords."""
-    index = _series_index(keywords, result.shape)
+    index = series_index(keywords, result.shape)
     if index is not None:
         return sys.modules["pandas"].Series(result, index=index)
     return result if result.ndim else float(result)
-
-
-def _series_index(keywords: Mapping[str, Any], shape: blocks.Shape) -> Any:
-    pandas = sys.modules.get("pandas")  # a Series cannot exist before pandas is imported
-    series = {
-        name: value
-        for name, value in keywords.items()
-        if pandas and isinstance(value, pandas.Series)
-    }
-    if not series:
-        return None
-    index = next(iter(series.values())).index
-    if not all(other.index.equals(index) for other in series.values()):
-        raise ValueError(f"the Series {listed(series)} have different indexes: align them first")
-    return index if shape == (len(index),) else None
 
 
 def _culprit(result: Array, values: Mapping[str, Any]) -> str:

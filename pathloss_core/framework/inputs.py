@@ -8,6 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ..support.wording import listed, number, suggestion
+from .labels import check_labels
+from .plausibility import warn_of_fraction
 from .units import in_keyword_unit, unit_of
 
 # Callers pass numbers, lists, arrays, Series or quantities; a formula sees float64. No narrower
@@ -62,27 +64,55 @@ def require(holds: Array, keyword: str, value: Array, allowed: str) -> None:
     raise ValueError(f"{keyword}={number(value[~holds][0])} is not allowed: it must be {allowed}")
 
 
-def read_number(keyword: str, value: Any, allowed: Interval) -> tuple[Array, Extremes]:
+def read_number(
+    keyword: str, value: Any, allowed: Interval, quiet: bool = False
+) -> tuple[Array, Extremes]:
     """Return the value as a NumPy scalar or array, with its least and greatest element."""
     if type(value) is float or (type(value) is int and abs(value) < 2**63):
         numbers, low, high = np.float64(value), value, value
+    elif type(value) is np.float64 or type(value) is np.int64:
+        numbers, low, high = np.float64(value), float(value), float(value)
     else:
         numbers = _as_array(keyword, value, allowed)
         if numbers.size == 0:
             return numbers, (math.inf, -math.inf)
         # Two reductions find any NaN, infinity or stray value without a temporary array.
         low, high = float(numbers.min()), float(numbers.max())
-    if not (allowed.holds(low) and allowed.holds(high)):
-        require(allowed.holds(numbers), keyword, numbers, str(allowed))
+    if not (allowed.low < low and high < allowed.high):
+        if not (allowed.holds(low) and allowed.holds(high)):
+            require(allowed.holds(numbers), keyword, numbers, str(allowed))
+    elif high < 1 and keyword.endswith("_percent") and not quiet:
+        warn_of_fraction(keyword, high)
     if allowed.whole:
         require(numbers == np.rint(numbers), keyword, numbers, str(allowed))
     return numbers, (low, high)
 
 
+def _bare(keyword: str, value: Any, allowed: Interval) -> Any:
+    """The value without units and masks, both of which NumPy would drop without a word."""
+    if type(value) is not np.ndarray and not isinstance(value, list | tuple | np.number):
+        plain = in_keyword_unit(keyword, value)
+        if any(_is_masked(each) for each in (value, plain)):
+            raise ValueError(f"{keyword} has masked elements: each must be {allowed}")
+        value = plain
+    if isinstance(value, np.ndarray) and value.dtype == object and value.ndim:
+        value = value.tolist()
+    if isinstance(value, list | tuple) and not set(map(type, value)) <= {float, int, np.float64}:
+        if any(isinstance(item, bool | np.bool_) for item in value):
+            return None  # among numbers, NumPy would take True for 1
+        for i, item in enumerate(value if hasattr(value[0], "attrs") else ()):
+            check_labels({f"{keyword}[0]": value[0], f"{keyword}[{i}]": item})
+        return [_bare(keyword, item, allowed) for item in value]
+    return value
+
+
+def _is_masked(value: Any) -> bool:
+    mask = getattr(value, "mask", None)  # in pandas it is a method
+    return isinstance(mask, np.ndarray | np.bool_ | bool) and bool(np.count_nonzero(mask))
+
+
 def _as_array(keyword: str, value: Any, allowed: Interval) -> Array:
-    plain = in_keyword_unit(keyword, value)
-    if hasattr(plain, "filled") and np.ma.is_masked(plain):
-        raise ValueError(f"{keyword} has masked elements: each must be {allowed}")
+    plain = _bare(keyword, value, allowed)
     try:
         numbers = np.asarray(plain)
         if numbers.dtype == object and not any(

@@ -6,34 +6,15 @@ import re
 
 from ..support.numerals import both_readings, parse_number, read_digits, split_unit
 from ..support.wording import listed
-from .units import unit_of
+from .units import FREQUENCIES_MHZ as FREQUENCIES_MHZ
+from .units import LENGTHS_M as LENGTHS_M
+from .units import SPELLINGS as SPELLINGS
+from .units import factors_to, unit_of
+from .units import unit_factor as unit_factor
 
-LENGTHS_M = {"m": 1, "km": 1000, "ft": 0.3048, "mi": 1609.344}
-FREQUENCIES_MHZ = {"MHz": 1, "GHz": 1000, "kHz": 1e-3, "Hz": 1e-6}
-SPELLINGS = {
-    "met(er|re)s?": "m",
-    "kilomet(er|re)s?": "km",
-    "feet|foot": "ft",
-    "miles?": "mi",
-    "degrees?": "deg",
-}
 _NEVER_THOUSANDS = ("dB", "dBi", "dBm", "dB/km", "%", "°", "°C", "rad")
 # Nobody ends three decimals with a zero, or types a hundred million in groups.
 _LIKE_A_LIST = re.compile(r"[1-9]\d*,[1-9]\d+0|\d+(,[1-9]\d\d){2,}")
-
-
-def _factors(keyword: str) -> dict[str, float]:
-    own = unit_of(keyword)
-    kind = next((kind for kind in (LENGTHS_M, FREQUENCIES_MHZ) if own in kind), {own: 1})
-    return {own: 1} | {unit: factor / kind[own] for unit, factor in kind.items()}
-
-
-def unit_factor(keyword: str, unit: str) -> float | None:
-    """What takes a number from a written unit to the keyword's; None if nothing does."""
-    word = unit.strip().casefold().replace("^", "").replace("3", "³")
-    word = next((short for long, short in SPELLINGS.items() if re.fullmatch(long, word)), word)
-    known = {"": 1.0} | {name.casefold(): factor for name, factor in _factors(keyword).items()}
-    return known.get("°" if word == "deg" else word)
 
 
 def may_be_large(keyword: str) -> bool:
@@ -51,7 +32,7 @@ def parse_quantity(keyword: str, text: str) -> float:
     factor = unit_factor(keyword, unit)
     numeral = read_digits(digits, may_be_large(keyword))
     if factor is None or not math.isfinite(numeral.value * factor):
-        units = listed(_factors(keyword), "or")
+        units = listed(factors_to(keyword), "or")
         raise ValueError(f"{text!r} is not a number" + (f" in {units}" if units else ""))
     if may_be_large(keyword) and not numeral.doubtful and _LIKE_A_LIST.fullmatch(digits):
         raise ValueError(f"{text!r} is ambiguous: give one number, with a point for its decimals")

@@ -1,5 +1,6 @@
-"""The unit that a keyword's name carries, and conversion of astropy and pint quantities to it."""
+"""The unit that a keyword's name carries, and conversion of other units to it."""
 
+import re
 import sys
 from typing import Any, NamedTuple
 
@@ -31,6 +32,26 @@ _BY_SUFFIX = {
 }
 _PURE_NUMBER = _Unit("", "", "dimensionless")
 
+LENGTHS_M = {"m": 1, "km": 1000, "ft": 0.3048, "mi": 1609.344}
+FREQUENCIES_MHZ = {"MHz": 1, "GHz": 1000, "kHz": 1e-3, "Hz": 1e-6}
+SPELLINGS = {
+    "met(er|re)s?": "m",
+    "kilomet(er|re)s?": "km",
+    "feet|foot": "ft",
+    "miles?": "mi",
+    "degrees?": "deg",
+}
+# As in NetCDF files, and as pint writes them.
+_LONG_NAMES = {
+    "megahertz": "mhz",
+    "hertz": "hz",
+    "decibels?": "db",
+    "seconds?": "s",
+    "hectopascals?|mbar|millibars?": "hpa",
+    "(degrees?_)?celsius|degrees?_c": "degc",
+    "degrees?_(north|east)": "deg",
+}
+
 
 def _unit(keyword: str) -> _Unit:
     return next((unit for end, unit in _BY_SUFFIX.items() if keyword.endswith(end)), _PURE_NUMBER)
@@ -51,17 +72,34 @@ def in_words(keyword: str, value: object) -> str:
     return f"{stem_of(keyword).replace('_', ' ')} {value} {unit_of(keyword)}".rstrip()
 
 
+def factors_to(keyword: str) -> dict[str, float]:
+    """The units in which a keyword may be written, its own first, each with its factor."""
+    own = unit_of(keyword)
+    kind = next((kind for kind in (LENGTHS_M, FREQUENCIES_MHZ) if own in kind), {own: 1})
+    return {own: 1} | {unit: factor / kind[own] for unit, factor in kind.items()}
+
+
+def unit_factor(keyword: str, unit: str) -> float | None:
+    """What takes a number from a written unit to the keyword's; None if nothing does."""
+    word = unit.strip().casefold().replace("^", "")
+    spellings = (SPELLINGS | _LONG_NAMES).items()
+    word = next((short for long, short in spellings if re.fullmatch(long, word)), word)
+    known = dict.fromkeys(("", *_unit(keyword)), 1.0) | factors_to(keyword)
+    return {name.casefold(): factor for name, factor in known.items()}.get(word)
+
+
 def in_keyword_unit(keyword: str, value: Any) -> Any:
-    """Convert a quantity, or a list of them, to the keyword's unit. Anything else passes."""
+    """Convert an astropy or pint quantity to the keyword's unit. Plain numbers pass."""
     astropy_units, pint = sys.modules.get("astropy.units"), sys.modules.get("pint")
-    if astropy_units is None and pint is None:
-        return value
-    if isinstance(value, list | tuple):
-        return [item if type(item) is float else in_keyword_unit(keyword, item) for item in value]
-    # Table columns and pint-typed Series keep their quantity one level down.
-    for holder in (value, getattr(value, "array", None)):
-        if getattr(holder, "unit", True) is not None and hasattr(holder, "quantity"):
-            value = holder.quantity  # type: ignore[union-attr]
+    xarray, pandas = sys.modules.get("xarray"), sys.modules.get("pandas")
+    given = value
+    # xarray, pint-typed Series and table columns keep their quantity one level down.
+    if xarray and isinstance(value, xarray.DataArray | xarray.Variable):
+        value = value.data
+    elif pandas and isinstance(value, pandas.Series | pandas.DataFrame):
+        value = getattr(value.values, "quantity", value.values)
+    elif getattr(value, "unit", True) is not None:
+        value = getattr(value, "quantity", value)
     try:
         if astropy_units and isinstance(value, astropy_units.Quantity):
             return value.to_value(_unit(keyword).astropy, astropy_units.temperature())
@@ -70,4 +108,13 @@ def in_keyword_unit(keyword: str, value: Any) -> Any:
     except (TypeError, ValueError) as error:
         wanted = unit_of(keyword) or "a pure number"
         raise ValueError(f"{keyword}={value} cannot be converted to {wanted}") from error
+    # A mere label may have outlived a conversion, so it is not acted on.
+    attributes = getattr(given, "attrs", {})
+    labels = [getattr(value, name, None) for name in ("units", "unit")]
+    for label in (*labels, attributes.get("units"), attributes.get("unit")):
+        if label is not None and unit_of(keyword) and unit_factor(keyword, str(label)) != 1:
+            raise ValueError(
+                f"{keyword} is labelled as being in {label}: give plain numbers in "
+                f"{unit_of(keyword)}, or an astropy or pint quantity"
+            )
     return value

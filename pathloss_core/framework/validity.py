@@ -1,4 +1,4 @@
-"""Published ranges, and whether a call keeps within them."""
+"""Published ranges and physical bounds, and whether a call keeps within them."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -15,7 +15,7 @@ from .units import unit_of
 
 
 class ValidityWarning(UserWarning):
-    """A model was evaluated outside its published range. The result is an extrapolation."""
+    """A model was evaluated outside its published range, or beyond what is physically plausible."""
 
 
 @dataclass(frozen=True)
@@ -51,12 +51,51 @@ LOWER_ANTENNA = Derived(
 # Keyword or derived quantity -> (least, greatest), both included. 0 and inf mean "no limit".
 Ranges: TypeAlias = Mapping[Any, tuple[float, float]]
 
+_WAVELENGTH_AT_1_MHZ_M = 299.792458
+_IN_WAVELENGTHS = Derived(
+    "the path's length in wavelengths",
+    "",
+    lambda frequency_mhz, distance_m: distance_m * (frequency_mhz / _WAVELENGTH_AT_1_MHZ_M),
+)
+_SLANT_IN_WAVELENGTHS = Derived(
+    _IN_WAVELENGTHS.name,
+    "",
+    lambda frequency_mhz, distance_m, tx_height_m, rx_height_m: _IN_WAVELENGTHS.function(
+        frequency_mhz, np.hypot(distance_m, tx_height_m - rx_height_m)
+    ),
+)
+
+
+def bounds_at_stake(bounds: Ranges, published: Ranges, inputs: Inputs) -> Ranges:
+    """The physical bounds that a call may leave, at the ends where no limit is published."""
+    found: dict[Any, tuple[float, float]] = {}
+    extremes = inputs.extremes
+    for keyword, (least, greatest) in extremes.items():
+        if (ends := bounds.get(keyword)) and (least < ends[0] or greatest > ends[1]):
+            low, high = published.get(keyword, (0, math.inf))
+            found[keyword] = (
+                ends[0] if low in (0, -math.inf) else -math.inf,
+                ends[1] if high == math.inf else math.inf,
+            )
+    # In the near field a loss has no meaning, and that of free space turns into a gain.
+    if (
+        "distance_m" in extremes
+        and "frequency_mhz" in extremes
+        and extremes["distance_m"][0] * extremes["frequency_mhz"][0] < _WAVELENGTH_AT_1_MHZ_M
+        and not published.get("distance_m", (0,))[0]
+    ):
+        has_heights = "tx_height_m" in extremes and "rx_height_m" in extremes
+        found[_SLANT_IN_WAVELENGTHS if has_heights else _IN_WAVELENGTHS] = (1, math.inf)
+    return found
+
 
 def describe_range(quantity: str | Derived, limits: tuple[float, float]) -> str:
     """A range in words, such as '30 to 3000 MHz' or 'up to 300 m'."""
     low, high = limits
     unit = quantity.unit if isinstance(quantity, Derived) else unit_of(quantity)
-    if unit == "m" and 10_000 <= high < math.inf:
+    if low == -math.inf:
+        low = 0
+    if unit == "m" and low >= 0 and 10_000 <= high < math.inf:
         return f"{length(low) if low else 'up'} to {length(high)}"
     if low == high:
         return f"{number(low)} {unit} only"
@@ -77,7 +116,7 @@ def inside(ranges: Ranges, values: Mapping[str, Any]) -> Array:
     return holds
 
 
-def breaches(ranges: Ranges, inputs: Inputs) -> list[str]:
+def breaches(ranges: Ranges, inputs: Inputs, kind: str = "range") -> list[str]:
     """One phrase for each range that the call leaves."""
     found = []
     for quantity, (low, high) in ranges.items():
@@ -88,7 +127,7 @@ def breaches(ranges: Ranges, inputs: Inputs) -> list[str]:
         if least < low or greatest > high:
             worst = least if least < low else greatest
             limits = describe_range(quantity, (low, high))
-            found.append(f"{quantity} = {worst:.7g} (range: {limits})")
+            found.append(f"{quantity} = {worst:.7g} ({kind}: {limits})")
     return found
 
 

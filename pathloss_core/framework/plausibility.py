@@ -1,0 +1,86 @@
+"""Inputs that a formula can compute but no radio link has: most often a slip of the unit.
+
+The bounds are this package's own, and generous. They hold where a model publishes no limit.
+"""
+
+import inspect
+import math
+import re
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from ..support.wording import number
+
+_HALF_THE_EQUATOR_M = 20_040_000
+# The end of a keyword -> its least and greatest plausible value. The first that fits counts.
+_BOUNDS = {
+    "frequency_mhz": (0.003, 3_000_000),  # radio waves: 3 kHz to 3 THz
+    "clutter_distance_m": (0, 10_000),
+    "indoor_distance_m": (0, 1000),
+    "distance_m": (0.5, _HALF_THE_EQUATOR_M),
+    "tx_height_m": (0.01, 100_000),  # up to the edge of space
+    "rx_height_m": (0.01, 100_000),
+    "effective_height_m": (-10_000, 100_000),  # a mast may stand below the land around it
+    "clutter_height_m": (0, 1000),
+    "building_height_m": (0, 1000),
+    "environment_height_m": (0, 1000),
+    "street_width_m": (0.5, 1000),
+    "side_street_m": (0, _HALF_THE_EQUATOR_M),
+    "breakpoint_m": (0.5, _HALF_THE_EQUATOR_M),
+    "corner_m": (0.5, 100_000),
+    "transition_m": (0, 100_000),
+    "walls": (0, 100),
+    "floors": (0, 200),
+    "gain_dbi": (-60, 100),
+    "pressure_hpa": (100, 1200),
+    "temperature_c": (-100, 70),
+    "water_vapour_g_m3": (0, 100),
+    "db_per_km": (0, 1000),
+    "delta_n": (-500, 500),
+    "n0": (100, 550),
+    "admittance_k": (0, 1000),
+}
+# For a model that also holds between the Earth and space, out to beyond the farthest probe.
+IN_SPACE = dict.fromkeys(("distance_m", "tx_height_m", "rx_height_m"), (0, 100000000000000.0))
+
+# Shares of time, and probabilities of ducting or of outage, are often below 1 %.
+_SELDOM_BELOW_1_PERCENT = re.compile(
+    r"(.*_)?(locations?|clutter|coverage|confidence|reliability|availability|humidity)"
+    r"(_.*)?_percents?"
+)
+
+
+class PercentWarning(UserWarning):
+    """A percentage is below 1 where that is rare, so it may have been meant as a fraction."""
+
+
+def usual_bounds(defaults: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
+    """The bounds for a model's numeric keywords, given with their defaults or None."""
+    found = {}
+    for keyword, default in defaults.items():
+        ends = (ends for name, ends in _BOUNDS.items() if f"_{keyword}".endswith(f"_{name}"))
+        low, high = next(ends, (-math.inf, math.inf))
+        # A default beyond them shows that the name means something else in this model.
+        if high < math.inf and (not isinstance(default, int | float) or low <= default <= high):
+            found[keyword] = low, high
+    return found
+
+
+def fraction_remark(keyword: str, value: float) -> str:
+    """A sentence if this percentage looks like a fraction, else ''."""
+    if not (0 < value < 1 and _SELDOM_BELOW_1_PERCENT.fullmatch(keyword)):
+        return ""
+    return (
+        f"{keyword}={number(value)} is a percentage, and is taken as {number(value)} %. "
+        f"For {number(100 * value)} %, give {number(100 * value)}"
+    )
+
+
+def warn_of_fraction(keyword: str, greatest: float) -> None:
+    if remark := fraction_remark(keyword, greatest):
+        # Blaming the user's line also shows the warning once, however often the value is read.
+        frame, level = inspect.currentframe(), 1
+        while frame and frame.f_globals.get("__name__", "").startswith("pathloss_core."):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(remark, PercentWarning, stacklevel=level)
