@@ -27,6 +27,11 @@ def clearance_m(x_km: Array, d_km: Array, tx_m: Array, rx_m: Array, radius_km: A
     return (tx_m * rest_km + rx_m * x_km) / d_km - x_km * rest_km * (500 / radius_km)
 
 
+def diffraction_parameter(edge_m: Array, x_km: Array, d_km: Array, wavelength_m: Array) -> Array:
+    """ν of an edge that stands this high above the ray, x from the transmitter."""
+    return edge_m * np.sqrt(0.002 * d_km / (wavelength_m * x_km * (d_km - x_km)))
+
+
 def far_distance_term_db(x: Array) -> Array:
     """F(X) of the first term of the residue series."""
     return 11 + 10 * log10(x) - 17.6 * x

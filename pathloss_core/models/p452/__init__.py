@@ -12,13 +12,36 @@ P452_ALLOWED = {
     "frequency_mhz": Interval(0, 54_000, high_included=True),
     "time_percent": Interval(0, 50, high_included=True),
 }
+PROCEDURE_ALLOWED = {
+    **P452_ALLOWED,
+    "tx_clutter_height_m": NOT_NEGATIVE,
+    "tx_clutter_distance_m": NOT_NEGATIVE,
+    "rx_clutter_height_m": NOT_NEGATIVE,
+    "rx_clutter_distance_m": NOT_NEGATIVE,
+    "delta_n": Interval(high=157),
+    "n0": Interval(0),
+    "latitude_deg": Interval(-90, 90, low_included=True, high_included=True),
+    "pressure_hpa": Interval(0),
+    "temperature_c": Interval(-273),
+    "gas_7p5_db_per_km": NOT_NEGATIVE,
+    "gas_3_db_per_km": NOT_NEGATIVE,
+}
+EQUATIONS = [
+    r"L = -5\log\left(10^{-0.2 L_{bs}} + 10^{-0.2 L_{bam}}\right) + A_{ht} + A_{hr}",
+    r"L_{bam} = L_{bda} + F_j\left(L_{minb0p} - L_{bda}\right)",
+    r"L_{bda} = \begin{cases} L_{bd} & \text{if } L_{minbap} > L_{bd} \\"
+    r" L_{minbap} + F_k\left(L_{bd} - L_{minbap}\right) & \text{otherwise} \end{cases}",
+    r"L_{minbap} = 2.5\ln\left(e^{L_{ba}/2.5} + e^{L_{b0p}/2.5}\right)",
+    r"L_{bd} = L_{b0p} + L_{d50} + F_i\left(L_{d\beta} - L_{d50}\right)",
+    r"\text{b0p: line of sight; bd: diffraction; ba: ducting; bs: troposcatter}",
+]
 
 
-def _has_clutter(options: Options) -> bool:
+def has_terminal_clutter(options: Options) -> bool:
     return bool(np.any(options.tx_clutter_height_m) or np.any(options.rx_clutter_height_m))
 
 
-def _clutter_distances_m(given: Options) -> Array:
+def clutter_distances_m(given: Options) -> Array:
     at_tx_m = given.tx_clutter_distance_m * (given.tx_clutter_height_m > given.tx_height_m)
     return at_tx_m + given.rx_clutter_distance_m * (given.rx_clutter_height_m > given.rx_height_m)
 
@@ -31,34 +54,13 @@ def _clutter_distances_m(given: Options) -> Array:
     "Edition 18 has no table of its own: without clutter it equals 17. The Recommendation was "
     "checked only through these programs. Edition 12 is not available.",
     valid=P452_RANGES,
-    includes_clutter=_has_clutter,
+    includes_clutter=has_terminal_clutter,
     environments={"urban": [{}], "suburban": [{}], "rural": [{}]},
-    allowed={
-        **P452_ALLOWED,
-        "tx_clutter_height_m": NOT_NEGATIVE,
-        "tx_clutter_distance_m": NOT_NEGATIVE,
-        "rx_clutter_height_m": NOT_NEGATIVE,
-        "rx_clutter_distance_m": NOT_NEGATIVE,
-        "delta_n": Interval(high=157),
-        "n0": Interval(0),
-        "latitude_deg": Interval(-90, 90, low_included=True, high_included=True),
-        "pressure_hpa": Interval(0),
-        "temperature_c": Interval(-273),
-        "gas_7p5_db_per_km": NOT_NEGATIVE,
-        "gas_3_db_per_km": NOT_NEGATIVE,
-    },
-    shortest_m=_clutter_distances_m,
+    allowed=PROCEDURE_ALLOWED,
+    shortest_m=clutter_distances_m,
     temporaries=45,
     terms=terms,
-    equations=[
-        r"L = -5\log\left(10^{-0.2 L_{bs}} + 10^{-0.2 L_{bam}}\right) + A_{ht} + A_{hr}",
-        r"L_{bam} = L_{bda} + F_j\left(L_{minb0p} - L_{bda}\right)",
-        r"L_{bda} = \begin{cases} L_{bd} & \text{if } L_{minbap} > L_{bd} \\"
-        r" L_{minbap} + F_k\left(L_{bd} - L_{minbap}\right) & \text{otherwise} \end{cases}",
-        r"L_{minbap} = 2.5\ln\left(e^{L_{ba}/2.5} + e^{L_{b0p}/2.5}\right)",
-        r"L_{bd} = L_{b0p} + L_{d50} + F_i\left(L_{d\beta} - L_{d50}\right)",
-        r"\text{b0p: line of sight; bd: diffraction; ba: ducting; bs: troposcatter}",
-    ],
+    equations=EQUATIONS,
 )
 def p452(
     *,

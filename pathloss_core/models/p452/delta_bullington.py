@@ -4,24 +4,31 @@ import numpy as np
 
 from ...framework import Array
 from ...framework.elementwise import log10, maximum, where
-from ..smooth_earth import clearance_m, far_distance_term_db, height_gain_db, knife_edge_db
+from ..smooth_earth import (
+    clearance_m,
+    diffraction_parameter,
+    far_distance_term_db,
+    height_gain_db,
+    knife_edge_db,
+)
 from .geometry import Path
 
-_LAND_PERMITTIVITY = 22
-_LAND_CONDUCTIVITY_S_M = 0.003
+# Relative permittivity, and conductivity in S/m.
+_LAND = (22, 0.003)
+_SEA = (80, 5)
 
 
 def delta_bullington_db(path: Path, f_ghz: Array, wavelength_m: Array, polarization: str) -> Array:
-    """L_d."""
+    """L_d over smooth land."""
     clearance = clearance_m(path.worst_km, path.d_km, path.tx_m, path.rx_m, path.radius_km)
     return maximum(
         _bullington_db(path, clearance, wavelength_m),
-        _spherical_earth_db(path, clearance, f_ghz, wavelength_m, polarization),
+        spherical_earth_db(path, clearance, f_ghz, wavelength_m, polarization),
     )
 
 
 def _bullington_db(path: Path, clearance: Array, wavelength_m: Array) -> Array:
-    """L_bull."""
+    """L_bull of smooth ground, in the limit of an infinitely fine profile."""
     d, in_sight = path.d_km, path.d_km < path.los_limit_km
     s_t, s_r = path.ground_slope(path.tx_m), path.ground_slope(path.rx_m)
     crossing_km = (path.rx_m - path.tx_m + s_r * d) / (s_t + s_r)
@@ -29,29 +36,44 @@ def _bullington_db(path: Path, clearance: Array, wavelength_m: Array) -> Array:
     at_worst_point = in_sight | (d < path.los_limit_km * (1 + 1e-7))
     x = where(at_worst_point, path.worst_km, crossing_km)
     edge_m = where(at_worst_point, -clearance, (s_t - path.ray_slope) * x)
-    edge_db = knife_edge_db(edge_m * np.sqrt(0.002 * d / (wavelength_m * x * (d - x))))
-    return edge_db + (1 - np.exp(-edge_db / 6)) * (10 + 0.02 * d)
+    return bullington_edge_db(diffraction_parameter(edge_m, x, d, wavelength_m), d)
 
 
-def _spherical_earth_db(
-    path: Path, clearance: Array, f_ghz: Array, wavelength_m: Array, polarization: str
+def bullington_edge_db(nu: Array, d_km: Array) -> Array:
+    """L_bull, from the diffraction parameter of the Bullington point."""
+    edge_db = knife_edge_db(nu)
+    return edge_db + (1 - np.exp(-edge_db / 6)) * (10 + 0.02 * d_km)
+
+
+def spherical_earth_db(
+    path: Path,
+    clearance: Array,
+    f_ghz: Array,
+    wavelength_m: Array,
+    polarization: str,
+    sea_fraction: Array = None,
 ) -> Array:
     """L_sph."""
     d, x, in_sight = path.d_km, path.worst_km, path.d_km < path.los_limit_km
     grazing_radius_km = 500 * (d / (np.sqrt(path.tx_m) + np.sqrt(path.rx_m))) ** 2
     radius_km = where(in_sight, grazing_radius_km, path.radius_km)
-    first_term_db = _first_term_db(path, radius_km, f_ghz, polarization)
+    first_term_db = _first_term_db(path, radius_km, f_ghz, polarization, *_LAND)
+    if sea_fraction is not None:
+        over_sea_db = _first_term_db(path, radius_km, f_ghz, polarization, *_SEA)
+        first_term_db = sea_fraction * over_sea_db + (1 - sea_fraction) * first_term_db
     needed_m = 17.456 * np.sqrt(wavelength_m * x * (d - x) / d)
     within_db = maximum(0, 1 - clearance / needed_m) * maximum(0, first_term_db)
     return where(in_sight, within_db, first_term_db)
 
 
-def _first_term_db(path: Path, a: Array, f: Array, polarization: str) -> Array:
+def _first_term_db(
+    path: Path, a: Array, f: Array, polarization: str, permittivity: float, conductivity_s_m: float
+) -> Array:
     """L_ft for the Earth radius a."""
-    conduction = (18 * _LAND_CONDUCTIVITY_S_M / f) ** 2
-    k = 0.036 / np.cbrt(a * f) * ((_LAND_PERMITTIVITY - 1) ** 2 + conduction) ** -0.25
+    conduction = (18 * conductivity_s_m / f) ** 2
+    k = 0.036 / np.cbrt(a * f) * ((permittivity - 1) ** 2 + conduction) ** -0.25
     if polarization == "vertical":
-        k = k * np.sqrt(_LAND_PERMITTIVITY**2 + conduction)
+        k = k * np.sqrt(permittivity**2 + conduction)
     k2 = k * k
     beta = (1 + 1.6 * k2 + 0.67 * k2 * k2) / (1 + 4.5 * k2 + 1.53 * k2 * k2)
 

@@ -16,7 +16,7 @@ def ducting_db(
     tau: Array,
     gas_db_per_km: Array,
 ) -> Array:
-    """L_ba."""
+    """L_ba, without coupling to the sea. Over rough ground, `beta0_percent` is β₀ μ₃."""
     d, a_e = path.d_km, path.radius_km
     low_frequency_db = where(f_ghz < 0.5, 45.375 - 137 * f_ghz + 92.5 * f_ghz**2, 0)
     coupling_db = (
@@ -34,6 +34,21 @@ def ducting_db(
     angular_db = 5e-5 * a_e * np.cbrt(f_ghz) * theta
     time_db = _time_variability_db(path, time_percent, beta0_percent, tau)
     return coupling_db + angular_db + time_db + gas_db_per_km * d
+
+
+def roughness_factor(roughness_m: Array, d_km: Array, horizons: Horizons) -> Array:
+    """μ₃."""
+    between_km = minimum(40, d_km - horizons.tx_km - horizons.rx_km)
+    return np.exp(-4.6e-5 * maximum(0, roughness_m - 10) * (43 + 6 * between_km))
+
+
+def sea_coupling_db(
+    sea_fraction: Array, coast_km: Array, horizon_km: Array, altitude_m: Array
+) -> Array:
+    """A_ct or A_cr."""
+    coupled = (sea_fraction >= 0.75) & (coast_km <= horizon_km) & (coast_km <= 5)
+    coupling_db = -3 * np.exp(-0.25 * coast_km**2) * (1 + np.tanh(0.07 * (50 - altitude_m)))
+    return where(coupled, coupling_db, 0)
 
 
 def _site_shielding_db(f_ghz: Array, elevation_mrad: Array, horizon_km: Array) -> Array:

@@ -19,7 +19,7 @@ _WATER_LINES = (
 
 
 def attenuation_db_per_km(
-    f_ghz: Array, water_vapour_g_m3: float, pressure_hpa: Array, temperature_c: Array
+    f_ghz: Array, water_vapour_g_m3: Array, pressure_hpa: Array, temperature_c: Array
 ) -> Array:
     """γ_o + γ_w."""
     r_p, r_t = pressure_hpa / 1013, 288 / (273 + temperature_c)
@@ -38,7 +38,7 @@ def _dry_air(f: Array, r_p: Array, r_t: Array) -> Array:
     return 1e-3 * f**2 * r_p**2 * (continuum + band)
 
 
-def _water_vapour(f: Array, rho: float, r_p: Array, r_t: Array) -> Array:
+def _water_vapour(f: Array, rho: Array, r_p: Array, r_t: Array) -> Array:
     eta_1 = 0.955 * r_p * r_t**0.68 + 0.006 * rho
     eta_2 = 0.735 * r_p * r_t**0.5 + 0.0353 * r_t**4 * rho
     total = 0

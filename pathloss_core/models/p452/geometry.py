@@ -52,6 +52,14 @@ def horizons(path: Path) -> Horizons:
     d_lt: Array = where(beyond, horizon_km(path.tx_m, a_e), path.worst_km)
     d_lr: Array = where(beyond, horizon_km(path.rx_m, a_e), d - path.worst_km)
     rise, dip = path.ray_slope / 1000, d / (2 * a_e)
-    theta_t = 1000 * np.arctan(where(beyond, -d_lt / a_e, rise - dip))
-    theta_r = 1000 * np.arctan(where(beyond, -d_lr / a_e, -rise - dip))
+    tx_tangent = where(beyond, -d_lt / a_e, rise - dip)
+    rx_tangent = where(beyond, -d_lr / a_e, -rise - dip)
+    return horizons_at(d_lt, d_lr, tx_tangent, rx_tangent, d, a_e)
+
+
+def horizons_at(
+    d_lt: Array, d_lr: Array, tx_tangent: Array, rx_tangent: Array, d: Array, a_e: Array
+) -> Horizons:
+    """From the horizons' distances, and the tangents of their elevations."""
+    theta_t, theta_r = 1000 * np.arctan(tx_tangent), 1000 * np.arctan(rx_tangent)
     return Horizons(d_lt, d_lr, theta_t, theta_r, 1000 * d / a_e + theta_t + theta_r)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...framework import Array
 from ...framework.elementwise import where
-from ..smooth_earth import clearance_m, knife_edge_db
+from ..smooth_earth import clearance_m, diffraction_parameter, knife_edge_db
 from .geometry import Path
 
 
@@ -14,8 +14,7 @@ def three_edges_db(path: Path, radius_km: Array, wavelength_m: Array) -> Array:
     def nu(x_km: Array, span_km: Array, first_m: Array, second_m: Array) -> Array:
         slope_factor = 1 / np.sqrt(1 + (0.001 * (first_m - second_m) / span_km) ** 2)
         edge_m = -clearance_m(x_km, span_km, first_m, second_m, radius_km)
-        per_m = np.sqrt(0.002 * span_km / (wavelength_m * x_km * (span_km - x_km)))
-        return slope_factor * edge_m * per_m
+        return diffraction_parameter(slope_factor * edge_m, x_km, span_km, wavelength_m)
 
     def side_edge_db(span_km: Array, height_m: Array) -> Array:
         m = 250 * span_km**2 / (path.radius_km * height_m)

@@ -16,8 +16,24 @@ def troposcatter_db(
     gas_db_per_km: Array,
 ) -> Array:
     """L_bs. `gains_dbi` is the sum of both antennas' gains."""
-    frequency_db = 25 * log10(f_ghz) - 2.5 * log10(f_ghz / 2) ** 2
     coupling_db = 0.051 * np.exp(0.055 * gains_dbi)
-    time_db = 10.1 * log10(50 / time_percent) ** 0.7
+    return scatter_db(
+        f_ghz, d_km, angular_distance_mrad, time_percent, n0, 190 + coupling_db, 10.1, gas_db_per_km
+    )
+
+
+def scatter_db(
+    f_ghz: Array,
+    d_km: Array,
+    angular_distance_mrad: Array,
+    time_percent: Array,
+    n0: Array,
+    constant_db: Array,
+    time_factor_db: float,
+    gas_db_per_km: Array = 0,
+) -> Array:
+    """The form of L_bs, to which P.452 and P.1812 give different constants."""
+    frequency_db = 25 * log10(f_ghz) - 2.5 * log10(f_ghz / 2) ** 2
+    time_db = time_factor_db * log10(50 / time_percent) ** 0.7
     path_db = 20 * log10(d_km) + 0.573 * angular_distance_mrad + gas_db_per_km * d_km
-    return 190 + frequency_db - 0.15 * n0 + coupling_db - time_db + path_db
+    return constant_db + frequency_db - 0.15 * n0 - time_db + path_db
