@@ -28,11 +28,14 @@ from .models.m2135 import m2135
 from .models.okumura_hata import okumura_hata
 from .models.p452 import p452
 from .models.p452_simplified import p452_simplified
+from .models.p452_terrain import p452_terrain
 from .models.p1411.rooftops import p1411_below_rooftop, p1411_over_rooftop
 from .models.p1411.street_level import p1411_street_level
 from .models.p1546 import p1546
+from .models.p1812 import p1812
 from .models.p2108_clutter import p2108_clutter
 from .models.p2109_building_entry import p2109_building_entry
+from .models.profile import Profile
 from .models.sakagami import sakagami
 from .models.spherical_diffraction import spherical_diffraction
 from .models.sui import sui
@@ -52,8 +55,11 @@ if TYPE_CHECKING:
     from .measurements.reading import read_measurements
     from .measurements.scoring import score
     from .measurements.synthetic import synthetic_drive
+    from .terrain.elevation import profile_between
+    from .terrain.maps import loss_map
+    from .terrain.profile_files import read_profile
 else:
-    # These need pandas, SciPy or matplotlib, so each is imported when it is first used.
+    # These need more than NumPy, so each is imported when it is first used.
     _LAZY = {
         "CalibratedModel": "analysis.calibrated",
         "Explorer": "explorer.app",
@@ -61,8 +67,11 @@ else:
         "calibrate": "measurements.calibration",
         "campaigns": "measurements.campaigns",
         "load_model": "analysis.calibrated",
+        "loss_map": "terrain.maps",
         "plot_losses": "analysis.plots",
+        "profile_between": "terrain.elevation",
         "read_measurements": "measurements.reading",
+        "read_profile": "terrain.profile_files",
         "score": "measurements.scoring",
         "synthetic_drive": "measurements.synthetic",
     }
@@ -87,6 +96,7 @@ __all__ = [
     "Explorer",
     "MeasurementWarning",
     "Model",
+    "Profile",
     "ValidityWarning",
     "Variant",
     "calibrate",
@@ -106,18 +116,23 @@ __all__ = [
     "free_space",
     "ieee80211_c",
     "load_model",
+    "loss_map",
     "m2135",
     "okumura_hata",
     "p452",
     "p452_simplified",
+    "p452_terrain",
     "p1411_below_rooftop",
     "p1411_over_rooftop",
     "p1411_street_level",
     "p1546",
+    "p1812",
     "p2108_clutter",
     "p2109_building_entry",
     "plot_losses",
+    "profile_between",
     "read_measurements",
+    "read_profile",
     "sakagami",
     "score",
     "spherical_diffraction",

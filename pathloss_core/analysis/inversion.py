@@ -8,6 +8,7 @@ import numpy as np
 from ..framework import ANY, PERCENT, Array, Options
 from ..framework.formula import common_shape, like_inputs
 from ..framework.inputs import POSITIVE, read_number
+from ..models.profile import Profile
 from ..support.wording import fixed, length, number
 from .naming import as_variant
 from .variants import AnyModel
@@ -78,7 +79,9 @@ def distance_for_loss(
         )
     which = np.broadcast_to(np.arange(shortest_m.size).reshape(inputs.shape), shape).ravel()
     wanted_db = np.broadcast_to(targets_db, shape).ravel()
-    found_m = _last_crossings(curve, wanted_db, which, shortest_m, farthest_m)
+    # Over terrain the loss may dip at any one point of the profile.
+    corners_m = next((v.distance_m for v in inputs.values.values() if isinstance(v, Profile)), ())
+    found_m = _last_crossings(curve, wanted_db, which, shortest_m, farthest_m, corners_m)
 
     if unreached == "raise" and np.isinf(found_m).any():
         first = np.isinf(found_m).argmax()
@@ -96,26 +99,37 @@ def distance_for_loss(
 
 
 def _last_crossings(
-    curve: _Curve, wanted_db: Array, which: Array, shortest_m: Array, farthest_m: float
+    curve: _Curve,
+    wanted_db: Array,
+    which: Array,
+    shortest_m: Array,
+    farthest_m: float,
+    corners_m: Array,
 ) -> Array:
-    """`which` numbers each target's link. Targets on one link share its grid."""
+    """`which` numbers each target's link. Targets on one link share its grid, which takes in
+    `corners_m`."""
+    points = _GRID_POINTS + len(corners_m)
+    links_at_once = _LINKS_AT_ONCE * _GRID_POINTS // points
     below_m, step_m = np.empty(wanted_db.size), np.empty(wanted_db.size)
     position = np.empty(wanted_db.size, int)
     order = np.argsort(which, kind="stable")
     members = np.split(order, np.searchsorted(which[order], np.arange(1, shortest_m.size)))
-    for start in range(0, shortest_m.size, _LINKS_AT_ONCE):
-        batch = np.arange(start, min(start + _LINKS_AT_ONCE, shortest_m.size))
+    for start in range(0, shortest_m.size, links_at_once):
+        batch = np.arange(start, min(start + links_at_once, shortest_m.size))
         offsets_m = np.geomspace(_NEAREST_M, farthest_m - shortest_m[batch], _GRID_POINTS, axis=1)
         grids_m = shortest_m[batch, np.newaxis] + offsets_m
+        if len(corners_m):
+            within_m = np.clip(corners_m, grids_m[:, :1], farthest_m)
+            grids_m = np.sort(np.hstack([grids_m, within_m]))
         least_beyond_db = np.minimum.accumulate(curve(grids_m, batch)[:, ::-1], axis=1)[:, ::-1]
         for link, grid_m, floor_db in zip(batch, grids_m, least_beyond_db, strict=True):
             own = members[link]
             position[own] = np.searchsorted(floor_db, wanted_db[own])
-            index = np.clip(position[own] - 1, 0, _GRID_POINTS - 2)
+            index = np.clip(position[own] - 1, 0, points - 2)
             below_m[own], step_m[own] = grid_m[index], np.diff(grid_m)[index]
 
     found_m = np.where(position == 0, shortest_m[which], np.inf)
-    crossing = np.flatnonzero((position > 0) & (position < _GRID_POINTS))
+    crossing = np.flatnonzero((position > 0) & (position < points))
     for start in range(0, crossing.size, _TARGETS_AT_ONCE):
         own = crossing[start : start + _TARGETS_AT_ONCE]
         low_m, width_m = below_m[own], step_m[own]
@@ -124,5 +138,5 @@ def _last_crossings(
             points_m = low_m[:, np.newaxis] + width_m[:, np.newaxis] * np.arange(_SUBDIVISIONS)
             short = curve(np.minimum(points_m, farthest_m), which[own]) < wanted_db[own, np.newaxis]
             low_m = low_m + width_m * (short * np.arange(_SUBDIVISIONS)).max(axis=1)
-        found_m[own] = low_m + width_m
+        found_m[own] = np.minimum(low_m + width_m, farthest_m)
     return found_m

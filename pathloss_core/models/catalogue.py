@@ -19,9 +19,11 @@ from .m2135 import m2135
 from .okumura_hata import okumura_hata
 from .p452 import p452
 from .p452_simplified import p452_simplified
+from .p452_terrain import p452_terrain
 from .p1411.rooftops import p1411_below_rooftop, p1411_over_rooftop
 from .p1411.street_level import p1411_street_level
 from .p1546 import p1546
+from .p1812 import p1812
 from .p2108_clutter import p2108_clutter
 from .p2109_building_entry import p2109_building_entry
 from .sakagami import sakagami
@@ -63,9 +65,10 @@ _PATH_LOSS_MODELS: tuple[Model[...], ...] = (
 MODELS: Mapping[str, Model[...]] = MappingProxyType({each.name: each for each in _PATH_LOSS_MODELS})
 
 
-# These two are added losses, so a loop over MODELS must not meet them.
+# A loop over MODELS must not meet these: two need a profile, and two are added losses.
+_OTHERS: tuple[Model[...], ...] = (p452_terrain, p1812, p2108_clutter, p2109_building_entry)
 ALL_MODELS: Mapping[str, Model[...]] = MappingProxyType(
-    {**MODELS, **{each.name: each for each in (p2108_clutter, p2109_building_entry)}}
+    {**MODELS, **{each.name: each for each in _OTHERS}}
 )
 
 

@@ -1,0 +1,1 @@
+"""Profiles from files, ground from elevation files, and maps round a site."""

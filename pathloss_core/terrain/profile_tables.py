@@ -1,0 +1,227 @@
+"""A profile as a table with a point to a row, the ITU's P.452 validation profiles among them."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+
+from ..framework import Array
+from ..framework.quantities import LENGTHS_M, unit_factor
+from ..models.profile import HIGHEST_M, LOWEST_M, ZONES, Profile, zone_named
+from ..support.number_columns import with_plain_numbers
+from ..support.numerals import parse_number, split_unit
+from ..support.wording import listed
+
+T = TypeVar("T")
+Rows: TypeAlias = Sequence[tuple[int, list[str]]]
+
+# The first pattern that is found among a heading's words says what the column holds.
+_HEADINGS = {
+    "": r"\b(antenna|mast|tx height|rx height|fresnel|los|ray|beam|clearance|curvature|bulge)\b",
+    "zone": r"\bzones?\b|radio met",
+    "classes": r"\b(clutter|cover|coverage)\b.*\b(code|class|type|category)\b|\bland ?(use|cover)$",
+    "clutter_height_m": r"\b(clutter|cover|canopy|buildings?|trees?|vegetation|obstacles?)\b|^r$",
+    "distance_m": r"\b(dist|distance|range|chainage|distanz|entfernung|distancia|distanza)\b|^d$",
+    "height_m": r"\b(height|hgt|elev|elevation|alt|altitude|ground|terrain|amsl|asl|dtm|dem"
+    r"|höhe|hoehe|hauteur|altura|altitud|quota)\b|^[hz]$",
+}
+_WHAT = {"distance_m": "distance", "height_m": "height", "clutter_height_m": "clutter height"}
+
+
+class NoProfile(ValueError):
+    """The rows are of something else, as other sheets of a workbook may be."""
+
+
+class Units(NamedTuple):
+    """The lengths in metres of the units that the caller names, if any."""
+
+    distance_m: float | None
+    height_m: float | None
+
+
+def length_unit_m(option: str, unit: str | None) -> float | None:
+    if unit is None:
+        return None
+    if not (str(unit).strip() and (factor := unit_factor("distance_m", str(unit)))):
+        raise ValueError(f"{option}={unit!r} is not allowed: it must be {listed(LENGTHS_M, 'or')}")
+    return factor
+
+
+def read(rows: Rows, delimiter: str, units: Units) -> Profile:
+    headings, body = _split(rows)
+    columns, usual_m = _named_columns(headings), {}
+    if itu_columns := _itu_columns(body):
+        usual_m = {"distance_m": 1000}
+        columns = {**itu_columns, **columns, "zone": itu_columns["zone"]}
+    elif not headings and all(not any(cells[2:]) for _, cells in body):
+        columns = {"distance_m": 0, "height_m": 1}
+    if missing := [_WHAT[name] for name in ("distance_m", "height_m") if name not in columns]:
+        found = f"among {listed(map(repr, filter(None, headings)))}" if headings else "named"
+        raise NoProfile(
+            f"no column of {listed(missing, 'or')} is {found}: "
+            "head the columns distance_m (or distance_km) and height_m"
+        )
+    body = with_plain_numbers(body, delimiter, {columns["distance_m"], columns["height_m"]})
+
+    lengths_m = {}
+    for name in (name for name in _WHAT if name in columns):
+        column = columns[name]
+        if name == "clutter_height_m" and not any(cell_at(cells, column) for _, cells in body):
+            continue
+        heading = cell_at(headings, column)
+        own_m = _unit_in(heading) or _unit_in(split_unit(cell_at(body[0][1], column))[1])
+        unit_m = _settled_unit_m(name, heading, own_m, units, usual_m.get(name))
+        lengths_m[name] = column_m(body, column, _WHAT[name], unit_m)
+        # Beside kilometres a bare height is in metres, but beside miles or feet it may be either.
+        if name == "distance_m" and unit_m in (1, 1000):
+            usual_m["height_m"] = 1
+        if name == "height_m":
+            usual_m["clutter_height_m"] = unit_m
+    zone = each_cell(body, columns["zone"], zone_named) if "zone" in columns else "inland"
+    check_points(body, columns, lengths_m)
+    return Profile(**lengths_m, zone=zone)  # type: ignore[arg-type]
+
+
+def cell_at(cells: Sequence[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""
+
+
+def each_cell(body: Rows, column: int, read_cell: Callable[[str], T]) -> list[T]:
+    values = []
+    for line, cells in body:
+        try:
+            values.append(read_cell(cell_at(cells, column)))
+        except ValueError as error:
+            raise ValueError(f"line {line}: {error}") from None
+    return values
+
+
+def column_m(body: Rows, column: int, what: str, unit_m: float) -> Array:
+    def metres(cell: str) -> float:
+        digits, unit = split_unit(cell)
+        factor = unit_factor("distance_m", unit) if unit else unit_m
+        if not digits or factor is None:
+            raise ValueError(f"the {what} is " + (f"{cell!r}, no number" if cell else "missing"))
+        # Rounding makes 0.07 km the very same number as 70 m.
+        return round(parse_number(digits) * factor, 9)
+
+    return np.array(each_cell(body, column, metres))
+
+
+def check_points(body: Rows, columns: Mapping[str, int], lengths_m: Mapping[str, Array]) -> None:
+    """As a Profile does, but naming the line and the cell as the file has it."""
+    steps_m, height_m = np.diff(lengths_m["distance_m"], prepend=-np.inf), lengths_m["height_m"]
+    for name, faulty, fault in (
+        ("distance_m", steps_m == 0, "is repeated"),
+        ("distance_m", steps_m < 0, "is less than the one before"),
+        (
+            "height_m",
+            (height_m < LOWEST_M) | (height_m > HIGHEST_M),
+            f"is a void, or in another unit: ground lies between {LOWEST_M} and {HIGHEST_M} m",
+        ),
+    ):
+        if faulty.any():
+            line, cells = body[faulty.argmax()]
+            raise ValueError(f"line {line}: the {_WHAT[name]} {cells[columns[name]]} {fault}")
+
+
+def _numbers_in(cells: Sequence[str]) -> int:
+    return sum(
+        bool(digits) and unit_factor("distance_m", unit) is not None
+        for digits, unit in map(split_unit, cells)
+    )
+
+
+def _split(rows: Rows) -> tuple[list[str], Rows]:
+    """The headings, each with any unit from a row below it, and the rows of points."""
+    for i, (_, cells) in enumerate(rows):
+        if not _numbers_in(cells) and {"distance_m", "height_m"} <= set(map(_meaning, cells)):
+            start, headings = i + 1, cells
+            break
+    else:
+        start = next((i for i, (_, cells) in enumerate(rows) if _numbers_in(cells) >= 2), len(rows))
+        headings = rows[start - 1][1] if start else []
+        if len(headings) > 1 and _numbers_in(headings):  # the first point, with a cell missing
+            start, headings = start - 1, rows[start - 2][1] if start > 1 else []
+    body = [row for row in rows[start:] if not row[1][0].startswith(("#", "%", "//"))]
+    while body and not _numbers_in(below := body[0][1]):
+        headings = [f"{each} {cell_at(below, i)}".strip() for i, each in enumerate(headings)]
+        del body[0]
+    while body and not _numbers_in(body[-1][1]):  # a closing remark
+        del body[-1]
+    if not body:
+        raise NoProfile("it has no rows of numbers")
+    for line, cells in body:
+        if headings and any(cells[len(headings) :]) and not _itu_columns([(line, cells)]):
+            raise ValueError(f"line {line} has more cells than there are headings")
+    return headings, body
+
+
+def _words(heading: str) -> list[str]:
+    parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading)
+    return re.findall(r"[^\W\d_]+", parted.casefold())
+
+
+def _unit_in(heading: str) -> float | None:
+    words = _words(re.sub(r"(?i)a\.m\.s\.l", "", heading))
+    return next(filter(None, (unit_factor("distance_m", word) for word in words)), None)
+
+
+def _meaning(heading: str) -> str:
+    words = [word for word in _words(heading) if not unit_factor("distance_m", word)]
+    found = (name for name, pattern in _HEADINGS.items() if re.search(pattern, " ".join(words)))
+    return "distance_m" if not words and _unit_in(heading) == 1000 else next(found, "")
+
+
+def _named_columns(headings: Sequence[str]) -> dict[str, int]:
+    meanings, columns = [_meaning(each) for each in headings], {}
+    for name in filter(None, dict.fromkeys(meanings)):
+        rivals = [i for i, meaning in enumerate(meanings) if meaning == name]
+        rivals = [i for i in rivals if headings[i].casefold() == name] or rivals
+        if len(rivals) > 1 and name in _WHAT:
+            raise ValueError(
+                f"{listed(repr(headings[i]) for i in rivals)} could each be the {_WHAT[name]}: "
+                f"remove the others, or head the right one {name}"
+            )
+        columns[name] = rivals[0]
+    if "classes" in columns and "clutter_height_m" not in columns:
+        raise ValueError(
+            f"{headings[columns['classes']]!r} holds classes of clutter, and the models need "
+            "heights: add a column clutter_height_m, or remove it"
+        )
+    return columns
+
+
+def _itu_columns(body: Rows) -> dict[str, int]:
+    """The ITU's P.452 profiles: km, m, in edition 18 the clutter, a zone's letter and its number.
+
+    Their headings vary, and some explain the numbers wrongly, so the letter decides.
+    """
+    cells = body[0][1]
+    for letter, names in ((2, ()), (3, ("clutter_height_m",))):
+        is_letter = cell_at(cells, letter).upper() in ZONES.values()
+        if (
+            is_letter
+            and cell_at(cells, letter + 1)[:1].isdecimal()
+            and not any(cells[letter + 2 :])
+        ):
+            return {name: i for i, name in enumerate(("distance_m", "height_m", *names, "zone"))}
+    return {}
+
+
+def _settled_unit_m(
+    name: str, heading: str, own_m: float | None, units: Units, usual_m: float | None
+) -> float:
+    option = "distance_unit" if name == "distance_m" else "height_unit"
+    given_m = getattr(units, name, None)
+    column = f"the column {heading!r}" if heading else f"the column of {_WHAT[name]}s"
+    if own_m and given_m and own_m != given_m:
+        raise ValueError(f"{column} has a unit of its own, which {option} contradicts")
+    bracketed = re.search(r"[(\[]\s*(cm|dm|mm|nm|nmi|yd|yards?|deg|°)\s*[)\]]|_(cm|nm)$", heading)
+    if bracketed or not (unit_m := own_m or given_m or usual_m):
+        raise ValueError(
+            f"the unit of {column} is ambiguous: give {listed(LENGTHS_M, 'or')} in its heading"
+            + ("" if bracketed else f", or as {option}")
+        )
+    return unit_m
