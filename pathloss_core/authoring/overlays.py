@@ -6,9 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..analysis.charts import Chart
+from ..support.wording import counted, listed, number
 from . import digitised
 from .checks import Check, value_check
 from .protocol import CHANGED_VARIABLE
+
+_USUAL_TOLERANCE_DB = 1.0
 
 
 class Overlays:
@@ -18,22 +21,44 @@ class Overlays:
         self._bundled, self._supplied = digitised.bundled_curves(notebook), dict(supplied)
         self._tolerance_db = tolerance_db
         self.files: list[Path] = []
-        self.checks: list[Check] = []
+        self._checks: list[Check] = []
+        self._drawn: list[str] = []
+        # The curves kept with the reference data were drawn at the default settings.
+        self._at_defaults = not os.environ.get(CHANGED_VARIABLE)
+
+    @property
+    def checks(self) -> list[Check]:
+        """For the end of the report: each curve's check, and one for whatever had no effect."""
+        found = list(self._checks)
+        drawn = listed(dict.fromkeys(self._drawn))
+        for files, judged in ((self._bundled, self._at_defaults), (self._supplied, True)):
+            for key, file in files.items():
+                if not any(digitised.files_for(figure, {key: file}) for figure in self._drawn):
+                    why = f"{Path(file).name}: this run has no figure {key}; it has {drawn}"
+                    failure = why if judged else ""
+                    found.append(Check("Digitised curve", 0, "-", "-", why, failure, judged=judged))
+        if self._tolerance_db != _USUAL_TOLERANCE_DB and not any(each.judged for each in found):
+            why = "no curve was compared, so it has no effect"
+            tolerance = number(self._tolerance_db)
+            found.append(Check("Digitising tolerance", 0, "-", tolerance, why, judged=False))
+        return found
 
     def on(self, chart: Chart, key: str) -> Chart:
-        # The curves kept with the reference data were drawn at the default settings.
-        at_defaults = not os.environ.get(CHANGED_VARIABLE)
         curves = []
-        for files, judged in ((self._bundled, at_defaults), (self._supplied, True)):
-            for curve_name, path in digitised.files_for(key, files):
+        self._drawn += filter(None, [key])
+        for files, judged in ((self._bundled, self._at_defaults), (self._supplied, True)):
+            for curve_name, path in digitised.files_for(key, files) if key else ():
                 self.files.append(path)
-                data_sets = digitised.read_digitised(path)
+                data_sets, left_out = digitised.read_digitised(path), ""
+                if curve_name:
+                    if others := len(data_sets) - 1:
+                        left_out = f"; the key leaves out {counted(others, 'other data set')}"
+                    data_sets = [digitised.named_by_key(chart, data_sets, curve_name, path.name)]
                 for data in data_sets:
-                    if curve_name and len(data_sets) == 1:
-                        data = data._replace(name=curve_name)
                     found = digitised.overlay(chart, data, path.name)
+                    found = found._replace(remark=found.remark + left_out)
                     curves.append(found.curve)
-                    self.checks.append(self._check(found, key, path, judged))
+                    self._checks.append(self._check(found, key, path, judged))
         return chart.showing([*chart.curves, *curves])
 
     def _check(self, found: digitised.Overlay, key: str, path: Path, judged: bool) -> Check:

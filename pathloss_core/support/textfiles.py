@@ -102,6 +102,10 @@ def detect_delimiter(lines: Sequence[str]) -> str:
     """
     with_digits = [line for line in lines if re.search(r"\d", line) and not _SETTING.match(line)]
     with_digits = with_digits[-max(3, len(with_digits) // 2) :]  # titles come first
+    for delimiter in ";,":  # a tab after each only lines the cells up
+        padded = (line.count("\t") == line.count(f"{delimiter}\t") > 0 for line in with_digits)
+        if sum(padded) > len(with_digits) / 2:
+            return delimiter
     for delimiter in ("\t", ";", "|"):
         if sum(len(split_line(line, delimiter)) > 1 for line in with_digits) > len(with_digits) / 2:
             return delimiter

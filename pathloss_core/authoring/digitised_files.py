@@ -1,0 +1,225 @@
+"""Reading the files of WebPlotDigitizer and Engauge Digitizer, and plain tables of points."""
+
+import json
+import math
+import re
+import tarfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..framework import Array
+from ..measurements.reader.names import read_name, read_unit
+from ..support.number_columns import Rows, with_plain_numbers
+from ..support.numerals import parse_number, read_digits, split_unit
+from ..support.textfiles import SPACES, read_delimited, read_text, require_file
+
+_LARGEST_PROJECT_BYTES = 50_000_000
+_GAP = re.compile(r"\W*(n/?a|nan|null|none|inf)?\W*|#\S+[!?]|.*\d.*", re.IGNORECASE)
+_COMMENT = re.compile(r"#+(\s+|$)")
+_DECIBELS = re.compile(r"(?<![a-z])(db|loss)(?![a-z])", re.IGNORECASE)
+_IN_DECIBELS = re.compile(r"([\s_/(\[]|\sin)+db[)\]]?$", re.IGNORECASE)
+_BRACKETED = re.compile(r"[(\[]((?!log|lin)[^()\[\]]+)[)\]]$", re.IGNORECASE)
+
+
+class DataSet(NamedTuple):
+    """A curve's points. `name` and `x_unit` are empty if the file gives none."""
+
+    name: str
+    x: Array
+    y: Array
+    x_unit: str = ""
+
+    @property
+    def x_in_metres(self) -> bool:
+        return self.x_unit == "m"
+
+
+class _Columns(NamedTuple):
+    """Where a table has one curve."""
+
+    name: str
+    x: int
+    y: int
+    x_unit: str = ""
+
+
+def read_digitised(path: Path) -> list[DataSet]:
+    """Every data set that has points. The layouts are those of docs/digitised.md."""
+    require_file(path)
+    if path.suffix.casefold() == ".dig":
+        raise ValueError(f"{path.name}: this is an Engauge document. Export its curves as CSV")
+    is_archive = path.suffix.casefold() == ".tar"
+    text = "" if is_archive else read_text(path)
+    table = None if is_archive or text.lstrip().startswith("{") else read_delimited(path)
+    try:
+        found = _from_table(*table) if table else _from_project(text or _project_in(path))
+        data_sets = [each for each in found if each.x.size]
+    except ValueError as error:
+        after_name = ", " if str(error).startswith("line ") else ": "
+        raise ValueError(f"{path.name}{after_name}{error}") from None
+    if not data_sets:
+        raise ValueError(f"{path.name}: no data set has any points")
+    return data_sets
+
+
+def _data_set(name: str, points: list[tuple[float, float]], x_unit: str = "") -> DataSet:
+    x, y = np.array(sorted(points), float).reshape(-1, 2).T
+    return DataSet(name, x, y, x_unit)
+
+
+def _project_in(archive: Path) -> bytes:
+    """WebPlotDigitizer packs the project with its picture. Nothing is unpacked to disk."""
+    try:
+        with tarfile.open(archive, "r:") as members:
+            for member in members:
+                wanted = Path(member.name).name == "wpd.json" and member.isfile()
+                if wanted and (file := members.extractfile(member)):
+                    return file.read(_LARGEST_PROJECT_BYTES)
+    except tarfile.TarError:
+        raise ValueError("this is not a whole tar archive") from None
+    raise ValueError("the archive holds no wpd.json")
+
+
+def _from_project(text: str | bytes) -> Iterator[DataSet]:
+    try:
+        project = json.loads(text, parse_int=float)
+        earlier = project.get("wpd", {})  # version 3
+        kinds = {axes["name"]: axes["type"] for axes in project.get("axesColl", ())}
+        for each in earlier["dataSeries"] if earlier else project["datasetColl"]:
+            name, kind = str(each.get("name", "")), kinds.get(each.get("axesName"))
+            if each["data"] and (kind := earlier.get("axesType", kind)) not in ("XYAxes", None):
+                raise ValueError(f"{name!r} is on {kind}, where X-Y axes are expected")
+            yield _data_set(name, [_point(name, point) for point in each["data"]])
+    except json.JSONDecodeError as error:
+        raise ValueError(f"line {error.lineno}: this is not valid JSON ({error.msg})") from None
+    except (KeyError, TypeError, AttributeError, RecursionError):
+        raise ValueError("this is not a project of WebPlotDigitizer") from None
+
+
+def _point(name: str, point: dict[str, Any]) -> tuple[float, float]:
+    value = point.get("value")  # its x and y are pixels
+    if not isinstance(value, list) or len(value) != 2:
+        raise ValueError(f"a point of {name!r} has no X and Y value. Calibrate the axes")
+    x, y = (parse_number(each) if isinstance(each, str) else each for each in value)
+    if not all(type(each) is float and math.isfinite(each) for each in (x, y)):
+        raise ValueError(f"a point of {name!r} is not a pair of numbers")
+    return x, y
+
+
+def _from_table(delimiter: str, rows: Rows) -> Iterator[DataSet]:
+    first = next((i for i, (_, cells) in enumerate(rows) if _is_data(cells)), None)
+    if first is None:
+        raise ValueError("no line holds a pair of numbers")
+    while first and _is_damaged_point(rows[first - 1][1]):
+        first -= 1
+    headers = [_uncommented(cells) for _, cells in rows[:first]]
+    blocks: list[tuple[list[list[str]], list[tuple[int, list[str]]]]] = [(headers, [])]
+    x_label = headers[-1][:1] if headers else []
+    for line, cells in rows[first:]:
+        # With one curve on each line, Engauge begins every curve with a header like the first.
+        if len(heading := _uncommented(cells)) > 1 and heading[:1] == x_label:
+            blocks.append(([heading], []))
+        elif not _COMMENT.match(cells[0]):
+            blocks[-1][1].append((line, cells))
+
+    laid_out = []
+    for headers, body in (block for block in blocks if block[1]):
+        width = max(len(cells) for _, cells in body)
+        curves = _curves(headers, width, delimiter)
+        for line, cells in body if delimiter == SPACES else ():
+            if len(curves) > 1 and len(cells) <= curves[-1].y:
+                raise ValueError(f"line {line}: blanks do not show which cell is empty. Use commas")
+        laid_out.append((curves, body))
+    x_columns = {curve.x for curves, _ in laid_out for curve in curves}
+    plain = dict(with_plain_numbers([r for _, body in blocks for r in body], delimiter, x_columns))
+    for curves, body in laid_out:
+        shared_x = len(curves) > 1 and curves[1].x == 0
+        for curve in curves:
+            points = (_pair(line, plain[line], curve, shared_x) for line, _ in body)
+            yield _data_set(curve.name, list(filter(None, points)), curve.x_unit)
+
+
+def _pair(line: int, cells: list[str], at: _Columns, shared_x: bool) -> tuple[float, float] | None:
+    x, y = (cells[i] if i < len(cells) else "" for i in (at.x, at.y))
+    if not y and (shared_x or not x):
+        return None
+    try:
+        return parse_number(x), parse_number(y, may_be_large=False)
+    except ValueError as error:
+        raise ValueError(f"line {line}: {error}") from None
+
+
+def _curves(headers: Sequence[list[str]], width: int, delimiter: str) -> list[_Columns]:
+    *above, header = [[], *(_rejoined(h) if delimiter == SPACES else h for h in headers)]
+    if above and header and [c.casefold() for c in header] == ["x", "y"] * (len(header) // 2):
+        names = [*above[-1], *[""] * len(header)]  # WebPlotDigitizer's wide layout
+        pairs = range(0, len(header), 2)
+        if width <= len(header):
+            return [_Columns(names[i], i, i + 1, _x_unit(names[i], names[i + 1])) for i in pairs]
+    if header and above and len(above[-1]) == len(header) and read_unit(header[0].strip("([])")):
+        header = [f"{name} {unit}" for name, unit in zip(above[-1], header, strict=True)]
+    if [bool(_DECIBELS.search(cell)) for cell in header] == [True, False]:
+        raise ValueError("the loss comes first, but must be the second column")
+    x_name = read_name(header[0] if header else "")
+    has_x_heading = x_name.role or x_name.unit or re.match(r"x\b", x_name.text, re.IGNORECASE)
+    if width <= 2 and (len(header) < 2 or not has_x_heading):
+        return [_Columns("", 0, 1, _x_unit(*header[:1]) if len(header) == 2 else "")]
+    if width > len(header) or not header[0]:
+        raise ValueError(f"{width} columns need a header, with the X label and each curve's name")
+    if len(header) % 2 == 0 and set(header[::2]) == {header[0]}:
+        places = [(i, i + 1) for i in range(0, len(header), 2)]
+    else:
+        places = [(0, i) for i in range(1, len(header))]
+    return [_Columns(_curve_name(header[y]), x, y, _x_unit(header[x])) for x, y in places]
+
+
+def _x_unit(heading: str, beside: str | None = None) -> str:
+    """`beside` is the next cell in a line of names, which makes it a line of headings."""
+    if beside == "":
+        return ""
+    bracketed = _BRACKETED.search(heading)
+    return read_name(heading).unit or read_unit(heading) or (bracketed[1] if bracketed else "")
+
+
+def _curve_name(heading: str) -> str:
+    """A heading without its unit; '' if it only says what all curves are."""
+    name = read_name(heading)
+    if name.unit in ("dbm", "dbw", "dbuvm", "dbuv"):
+        raise ValueError(f"{heading!r} is a level, where a loss in dB is expected")
+    if name.role == "loss_db" and not name.doubtful:
+        return "measured" if name.measured else ""
+    plain = _IN_DECIBELS.sub("", heading)
+    return "" if plain.casefold() in ("y", "db") else plain
+
+
+def _uncommented(cells: list[str]) -> list[str]:
+    """Engauge's header for Gnuplot begins with a #."""
+    if not _COMMENT.match(cells[0]):
+        return cells
+    return [*filter(None, [_COMMENT.sub("", cells[0], 1)]), *cells[1:]]
+
+
+def _rejoined(words: list[str]) -> list[str]:
+    """Headings that blanks have cut up. A unit in brackets ends one."""
+    text = " ".join(words)
+    return re.split(r"(?<=[)\]]) ", text) if re.search(r"[)\]] ", text) else words
+
+
+def _is_numeral(cell: str) -> bool:
+    digits, rest = split_unit(cell)
+    return not rest and not math.isnan(read_digits(digits).value)
+
+
+def _is_data(cells: Sequence[str]) -> bool:
+    numerals = [_is_numeral(cell) for cell in cells if cell]
+    return sum(numerals) >= 2 and (numerals[0] or _GAP.fullmatch(cells[0]) is not None)
+
+
+def _is_damaged_point(cells: Sequence[str]) -> bool:
+    """Half a point, which must not pass for a title such as 'Figure, 3'."""
+    return len(cells) == 2 and (
+        _is_numeral(cells[0]) or (_is_numeral(cells[1]) and _GAP.fullmatch(cells[0]) is not None)
+    )
