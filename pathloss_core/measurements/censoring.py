@@ -4,8 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize
-from scipy.special import log_ndtr
 
 from ..framework import Array
 from ..support.wording import fixed
@@ -20,6 +18,17 @@ class Observed(NamedTuple):
 
     loss_db: Array
     censored: Array
+
+
+def floors_db(data: pd.DataFrame, floor_db: Array) -> Array:
+    """Each row's own floor, from that of the receiver on the antenna's beam.
+
+    It is lower by what the pattern took off, and no higher than a loss that is marked as a bound.
+    """
+    own_db = floor_db - np.nan_to_num(np.asarray(data.get("pattern_db", 0.0)))
+    if "censored" not in data:
+        return own_db
+    return np.where(data["censored"].eq(True), np.fmin(own_db, data["loss_db"].to_numpy()), own_db)
 
 
 def observed(data: pd.DataFrame) -> Observed:
@@ -65,6 +74,8 @@ def censoring_warning(data: pd.DataFrame) -> str:
 
 def _mills(z: Array) -> tuple[Array, Array]:
     """log Φ(z), and φ(z)/Φ(z)."""
+    from scipy.special import log_ndtr  # slow to import, and most data have no floor
+
     log_cdf = log_ndtr(z)
     return log_cdf, np.exp(-0.5 * z * z - 0.5 * np.log(2 * np.pi) - log_cdf)
 
@@ -76,15 +87,20 @@ class CensoredFit:
     θ = (coefficients, 1)/σ, the likelihood has a single maximum.
     """
 
-    def __init__(self, design: Array, y: Array, censored: Array) -> None:
+    def __init__(self, design: Array, y: Array, censored: Array, weights: Array = None) -> None:
+        """`weights` say how much each row counts, and their mean is 1."""
+        from scipy.optimize import minimize
+
         self._rows, self._censored = np.column_stack([design, -y]), censored
-        seen = np.compress(~censored, self._rows, axis=0)
-        self._seen_count, self._seen_moments = len(seen), seen.T @ seen
+        self._weights = np.ones(len(y)) if weights is None else weights
+        seen, seen_weights = np.compress(~censored, self._rows, axis=0), self._weights[~censored]
+        self._seen_count, self._seen_moments = seen_weights.sum(), (seen.T * seen_weights) @ seen
         self._bounds = np.compress(censored, self._rows, axis=0)
+        self._bound_weights = self._weights[censored]
         self._latest: tuple[bytes, float, Array, Array] = (b"", 0, None, None)
 
         if (step := len(y) // _WARM_START_ROWS) > 2 and (~censored[::step]).sum() > 100:
-            start = CensoredFit(design[::step], y[::step], censored[::step]).theta
+            start = CensoredFit(*(e[::step] for e in (design, y, censored, self._weights))).theta
         else:
             coefficients = np.linalg.lstsq(design, y)[0]
             start = np.append(coefficients, 1) / max(np.std(y - design @ coefficients), 1e-3)
@@ -108,11 +124,12 @@ class CensoredFit:
         if self._latest[0] != theta.tobytes():
             precision, z = theta[-1], self._bounds @ theta
             log_cdf, ratio = _mills(z)
-            value = 0.5 * theta @ self._seen_moments @ theta - log_cdf.sum()
+            value = 0.5 * theta @ self._seen_moments @ theta - log_cdf @ self._bound_weights
             value -= self._seen_count * np.log(precision) if precision > 0 else -np.inf
-            gradient = self._seen_moments @ theta - ratio @ self._bounds
+            pull = ratio * self._bound_weights
+            gradient = self._seen_moments @ theta - pull @ self._bounds
             gradient[-1] -= self._seen_count / precision
-            curvature = self._seen_moments + (self._bounds.T * (ratio * (z + ratio))) @ self._bounds
+            curvature = self._seen_moments + (self._bounds.T * (pull * (z + ratio))) @ self._bounds
             curvature[-1, -1] += self._seen_count / precision**2
             count = len(self._rows)
             self._latest = (theta.tobytes(), value / count, gradient / count, curvature / count)
@@ -123,8 +140,8 @@ class CensoredFit:
         z = self._rows @ self.theta
         pull = -z
         pull[self._censored] = _mills(z[self._censored])[1]
-        scores = np.add.reduceat(self._rows * pull[:, np.newaxis], block_starts)
-        scores[:, -1] += np.add.reduceat(~self._censored, block_starts, dtype=int) * self.sigma
+        scores = np.add.reduceat(self._rows * (pull * self._weights)[:, np.newaxis], block_starts)
+        scores[:, -1] += np.add.reduceat(self._weights * ~self._censored, block_starts) * self.sigma
         steps = np.linalg.solve(self._curvature, scores.T).T / len(z)
         return self.sigma * np.column_stack(
             [steps[:, :-1] - steps[:, -1:] * self.coefficients, -steps[:, -1] * self.sigma]

@@ -1,12 +1,19 @@
 """Distances and local coordinates on the WGS 84 ellipsoid."""
 
+import functools
+from typing import Any
+
 import numpy as np
 import pandas as pd
-from pyproj import Geod
 
 from ..framework import Array
 
-WGS84 = Geod(ellps="WGS84")
+
+@functools.cache
+def wgs84() -> Any:
+    from pyproj import Geod  # slow to import, and many files have no positions
+
+    return Geod(ellps="WGS84")
 
 
 def distance_and_bearing(
@@ -15,7 +22,7 @@ def distance_and_bearing(
     """In metres, and in degrees clockwise from north."""
     ends = np.array(np.broadcast_arrays(from_lon, from_lat, to_lon, to_lat), float)
     # Given an array of one element, pyproj would treat it as a scalar.
-    bearing_deg, _, distance_m = WGS84.inv(*(ends.tolist() if ends[0].size == 1 else ends))
+    bearing_deg, _, distance_m = wgs84().inv(*(ends.tolist() if ends[0].size == 1 else ends))
     return np.asarray(distance_m), np.asarray(bearing_deg)
 
 

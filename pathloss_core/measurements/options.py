@@ -1,11 +1,16 @@
 """What a user can tell the reader. The command line's flags are made from these fields."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from typing import Any
 
 from ..analysis.variants import ALL_ENVIRONMENTS
 from ..framework.inputs import ANY, POSITIVE, Interval, Keyword, read_number
+from ..framework.quantities import parse_quantity
 from ..support.wording import listed, suggestion
+
+_NOT_NEGATIVE = Interval(0, low_included=True)
 
 
 class MeasurementWarning(UserWarning):
@@ -20,9 +25,16 @@ def _text(about: str, *choices: str) -> Any:
     return field(default=None, metadata={"about": about, "choices": choices})
 
 
+def _file(about: str) -> Any:
+    return field(default=None, metadata={"about": about, "choices": (), "file": True})
+
+
 @dataclass
 class ReadOptions:
-    """A setting given here takes precedence over a column, and a column over the preamble."""
+    """A setting given here takes precedence over a column, and a column over the preamble.
+
+    What a table of cells says of a cell's mast and antenna takes precedence over all three.
+    """
 
     frequency_mhz: float | None = _number("carrier frequency", POSITIVE)
     tx_height_m: float | None = _number("height of the transmitter", POSITIVE)
@@ -46,30 +58,70 @@ class ReadOptions:
     sheet: str | None = _text("read only this sheet of a workbook")
     site: str | None = _text("keep only this site; several with commas")
     cell: str | None = _text("keep only this cell; several with commas")
-    min_distance_m: float | None = _number(
-        "keep rows from this distance", Interval(0, low_included=True)
-    )
+    min_distance_m: float | None = _number("keep rows from this distance", _NOT_NEGATIVE)
     max_distance_m: float | None = _number("keep rows up to this distance", POSITIVE)
     rows: str | None = _text("keep these data rows, counted from 1: 1-500 or 1-500,800-")
 
+    band_mhz: str | None = _text("keep rows between two frequencies: 3400-3800")
+    distance_from: str | None = _text("what gives the distance", "column", "position")
+    lat_column: str | None = _text("name or number of the column of the receiver's latitude")
+    lon_column: str | None = _text("the same for its longitude")
+    cell_column: str | None = _text("the same for the cell's identity")
+    node_column: str | None = _text("the same for the cell's node (eNB or gNB)")
+    site_column: str | None = _text("the same for the site")
+    frequency_column: str | None = _text("the same for the frequency")
+    tx_height_column: str | None = _text("the same for the transmitter's height")
+    rx_height_column: str | None = _text("the same for the receiver's height")
+    cells: str | None = _file("the operator's table of cells, with their masts and antennas")
+    antenna: str | None = _file("the transmitter's pattern, as an MSI (Planet) file")
+    azimuth_deg: float | None = _number(
+        "the antenna's bearing, clockwise from north", Interval(-360, 360, True, True)
+    )
+    tilt_deg: float | None = _number("the antenna's downtilt", Interval(-90, 90, True, True))
+    beamwidth_deg: float | None = _number(
+        "horizontal half-power beamwidth, in place of a file", Interval(0, 360, False, True)
+    )
+    vertical_beamwidth_deg: float | None = _number(
+        "the same in the vertical", Interval(0, 180, False, True)
+    )
+    front_to_back_db: float | None = _number("goes with the beamwidths (default: 25)", POSITIVE)
+    max_off_beam_deg: float | None = _number(
+        "keep rows within this angle of the azimuth", Interval(0, 180, False, True)
+    )
+    max_pattern_db: float | None = _number(
+        "keep rows from which the pattern takes at most this", _NOT_NEGATIVE
+    )
+
     def __post_init__(self) -> None:
-        if isinstance(self.rows, tuple | list) and len(self.rows) == 2:
-            self.rows = "-".join("" if end is None else str(end) for end in self.rows)
+        for name in ("rows", "band_mhz"):
+            if isinstance(ends := getattr(self, name), tuple | list) and len(ends) == 2:
+                setattr(self, name, "-".join("" if end is None else str(end) for end in ends))
         for each in fields(self):
             if (value := getattr(self, each.name)) is not None:
                 setattr(self, each.name, _checked(each.name, value, each.metadata))
-        columns = ("loss_column", "gain_column", "level_column", "field_column")
-        if len(given := [name for name in columns if getattr(self, name)]) > 1:
-            raise ValueError(f"give only one of {listed(given)}")
+        for rivals in (
+            ("loss_column", "gain_column", "level_column", "field_column"),
+            ("antenna", "beamwidth_deg"),
+            ("antenna", "vertical_beamwidth_deg"),
+        ):
+            if len(given := [name for name in rivals if getattr(self, name)]) > 1:
+                raise ValueError(f"give only one of {listed(given)}")
+        if self.band_mhz:
+            band_ends_mhz(self.band_mhz)
 
     @classmethod
     def of(cls, **options: Any) -> "ReadOptions":
-        for name in (name for name in options if name not in OPTIONS):
-            raise ValueError(f"the reader has no option {name}.{suggestion(name, OPTIONS)}")
+        for name in (name for name in options if name not in ALL_OPTIONS):
+            raise ValueError(f"the reader has no option {name}.{suggestion(name, ALL_OPTIONS)}")
         return cls(**options)
 
+    def given(self) -> list[str]:
+        return [name for name in ALL_OPTIONS if getattr(self, name) not in (None, "")]
 
-OPTIONS = {each.name: each.metadata for each in fields(ReadOptions)}
+
+ALL_OPTIONS = {each.name: each.metadata for each in fields(ReadOptions)}
+# Those of release 0.1, whose measurements notebook looks up a parameter for each name in here.
+OPTIONS = dict(list(ALL_OPTIONS.items())[: list(ALL_OPTIONS).index("rows") + 1])
 
 
 def _checked(name: str, value: Any, declared: Any) -> Any:
@@ -83,6 +135,23 @@ def _checked(name: str, value: Any, declared: Any) -> Any:
     return ",".join(map(str, value)) if isinstance(value, tuple | list) else str(value)
 
 
+def band_ends_mhz(band: str) -> tuple[float, float]:
+    """The ends of '3400-3800' or '3.4-3.8GHz'."""
+    found = re.fullmatch(
+        r"(?i)\s*([\d.,]+)\s*(.?hz)?\s*(?:[-–:]|to)\s*([\d.,]+)\s*(.?hz)?\s*", band
+    )
+    if found:
+        low_mhz = parse_quantity("band_mhz", found[1] + (found[2] or found[4] or ""))
+        high_mhz = parse_quantity("band_mhz", found[3] + (found[4] or ""))
+        if low_mhz <= high_mhz:
+            return low_mhz, high_mhz
+    raise ValueError(f"band_mhz={band} is not allowed: it must be like 3400-3800, the lower first")
+
+
 def option(name: str) -> str:
     """An option's name for a message, as Python and as the command line spell it."""
     return f"{name} (--{name.replace('_', '-')})"
+
+
+def options_named(names: Iterable[str], last: str = "and") -> str:
+    return listed(map(option, names), last)

@@ -3,7 +3,7 @@
 import os
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,14 +13,17 @@ from ..support.textfiles import require_file
 from ..support.wording import counted, length, listed
 from .options import MeasurementWarning, ReadOptions, option
 from .reader import limits
+from .reader.antennas import Antennas
+from .reader.cells import CellTable
 from .reader.columns import asked_for
-from .reader.credibility import check_credibility
-from .reader.layout import Layout, find_layout
+from .reader.credibility import checked
+from .reader.layout import Layout
 from .reader.ledger import Ledger, line_ranges
+from .reader.needs import Request
 from .reader.selection import select
 from .reader.sheet import read_sheet
-from .reader.text_rows import TextRows
-from .reader.workbooks import is_workbook, workbook_sheets
+from .reader.sources import Source, sources_in
+from .reader.unused import warn_of_unused
 
 Progress = Callable[[str], None]
 
@@ -56,9 +59,25 @@ def read_measurements(
     return reading.data
 
 
-def read(path: Path, options: ReadOptions, progress: Progress = lambda text: None) -> Reading:
+def companion_files(options: ReadOptions) -> list[Path]:
+    """The table of cells and every antenna file that a reading with these options may open."""
+    cells = CellTable(options, Ledger()) if options.cells else None
+    return [*([cells.path.absolute()] if cells else []), *Antennas(options, cells).named_files()]
+
+
+def read(
+    path: Path,
+    options: ReadOptions,
+    progress: Progress = lambda text: None,
+    needed: Sequence[str] = (),
+    purpose: str = "scoring",
+) -> Reading:
+    """`needed` are the settings that the `purpose` will ask for, so that one error names all."""
     require_file(path)
     ledger, seen = Ledger(), 0
+    cells = CellTable(options, ledger) if options.cells else None
+    request = Request(options, cells, Antennas(options, cells), purpose, needed)
+    ledger.use("cells", "sheet")
 
     def on_rows(count: int) -> None:
         nonlocal seen
@@ -68,21 +87,24 @@ def read(path: Path, options: ReadOptions, progress: Progress = lambda text: Non
         limits.check_rows(seen)
 
     try:
-        limits.check_size(path.stat().st_size)
-        data = (_read_workbook if is_workbook(path) else _read_text)(path, options, ledger, on_rows)
+        sources = sources_in(path, options.encoding)
+        is_text = len(sources) == 1 and sources[0].text
+        data = (_read_text if is_text else _read_workbook)(sources, request, ledger, on_rows)
         ledger.place = ""
         if data.empty:
             raise ValueError(f"no row is usable: {'; '.join(ledger.drop_messages()[:3])}")
-        data = select(data, options, ledger).reset_index(drop=True)
+        data = checked(select(data, options, ledger).reset_index(drop=True), options, ledger)
     except ValueError as error:
         cause = str(error).removeprefix(f"{path.name}: ")
         raise ValueError(f"{path.name}: {ledger.place}{cause}") from None
 
-    check_credibility(data, ledger)
+    warn_of_unused(options, ledger)
+    files = [path, *([cells.path] if cells else []), *request.antennas.files]
     reach = f"{length(data.distance_m.min())} to {length(data.distance_m.max())}"
     notes = [f"{path.name}: {counted(len(data), 'row')}, {reach}", *ledger.notes]
     data.attrs = {
         "name": path.name,
+        "files": [str(each.absolute()) for each in files],
         "reading": "\n  ".join(notes),
         "dropped": {reason: line_ranges(lines, None) for reason, lines in ledger.dropped.items()},
     }
@@ -90,41 +112,39 @@ def read(path: Path, options: ReadOptions, progress: Progress = lambda text: Non
 
 
 def _read_text(
-    path: Path, options: ReadOptions, ledger: Ledger, on_rows: Callable[[int], None]
+    sources: list[Source], request: Request, ledger: Ledger, on_rows: Callable[[int], None]
 ) -> pd.DataFrame:
+    (source,), options = sources, request.options
+    assert source.text is not None
     if options.sheet:
         raise ValueError(f"sheet={options.sheet} is not allowed: this is no workbook")
-    rows = TextRows(path, options.encoding)
-    ledger.note(f"text in {rows.encoding}, with {_DELIMITERS[rows.delimiter]} between the columns")
-    layout = find_layout(rows, rows.delimiter, asked_for(options))
+    ledger.use("encoding")
+    ledger.note(
+        f"text in {source.text.encoding}, with {_DELIMITERS[source.delimiter]} between the columns"
+    )
+    layout = source.layout(asked_for(options))
     if not layout.names:
         raise ValueError("it holds no table of numbers")
-    if not layout.has_header and not asked_for(options):
-        raise ValueError(
-            f"it has no header: give {option('distance_column')} and {option('loss_column')} as "
-            f"numbers, and {option('distance_unit')}"
-        )
-    return read_sheet(layout, options, ledger, on_rows, rows)[0]
+    return read_sheet(source, layout, request, ledger, on_rows)[0]
 
 
 def _read_workbook(
-    path: Path, options: ReadOptions, ledger: Ledger, on_rows: Callable[[int], None]
+    sources: list[Source], request: Request, ledger: Ledger, on_rows: Callable[[int], None]
 ) -> pd.DataFrame:
-    layouts: dict[str, Layout] = {}
-    names, shared = [], []
-    for name, hidden, rows in workbook_sheets(path):
-        names.append(name)
+    options, names, shared = request.options, [source.name for source in sources], []
+    layouts: list[tuple[Source, Layout]] = []
+    for source, name in zip(sources, names, strict=True):
         picked = (options.sheet or "").casefold() == name.casefold()
-        if hidden and not picked:
+        if source.hidden and not picked:
             ledger.note(f"sheet {name!r} is hidden, and is not read")
             continue
-        layout = find_layout(rows(), "", asked_for(options))
+        layout = source.layout(asked_for(options))
         named = {each.text.casefold() for each in layout.names} & {
             a.casefold() for a in asked_for(options)
         }
         is_table = layout.holds_measurements or named
         if picked or (is_table and not options.sheet):
-            layouts[name] = layout
+            layouts.append((source, layout))
         elif not is_table:
             ledger.note(f"sheet {name!r} has no column of distance or loss, and is not read")
             shared += layout.preamble  # a sheet of settings
@@ -137,12 +157,14 @@ def _read_workbook(
         )
 
     parts, rows_before = [], 0
-    for name, layout in layouts.items():
-        ledger.place = f"sheet {name!r}: "
+    for source, layout in layouts:
+        ledger.place = f"sheet {source.name!r}: "
         own = {key.role for key, _ in layout.preamble}
         preamble = layout.preamble + [each for each in shared if each[0].role not in own]
-        data, count = read_sheet(layout._replace(preamble=preamble), options, ledger, on_rows)
-        parts.append(data.assign(row=data["row"] + rows_before, sheet=name))
+        data, count = read_sheet(
+            source, layout._replace(preamble=preamble), request, ledger, on_rows
+        )
+        parts.append(data.assign(row=data["row"] + rows_before, sheet=source.name))
         rows_before += count
     data = pd.concat(parts, ignore_index=True)
     for flag in {"censored", "saturated"} & set(data):

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .geodesy import WGS84
+from .geodesy import wgs84
 
 NAME = "synthetic drive test"
 LOSS_AT_1_KM_DB = 134.0
@@ -22,7 +22,7 @@ def synthetic_drive(rows: int = 2000, seed: int = 0) -> pd.DataFrame:
 
     turn = np.arange(rows) / rows
     distance_m = 100 * 30 ** np.abs(np.sin(5 * np.pi * turn))
-    lon, lat, _ = WGS84.fwd(
+    lon, lat, _ = wgs84().fwd(
         np.full(rows, _MAST_LON), np.full(rows, _MAST_LAT), 360 * turn, distance_m
     )
     rho = _SUCCESSIVE_CORRELATION

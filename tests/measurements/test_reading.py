@@ -203,7 +203,8 @@ def test_field_strength(read):
 def test_an_option_overrules_a_column_and_a_column_the_preamble(read):
     text = "Frequency (MHz): 900\nd_m,loss_db,f (Hz)\n100,90,3.5e9\n200,99,\n"
     assert list(read(text).frequency_mhz) == [3500, 3500]
-    assert list(read(text, frequency_mhz=1800).frequency_mhz) == [1800, 1800]
+    with pytest.warns(pl.MeasurementWarning, match="overrides another frequency.*3500 MHz"):
+        assert list(read(text, frequency_mhz=1800).frequency_mhz) == [1800, 1800]
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from ...support.textfiles import SPACES, is_number
 from .columns import Column
 from .layout import Layout, header_strength, is_blank, text_of
 from .ledger import Ledger
-from .names import ROLES
+from .names import LOSS_SOURCES, ROLES
 from .numbers import NumberColumn
 from .text_rows import Row
 
@@ -45,18 +45,22 @@ class Body:
     ) -> None:
         self._layout, self._chosen, self._ledger = layout, chosen, ledger
         self._aligned = delimiter == SPACES
+        # A table may start some columns to the right, or with a column that has no heading.
+        self._first = next((i for i, name in enumerate(layout.names) if name.text), 0)
         self.numbers = {
             role: NumberColumn(
                 f"column {c.name.text!r}", c.name.unit, role in ("distance_m", "frequency_mhz")
             )
             for role, c in chosen.items()
-            if ROLES[role][0] != "text"
+            if ROLES[c.name.role][0] != "text"
         }
         self._codes: dict[str, dict[Any, int]] = {
             role: defaultdict(itertools.count().__next__)
-            for role in chosen
+            for role in (*chosen, "words")
             if role not in self.numbers
         }
+        # 'words' are what stands in place of a measurement. Code 0 is for rows that have one.
+        self._codes["words"][""]
         self._parts: dict[str, list[Array]] = defaultdict(list)
         self.last_rows: list[Row] = []
         self.count = 0
@@ -81,9 +85,9 @@ class Body:
         width, odd = len(self._layout.names), defaultdict(list)
         lines, ordinals, rows = [], [], []
         for line, cells in chunk:
-            first = cells[0] if cells else ""
+            first = cells[0] or cells[self._first] if len(cells) == width else ""
             # Nearly every row is as wide as the header and starts with a digit.
-            if len(cells) != width or not (type(first) is float or str(first)[:1].isdigit()):
+            if not (type(first) is float or str(first)[:1].isdigit()):
                 if is_blank(cells):
                     continue
                 if reason := self._oddity(cells, width):
@@ -102,7 +106,7 @@ class Body:
         return len(odd[_TOO_WIDE])
 
     def _oddity(self, cells: Sequence[Any], width: int) -> str:
-        first = str(cells[0]).strip()
+        first = str(next(filter(None, cells[: self._first + 1]), "")).strip()
         if re.match(r"#(?![A-Z/0]+[!?]?$|\d+$)|//|%", first):  # but not a spreadsheet's #N/A
             return "a comment"
         if len(first) < 9 and _SUMMARY.fullmatch(first):
@@ -119,7 +123,11 @@ class Body:
         for role, (position, _) in self._chosen.items():
             cells = columns[position]
             if role in self.numbers:
-                no_numbers &= self.numbers[role].add(cells)
+                no_numbers &= (unread := self.numbers[role].add(cells))
+                if role in LOSS_SOURCES:
+                    words = np.zeros(len(cells), np.int32)
+                    words[unread] = [self._codes["words"][cells[i]] for i in np.flatnonzero(unread)]
+                    self._parts["words"].append(words)
             else:
                 self._parts[role].append(
                     np.fromiter(map(self._codes[role].__getitem__, cells), np.int32)
@@ -137,7 +145,7 @@ class Body:
     def labels(self) -> dict[str, Array]:
         """Line and row numbers, and the columns of text."""
         columns = {name: np.concatenate(parts) for name, parts in self._parts.items()}
-        for role, codes in self._codes.items():
+        for role, codes in (each for each in self._codes.items() if each[0] in columns):
             merged, texts = pd.factorize(np.array([text_of(cell) for cell in codes], object))
             columns[role] = pd.Categorical.from_codes(merged[columns[role]], texts)
         return columns

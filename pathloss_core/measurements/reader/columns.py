@@ -1,24 +1,34 @@
 """Choosing the columns to read, and refusing to guess between two."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ...support.wording import listed, suggestion
-from ..options import ReadOptions, option
-from .names import LOSS_SOURCES, ROLES, UNITS, Name
+from ..options import ALL_OPTIONS, ReadOptions, option, options_named
+from .names import LOSS_SOURCES, ROLES, UNITS, Name, identity_kind
 
-_COLUMN_OPTIONS = {
+COLUMN_OPTIONS = {
     "distance_m": "distance_column",
     "loss_db": "loss_column",
     "gain_db": "gain_column",
     "level_dbm": "level_column",
     "rsrp_dbm": "level_column",
     "field_dbuv_m": "field_column",
+    "rx_lat": "lat_column",
+    "rx_lon": "lon_column",
+    "cell": "cell_column",
+    "node": "node_column",
+    "site": "site_column",
+    "frequency_mhz": "frequency_column",
+    "tx_height_m": "tx_height_column",
+    "rx_height_m": "rx_height_column",
 }
-_UNIT_OPTIONS = {"distance_m": "distance_unit", "frequency_mhz": "frequency_unit"}
+UNIT_OPTIONS = {"distance_m": "distance_unit", "frequency_mhz": "frequency_unit"}
 _BUDGET = ("eirp_dbm", "rs_eirp_dbm", "rx_gain_db", "rx_antenna_gain_db")
-_SETTINGS = ("frequency_mhz", "tx_height_m", "rx_height_m", "tx_lat", "tx_lon", "rx_lat", "rx_lon")
-_LABELS = ("environment", "site", "cell", "censored", "saturated")
+_SETTINGS = ("tx_height_m", "rx_height_m", "tx_lat", "tx_lon")
+_LABELS = ("environment", "site", "cell", "node", "technology", "channel", "censored", "saturated")
+_WHOLE_CARRIER = re.compile("(?i)rssi|rscp|rxlev(?!el)")
 
 
 class Column(NamedTuple):
@@ -27,87 +37,133 @@ class Column(NamedTuple):
 
 
 def asked_for(options: ReadOptions) -> list[str]:
-    return [name for each in _COLUMN_OPTIONS.values() if (name := getattr(options, each))]
+    names = dict.fromkeys(COLUMN_OPTIONS.values())
+    return [heading for each in names if (heading := getattr(options, each))]
 
 
-def choose_columns(names: Sequence[Name], options: ReadOptions) -> dict[str, Column]:
-    """The column of each role. Every doubt goes into the one error, so one retry settles all."""
-    columns = [Column(*each) for each in enumerate(names)]
-    chosen: dict[str, Column] = {}
-    doubts = []
+def is_whole_carrier(name: Name) -> bool:
+    """Whether a level's heading rules out that it is RSRP."""
+    return name.role != "rsrp_dbm" and bool(_WHOLE_CARRIER.search(name.text))
 
-    def pick(role: str) -> None:
+
+class Choice:
+    """The column of each role. All doubts are gathered, so that one retry settles them."""
+
+    def __init__(
+        self,
+        names: Sequence[Name],
+        options: ReadOptions,
+        elsewhere: Collection[str],
+        identities: Collection[str] = (),
+    ) -> None:
+        """`elsewhere` are the roles that an option, the preamble or a table of cells gives.
+
+        `identities` are the kinds of identity by which such a table knows its cells.
+        """
+        self._columns = [Column(*each) for each in enumerate(names)]
+        self._options, self._identities = options, identities
+        self.chosen: dict[str, Column] = {}
+        self.doubts: dict[str, str] = {}
+        self.known = {*elsewhere, *(n.role for n in names if not (n.empty or n.doubtful))}
+        self.known |= {role for role, each in COLUMN_OPTIONS.items() if getattr(options, each)}
+
+        has_both_ends = {"rx_lat", "rx_lon", "tx_lat", "tx_lon"} <= self.known
+        self.distance_from = options.distance_from or (
+            "position"
+            if not options.distance_column
+            and (not self._candidates("distance_m") or (options.cells and has_both_ends))
+            else "column"
+        )
+        self._pick("distance_m", needed=self.distance_from == "column")
+        if "distance_m" in self.doubts and has_both_ends and not options.distance_from:
+            self.doubts["distance_m"] += f", or else {option('distance_from')} as position"
+        self.source = self._loss_source()
+        self._pick(self.source)
+        self._pick("frequency_mhz", needed=options.frequency_mhz is None or bool(options.band_mhz))
+        for role in (*_SETTINGS, *(() if self.source in ("loss_db", "gain_db") else _BUDGET)):
+            if getattr(options, role, None) is None:
+                self._pick(role)
+        for role in ("rx_lat", "rx_lon"):
+            self._pick(role, needed=self.distance_from == "position")
+        for role in _LABELS:
+            self._pick(role)
+
+    def _asked(self, role: str) -> str | None:
+        return getattr(self._options, COLUMN_OPTIONS.get(role, ""), None)
+
+    def _pick(self, role: str, needed: bool = True) -> None:
+        """A column that is not `needed` serves only to compare, and is passed over if in doubt."""
         try:
-            if column := _one_for(role, columns, options):
-                chosen[role] = column._replace(
-                    name=with_unit(column.name._replace(role=role), options)
-                )
+            if column := self._one_for(role):
+                name = column.name._replace(role=role)
+                if needed or role != "frequency_mhz" or self._options.frequency_unit:
+                    name = with_unit(name, self._options)
+                self.chosen[role] = column._replace(name=name)
         except ValueError as error:
-            doubts.append(str(error))
+            if needed or self._asked(role):
+                self.doubts[role] = str(error)
 
-    source = _loss_source(columns, options)
-    for role in ("distance_m", source):
-        pick(role)
-    for role in (*_SETTINGS, *(() if source in ("loss_db", "gain_db") else _BUDGET), *_LABELS):
-        if role in _LABELS or getattr(options, role, None) is None:
-            pick(role)
-    headings = listed(repr(name.text) for name in names[:20])
-    if not doubts and source not in chosen:
-        doubts.append(
-            f"none of the columns {headings} is a path loss, path gain, received level or field "
-            f"strength: give {option('loss_column')}, or gain_column, level_column or field_column"
-        )
-    if not doubts and "distance_m" not in chosen and not {"rx_lat", "rx_lon"} <= chosen.keys():
-        doubts.append(
-            f"none of the columns {headings} is a distance, and there are no coordinates: give "
-            f"{option('distance_column')}"
-        )
-    if doubts:
-        raise ValueError("; ".join(doubts))
-    return chosen
+    def _loss_source(self) -> str:
+        """With the reference signal's EIRP, a level is RSRP unless its heading says otherwise."""
+        per_element = "rs_eirp_dbm" in self.known
+        for role in (role for role in LOSS_SOURCES if self._asked(role)):
+            names = [c.name for c in self._named(self._options.level_column or "")]
+            is_rsrp = any(
+                "rsrp" in name.text.casefold() or (per_element and not is_whole_carrier(name))
+                for name in names
+            )
+            return "rsrp_dbm" if role == "level_dbm" and is_rsrp else role
+        roles = [role for role in LOSS_SOURCES if self._candidates(role)]
+        if roles[:1] == ["level_dbm"] and "rsrp_dbm" in roles:
+            return "rsrp_dbm" if per_element or "eirp_dbm" not in self.known else "level_dbm"
+        return roles[0] if roles else "loss_db"
 
+    def _named(self, asked: str) -> list[Column]:
+        folded = " ".join(asked.casefold().split())
+        found = [c for c in self._columns if folded and c.name.text.casefold() == folded]
+        if not found and asked.isdecimal() and 1 <= int(asked) <= len(self._columns):
+            return [self._columns[int(asked) - 1]]
+        return found
 
-def _loss_source(columns: Sequence[Column], options: ReadOptions) -> str:
-    for role in LOSS_SOURCES:
-        if asked := getattr(options, _COLUMN_OPTIONS[role]):
-            is_rsrp = role == "level_dbm" and "rsrp" in _named(asked, columns).name.text.casefold()
-            return "rsrp_dbm" if is_rsrp else role
-    roles = {column.name.role for column in columns}
-    return next((role for role in LOSS_SOURCES if role in roles), "loss_db")
+    def _candidates(self, role: str) -> list[Column]:
+        taken = [c for asked in asked_for(self._options) for c in self._named(asked)]
+        free = [c for c in self._columns if not c.name.empty and c not in taken]
+        found = [c for c in free if c.name.role == role]
+        if role == "rsrp_dbm" and not found and "rs_eirp_dbm" in self.known:
+            found = [c for c in free if c.name.role == "level_dbm" and not is_whole_carrier(c.name)]
+        if role == "cell":
+            found = [c for c in found if identity_kind(c.name) in self._identities] or found
+        return [c for c in found if not c.name.prefixed] or found
 
-
-def _named(asked: str, columns: Sequence[Column]) -> Column:
-    found = [c for c in columns if c.name.text.casefold() == " ".join(asked.casefold().split())]
-    if len(found) > 1:
-        raise ValueError(f"{len(found)} columns are named {asked!r}: give the column's number")
-    if not found and asked.isdecimal() and 1 <= int(asked) <= len(columns):
-        return columns[int(asked) - 1]
-    if not found:
-        headings = [column.name.text for column in columns]
-        hint = suggestion(asked, headings) or f" There are {listed(headings[:20])}."
-        raise ValueError(f"there is no column {asked!r}.{hint}")
-    return found[0]
-
-
-def _one_for(role: str, columns: Sequence[Column], options: ReadOptions) -> Column | None:
-    if asked := getattr(options, _COLUMN_OPTIONS.get(role, ""), None):
-        return _named(asked, columns)
-    found = [column for column in columns if column.name.role == role]
-    measured = [column for column in found if column.name.measured]
-    found = measured if len(measured) == 1 else found
-    if role in _LABELS or role in ("rx_lat", "rx_lon"):  # the reading says which was taken
-        found = found[:1]
-    if len(found) > 1 or (found and found[0].name.doubtful):
-        headings = listed((repr(column.name.text) for column in found), "or")
-        raise ValueError(
-            f"{role} could be {headings}: give {option(_COLUMN_OPTIONS.get(role, role))}"
-        )
-    return found[0] if found else None
+    def _one_for(self, role: str) -> Column | None:
+        if asked := self._asked(role):
+            if len(found := self._named(asked)) > 1:
+                raise ValueError(
+                    f"{len(found)} columns are named {asked!r}: give the column's number"
+                )
+            if not found:
+                headings = [c.name.text for c in self._columns if c.name.text]
+                hint = suggestion(asked, headings) or f" There are {listed(headings[:20])}."
+                raise ValueError(f"there is no column {asked!r}.{hint}")
+            return found[0]
+        found = self._candidates(role)
+        measured = [column for column in found if column.name.measured]
+        found = measured if len(measured) == 1 else found
+        if role in _LABELS or (
+            role in ("rx_lat", "rx_lon") and found and not found[0].name.prefixed
+        ):
+            found = found[:1]  # the reading says which was taken
+        if len(found) > 1 or (found and found[0].name.doubtful):
+            headings = listed((repr(column.name.text) for column in found), "or")
+            remedies = [each for each in (COLUMN_OPTIONS.get(role), role) if each in ALL_OPTIONS]
+            remedy = options_named(remedies or ["rx_gain_db"], "or")
+            raise ValueError(f"{role} could be {headings}: give {remedy}")
+        return found[0] if found else None
 
 
 def with_unit(name: Name, options: ReadOptions) -> Name:
     """The name with the unit that applies. Distance and frequency have no usual one."""
-    kind, unit_option = ROLES[name.role][0], _UNIT_OPTIONS.get(name.role, "")
+    kind, unit_option = ROLES[name.role][0], UNIT_OPTIONS.get(name.role, "")
     given = (getattr(options, unit_option, None) or "").casefold()
     if given and name.unit and given != name.unit:
         raise ValueError(f"{name.text!r} is in {name.unit}, but {unit_option} says {given}")

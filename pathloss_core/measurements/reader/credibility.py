@@ -5,14 +5,78 @@ import pandas as pd
 
 from ...framework import Array
 from ...models.free_space import exact_free_space_db
-from ...support.wording import counted, fixed, length
-from .ledger import Ledger, line_ranges
+from ...support.wording import counted, fixed, length, number
+from ..options import ReadOptions, option, options_named
+from .ledger import DOUBT, REFUSAL, Ledger, line_ranges
+from .selection import frequencies_in
 
 # One ground reflection can gain 6 dB on free space, and a street canyon a little more.
 _BELOW_DB = 10
 _ABOVE_DB, _SHORT_RANGE_M = 60, 50
 # Where the frequency is not known, the ends that give the data the benefit of the doubt.
 _LOWEST_MHZ, _HIGHEST_MHZ = 30, 30_000
+_SAME_FREQUENCY = 0.01  # less than 0.1 dB in free space
+_UNRELIABLE_PATTERN_DB = 20
+
+
+def checked(data: pd.DataFrame, options: ReadOptions, ledger: Ledger) -> pd.DataFrame:
+    """The selected rows, without the columns that only these checks need."""
+    marks = [name for name in data if name.startswith((DOUBT, REFUSAL))]
+    for name in marks:
+        if count := data[name].eq(True).sum():
+            text = f"{counted(count, 'row')} {'is' if count == 1 else 'are'} "
+            if name.startswith(REFUSAL):
+                raise ValueError(text + name.removeprefix(REFUSAL))
+            ledger.warn(text + name.removeprefix(DOUBT))
+    if options.frequency_mhz:
+        _check_frequencies(data, options.frequency_mhz, ledger)
+    _check_labels(data, ledger)
+    if "pattern_db" in data:
+        _report_pattern(data["pattern_db"], options, ledger)
+    check_credibility(data, ledger)
+    passing = ("stated_mhz", "one_position", "channel", "technology")
+    return data.drop(columns=[*marks, *passing], errors="ignore")
+
+
+def _check_frequencies(data: pd.DataFrame, given_mhz: float, ledger: Ledger) -> None:
+    if "stated_mhz" in data:
+        if count := ((data["stated_mhz"] / given_mhz - 1).abs() > _SAME_FREQUENCY).sum():
+            ledger.warn(
+                f"frequency_mhz={number(given_mhz)} overrides another frequency in "
+                f"{counted(count, 'row')} ({frequencies_in(data['stated_mhz'])}): to select rows "
+                f"instead, give {option('band_mhz')}"
+            )
+    elif "channel" in data and (count := len(set(data["channel"].dropna().unique()) - {""})) > 1:
+        ledger.warn(
+            f"frequency_mhz={number(given_mhz)} is taken for rows on {count} channels or bands: "
+            f"select the cells of one, with {option('cell')} or a table of {option('cells')}"
+        )
+
+
+def _check_labels(data: pd.DataFrame, ledger: Ledger) -> None:
+    several = {k: count for k in ("cell", "site") if k in data and (count := data[k].nunique()) > 1}
+    for label, count in several.items():
+        ledger.note(f"{count:,} {label}s are taken together; the option {label} selects among them")
+    if several and "one_position" in data:
+        label, count = next(iter(several.items()))
+        ledger.warn(
+            f"{count:,} {label}s are taken together and measured from one position, which is right "
+            f"only if they share a mast and a power: give a table of {option('cells')}, or select "
+            f"one with {option(label)}"
+        )
+
+
+def _report_pattern(pattern_db: pd.Series, options: ReadOptions, ledger: Ledger) -> None:
+    ledger.note(
+        f"the antenna pattern takes {fixed(pattern_db.mean())} dB off the losses on average, and "
+        f"at most {fixed(pattern_db.max())} dB"
+    )
+    if (count := (pattern_db > _UNRELIABLE_PATTERN_DB).sum()) and options.max_pattern_db is None:
+        ledger.warn(
+            f"the antenna pattern takes more than {_UNRELIABLE_PATTERN_DB} dB off "
+            f"{counted(count, 'row')}, where reflections make it unreliable: "
+            f"{options_named(['max_off_beam_deg', 'max_pattern_db'], 'or')} leaves such rows out"
+        )
 
 
 def check_credibility(data: pd.DataFrame, ledger: Ledger) -> None:
@@ -54,8 +118,3 @@ def check_credibility(data: pd.DataFrame, ledger: Ledger) -> None:
         ledger.warn(
             f"{counted(unplaced, 'row')} without a usable position, kept but left off the map"
         )
-    for label in ("site", "cell"):
-        if label in data and (count := data[label].nunique()) > 1:
-            ledger.note(
-                f"{count:,} {label}s are taken together; the option {label} selects among them"
-            )

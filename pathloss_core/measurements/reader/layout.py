@@ -2,16 +2,16 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ...support.textfiles import is_number
 from ...support.wording import number
-from .names import LOSS_SOURCES, Name, read_name, read_unit
+from .names import LOSS_SOURCES, Name, read_headings, read_name, read_unit
 from .text_rows import Row
 
 _ROWS_SEARCHED = 300
-_ESSENTIAL = {"distance_m", "rx_lat", "rx_lon", *LOSS_SOURCES}
+ESSENTIAL = frozenset({"distance_m", "rx_lat", "rx_lon", *LOSS_SOURCES})
 _RULE = re.compile(r"[\s\-=_:+|]*")
 
 
@@ -25,11 +25,13 @@ class Layout(NamedTuple):
 
     @property
     def holds_measurements(self) -> bool:
-        return any(name.role in _ESSENTIAL for name in self.names)
+        return any(name.role in ESSENTIAL for name in self.names)
 
 
 def text_of(cell: Any) -> str:
-    return number(cell) if isinstance(cell, float) else " ".join(str(cell).split())
+    if isinstance(cell, float):  # a cell's identity may have more digits than `number` shows
+        return f"{cell:.0f}" if cell.is_integer() and 0 < cell < 1e16 else number(cell)
+    return " ".join(str(cell).split())
 
 
 def is_blank(cells: Iterable[Any]) -> bool:
@@ -40,19 +42,29 @@ def _numbers_in(cells: Iterable[Any]) -> int:
     return sum(is_number(text_of(cell)) for cell in cells)
 
 
-def header_strength(cells: Iterable[Any], asked_for: Iterable[str] = ()) -> int:
+def header_strength(
+    cells: Iterable[Any], asked_for: Iterable[str] = (), essential: Collection[str] = ESSENTIAL
+) -> int:
     """How many of the columns that matter a row names."""
     texts = [text_of(cell) for cell in cells if isinstance(cell, str)]
-    roles = {read_name(text).role for text in texts if re.search(r"[^\W\d]", text)} & _ESSENTIAL
-    return len(roles) + len({text.casefold() for text in texts} & {a.casefold() for a in asked_for})
+    roles = {read_name(text).role for text in texts if re.search(r"[^\W\d]", text)}
+    asked = {text.casefold() for text in texts} & {each.casefold() for each in asked_for}
+    return len(roles.intersection(essential)) + len(asked)
 
 
-def find_layout(rows: Iterable[Row], delimiter: str, asked_for: list[str]) -> Layout:
+def find_layout(
+    rows: Iterable[Row],
+    delimiter: str,
+    asked_for: list[str],
+    essential: Collection[str] = ESSENTIAL,
+) -> Layout:
     rest = iter(rows)
     head = [row for row in itertools.islice(rest, _ROWS_SEARCHED) if not is_blank(row[1])]
     data_from = next((i for i, row in enumerate(head) if _numbers_in(row[1]) >= 2), len(head))
     strengths = [
-        header_strength(cells, asked_for) if _numbers_in(cells) < 1 + len(cells) // 4 else 0
+        header_strength(cells, asked_for, essential)
+        if _numbers_in(cells) < 1 + len(cells) // 4
+        else 0
         for _, cells in head
     ]
     # The first row that names two such columns; else the last, before the data, that names one.
@@ -69,7 +81,7 @@ def find_layout(rows: Iterable[Row], delimiter: str, asked_for: list[str]) -> La
     headings = [text_of(cell).lstrip("#% ") for cell in head[start][1]]
     while headings and not headings[-1]:
         headings.pop()
-    names, body_rows = [read_name(heading) for heading in headings], head[start + 1 :]
+    names, body_rows = read_headings(headings), head[start + 1 :]
     if body_rows and not _numbers_in(body_rows[0][1]):
         units = [read_unit(text_of(cell)) for cell in body_rows[0][1]]
         if any(units):
@@ -85,11 +97,9 @@ def _with_units(names: list[Name], units: list[str], delimiter: str) -> list[Nam
     for name, unit in zip(names, [*units, *[""] * len(names)], strict=False):
         if unit and name.unit and unit != name.unit:
             raise ValueError(f"column {name.text!r} has two units: {name.unit} and {unit}")
-        merged.append(
-            read_name(f"{name.text} ({unit})")._replace(text=name.text)
-            if unit and not name.unit
-            else name
-        )
+        if unit and not name.unit and not name.prefixed:
+            name = read_name(f"{name.text} ({unit})")._replace(text=name.text)
+        merged.append(name._replace(unit=unit or name.unit))
     return merged
 
 
@@ -103,6 +113,6 @@ def _preamble(rows: Iterable[Row], delimiter: str) -> list[tuple[Name, str]]:
         elif not (value and value[0]):
             value = texts[1:3] if read_unit("".join(texts[2:3])) else texts[1:2]
         name = read_name(key.lstrip("#%/ "))
-        if name.role and not name.doubtful and (text := " ".join(value).strip()):
+        if name.role and not (name.doubtful or name.prefixed) and (text := " ".join(value).strip()):
             found.append((name, text))
     return found

@@ -8,6 +8,9 @@ from ...framework import Array
 from ...support.wording import counted
 
 _RANGES_SHOWN = 8
+# A column whose name starts so marks the rows of which the rest of its name is true. If any of them
+# is still there once the user's selection is made, that is a warning or an error.
+DOUBT, REFUSAL = "doubt: ", "refusal: "
 
 
 def line_ranges(lines: Array, most: int | None = _RANGES_SHOWN) -> str:
@@ -28,9 +31,16 @@ class Ledger:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     dropped: dict[str, Array] = field(default_factory=dict)  # reason -> line numbers
+    advice: dict[str, str] = field(default_factory=dict)  # on such a reason
+    used: set[str] = field(default_factory=set)  # the options that have had their effect
+    why_unused: dict[str, str] = field(default_factory=dict)  # option -> why, should it have none
+
+    def use(self, *options: str) -> None:
+        self.used.update(options)
 
     def note(self, text: str) -> None:
-        self.notes.append(self.place + text)
+        if self.place + text not in self.notes:
+            self.notes.append(self.place + text)
 
     def warn(self, text: str) -> None:
         self.warnings.append(self.place + text)
@@ -43,5 +53,6 @@ class Ledger:
     def drop_messages(self) -> list[str]:
         return [
             f"dropped {counted(lines.size, 'row')}: {reason} ({line_ranges(lines)})"
+            + "".join(f"; {text}" for key, text in self.advice.items() if reason.endswith(key))
             for reason, lines in self.dropped.items()
         ]

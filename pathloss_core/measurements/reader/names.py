@@ -2,23 +2,20 @@
 
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
+
+from ...framework.quantities import FREQUENCIES_MHZ, LENGTHS_M, SPELLINGS
 
 # Kind -> unit -> how to reach our own unit: a factor, or for levels in dB an offset.
 UNITS: dict[str, dict[str, float]] = {
-    "length": {"m": 1, "km": 1000, "ft": 0.3048, "mi": 1609.344},
-    "frequency": {"mhz": 1, "ghz": 1000, "khz": 1e-3, "hz": 1e-6},
+    "length": dict(LENGTHS_M),
+    "frequency": {unit.casefold(): factor for unit, factor in FREQUENCIES_MHZ.items()},
     "power": {"dbm": 0, "dbw": 30},
     "ratio": {"db": 0, "dbi": 0},
     "field": {"dbuvm": 0},
     "angle": {"deg": 1},
-}
-_SPELLINGS = {
-    "met(er|re)s?": "m",
-    "kilomet(er|re)s?": "km",
-    "feet|foot": "ft",
-    "miles?": "mi",
-    "degrees?": "deg",
 }
 # Units that no role takes are recognised too, so that they are refused and not overlooked.
 _KNOWN = {unit for kind in UNITS.values() for unit in kind} | {
@@ -32,9 +29,10 @@ _KNOWN = {unit for kind in UNITS.values() for unit in kind} | {
     "linear",
 }
 
-_TX = "(tx|transmitter|transmit|bs|bts|base|basestation|site|mast|enb|gnb|cell)"
-_RX = "(rx|receiver|receive|ms|ue|mobile|terminal|gps)"
+_TX = "(tx|transmitter|transmit|bs|bts|base|basestation|site|mast|enb|gnb|cell|gateway|gw)"
+_RX = "(rx|receiver|receive|ms|ue|mobile|mobilestation|terminal|gps|sensor|device)"
 _HEIGHT = "(ant|antenna)?(height|hgt|h)(agl)?"
+_PCI = "pci|phys(ical)?cell(id|identity)"
 _MEASURED = "(measured|meas|measurement|observed|obs)"
 _LOSS = (
     "((basic|mean|median)?(path|transmission|propagation)?loss"
@@ -51,10 +49,10 @@ ROLES = {
     ),
     "loss_db": ("ratio", f"l|l{_MEASURED}|{_MEASURED}?{_LOSS}{_MEASURED}?"),
     "gain_db": ("ratio", f"pg|{_MEASURED}?(path|channel)gain{_MEASURED}?"),
-    "rsrp_dbm": ("power", "(serving|lte|nr)?(ss|csi)?rsrp"),
+    "rsrp_dbm": ("power", "(serving|lte|nr)?(ss|ssb|csi)?rsrp"),
     "level_dbm": (
         "power",
-        f"rssi?|rsl|prx?|rxlev|rscp|localmean(measurement)?"
+        f"dbm|rssi?|rsl|prx?|rxlev|rscp|localmean(measurement)?"
         f"|{_MEASURED}?(rx|received|receive)?(signal)?(level|strength)|(rx|received|receive|measured)(signal)?(power|pwr)|signal",
     ),
     "field_dbuv_m": ("field", f"efield|{_MEASURED}?(electric)?field(strength)?"),
@@ -79,15 +77,37 @@ ROLES = {
     "noise_floor": ("power", f"(system|{_RX})?noisefloor"),
     "environment": ("text", "env|environment"),
     "site": ("text", "site(name|id)?"),
-    "cell": ("text", "(cell|bts|sector)(name|id)?|pci"),
+    "cell": ("text", f"(cell|bts|sector)(name|id|identity)?|(gateway|gw)(id)?|[en]?ci|cid|{_PCI}"),
+    "node": ("text", "(node|[eg]nb|[eg]nodeb)(id)?"),
+    "technology": ("text", "(network|radio|access)?tech(nology)?|rat|network(type|mode)"),
+    "channel": ("text", "(dl)?(e|u|nr)?arfcn(dl)?|band"),
     "censored": ("text", "censored"),
     "saturated": ("text", "saturated"),
+    # These are read from a table of cells.
+    "height_m": ("length", _HEIGHT),
+    "azimuth_deg": ("angle", f"{_TX}?(ant|antenna)?(azimuth|azi?)"),
+    "tilt_deg": ("angle", "(ant|antenna)?(m|mech|mechanical)?(down)?tilt"),
+    "beamwidth_deg": ("angle", "(h|horizontal)?(beamwidth|hpbw)|hbw"),
+    "vertical_beamwidth_deg": ("angle", "(v|vertical)(beamwidth|hpbw)|vbw"),
+    "front_to_back_db": ("ratio", "fronttoback(ratio)?"),
+    "antenna": ("text", "antenna(file|pattern|type|model)?|pattern(file)?"),
 }
 LOSS_SOURCES = ("loss_db", "gain_db", "level_dbm", "rsrp_dbm", "field_dbuv_m")
 _PATTERNS = {role: re.compile(pattern) for role, (_, pattern) in ROLES.items()}
 _NOT_THE_MEASUREMENT = re.compile(
     "fs|freespace|excess|pred|model|sim|cable|feeder|clutter|building|packet|std|sigma|err|exponent"
 )
+# Words that tools put before any heading; and headings that are plain after whatever prefix.
+_PREFIX_WORD = re.compile(
+    r"all|(ms|ue|eq)\d*|lte|nr|nr5g|[45]g|serving|serv|cell|primary|pcell|sc|best|top1?|1|scanner"
+    r"|gps|gnss|location|position|geo"
+)
+_UNMISTAKABLE = re.compile("lat|latitude|lon|lng|longitude|(ss)?rsrp|rssi|pci|cellid")
+_OF_SOMETHING_ELSE = re.compile(
+    r"neighbou?r.*|nbr?\d*|n\d*|ncell\d*|scell\d*|detected|secondary|second|top[2-9]|wifi|target"
+    r"|start|end|min|max|delta|diff|noise|previous"
+)
+_TOOL_PREFIX = re.compile(r"[^-.:/(\[]+[-.:/]\s*(?=[^\W\d])")
 
 
 class Name(NamedTuple):
@@ -98,6 +118,8 @@ class Name(NamedTuple):
     unit: str = ""
     doubtful: bool = False
     measured: bool = False
+    prefixed: bool = False  # recognised only without its first words, so a plain name beats it
+    empty: bool = False
 
 
 def _words(text: str) -> list[str]:
@@ -122,17 +144,17 @@ def read_unit(text: str) -> str:
     """The unit that a piece of text names, or ''."""
     word = "".join(_words(text))
     word = next(
-        (unit for spelling, unit in _SPELLINGS.items() if re.fullmatch(spelling, word)), word
+        (unit for spelling, unit in SPELLINGS.items() if re.fullmatch(spelling, word)), word
     )
     return word if word in _KNOWN else ""
 
 
 def read_name(text: str) -> Name:
-    words, unit = _words(text), ""
+    words, unit = _words(text.removesuffix("[1]")), ""  # TEMS numbers its cells, from the best
     if len(words) > 1 and (unit := read_unit(words[-1])):
         words = words[:-2] if words[-2] == "in" and len(words) > 2 else words[:-1]
     joined = "".join(words)
-    role = next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(joined)), "")
+    role = _role_of(joined)
     if not role and unit == "dbuvm":
         role = "field_dbuv_m"
     if role or _NOT_THE_MEASUREMENT.search(joined):
@@ -143,6 +165,49 @@ def read_name(text: str) -> Name:
         or (words[:1] == ["l"] and unit == "db")
     ):
         return Name(text, "loss_db", unit, doubtful=True)
+    if role := _role_after_prefix(words):
+        return Name(text, role, unit, prefixed=True)
     if re.fullmatch(r"dist(ance)?\d+", joined):
         return Name(text, "distance_m", unit, doubtful=True)
     return Name(text, "", unit)
+
+
+def _role_of(joined: str) -> str:
+    return next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(joined)), "")
+
+
+def _role_after_prefix(words: Sequence[str]) -> str:
+    if any(map(_OF_SOMETHING_ELSE.fullmatch, words[:-1])):
+        return ""
+    for count in range(1, len(words)):
+        rest = "".join(words[count:])
+        known_prefix = len(rest) > 2 and all(map(_PREFIX_WORD.fullmatch, words[:count]))
+        if (known_prefix or _UNMISTAKABLE.fullmatch(words[-1])) and (role := _role_of(rest)):
+            # 'GPS height' is an altitude, and 'GPS signal' is not the cell's.
+            of_the_fix = bool({"gps", "gnss", "location", "position", "geo"} & {*words[:count]})
+            return "" if of_the_fix and role not in ("rx_lat", "rx_lon") else role
+    return ""
+
+
+def read_headings(headings: Sequence[str]) -> list[Name]:
+    """As `read_name`. A prefix that several headings share, such as 'Tool-', is passed over."""
+    prefixes = [found[0] if (found := _TOOL_PREFIX.match(each)) else "" for each in headings]
+    counts, names = Counter(prefixes), []
+    for heading, prefix in zip(headings, prefixes, strict=True):
+        name = read_name(heading)
+        foreign = any(
+            _OF_SOMETHING_ELSE.fullmatch(word) or _NOT_THE_MEASUREMENT.search(word)
+            for word in _words(prefix)
+        )
+        if prefix and counts[prefix] > 1 and not foreign and (name.doubtful or not name.role):
+            bare = read_name(heading.removeprefix(prefix))
+            name = bare._replace(text=heading, prefixed=True) if bare.role else name
+        names.append(name)
+    return names
+
+
+def identity_kind(name: Name) -> str:
+    """Whether a column knows its cells by PCI, by name, by a global number or by a local one."""
+    joined = "".join(_words(name.text))
+    kinds = {"pci": _PCI, "name": "name", "global": "[en]ci$"}
+    return next((kind for kind, pattern in kinds.items() if re.search(pattern, joined)), "local")

@@ -1,50 +1,98 @@
 """Distance and loss, from whatever the file holds."""
 
 import contextlib
+from collections.abc import Callable, Mapping
 
 import numpy as np
+import pandas as pd
 
 from ...framework import Array
 from ...models.free_space import exact_free_space_db
-from ...support.wording import fixed, listed
+from ...support.wording import fixed
 from ..geodesy import distance_and_bearing
-from ..options import option
+from ..options import ReadOptions, option
+from .columns import Choice
 from .ledger import Ledger
 from .settings import Settings
 
 # 1 mW EIRP gives √(0.03) V/m at 1 m in free space.
 _FIELD_AT_1_M_DBUV_M = 120 + 10 * np.log10(0.03)
-_ROWS_COMPARED = 1000
+# Two distances disagree if they differ by this share, and by more than a GPS fix or a mast does.
+_DISAGREEING_SHARE, _DISAGREEING_M = 0.1, 50
 
 
 def positions(settings: Settings) -> tuple[Array, Array]:
     """The receiver's latitude and longitude. A GPS without a fix writes zeros, which become NaN."""
-    lat, lon = settings.get("rx_lat"), settings.get("rx_lon")
-    if lat is None or lon is None:
+    if not (settings.has_column("rx_lat") and settings.has_column("rx_lon")):
         return None, None
+    lat, lon = settings.get("rx_lat"), settings.get("rx_lon")
     real = (np.abs(lat) <= 90) & (np.abs(lon) <= 360) & ((lat != 0) | (lon != 0))
     return np.where(real, lat, np.nan), np.where(real, lon, np.nan)
 
 
-def distance_m(settings: Settings, ledger: Ledger) -> Array:
-    stated_m, receiver = settings.get("distance_m"), positions(settings)
-    if stated_m is None:
+def distance_m(
+    choice: Choice, settings: Settings, options: ReadOptions, ledger: Ledger
+) -> tuple[Array, Array]:
+    """Each row's distance; and its bearing from the transmitter, if both positions are known."""
+    stated_m = settings.get("distance_m") if choice.distance_from == "column" else None
+    receiver, by_position_m, bearing_deg = positions(settings), None, None
+    if receiver[0] is not None and {"tx_lat", "tx_lon"} <= choice.known:
         why = "a distance from coordinates needs the transmitter's"
-        if settings.get("tx_lat") is None:
-            raise ValueError(f"{why}: give {option('tx_lat')} and {option('tx_lon')}")
-        transmitter = settings.get("tx_lat"), settings.need("tx_lon", why)
+        transmitter = settings.need("tx_lat", why), settings.need("tx_lon", why)
+        by_position_m, bearing_deg = distance_and_bearing(*transmitter, *receiver)
+    ledger.use("distance_from")
+    if stated_m is None:
         ledger.note("distance_m: the WGS 84 geodesic between the coordinates")
-        return distance_and_bearing(*transmitter, *receiver)[0]
+        if "distance_m" in choice.chosen and not options.distance_from:
+            with contextlib.suppress(ValueError):  # it is not used, so it need not be readable
+                _compare_distances(settings.get("distance_m"), by_position_m, choice, ledger.warn)
+        return by_position_m, bearing_deg
+    if by_position_m is not None:
+        say = ledger.note if options.distance_from else ledger.warn
+        _compare_distances(stated_m, by_position_m, choice, say)
+    return stated_m, bearing_deg
 
-    if receiver[0] is not None and all(settings.get(k) is not None for k in ("tx_lat", "tx_lon")):
-        columns = np.broadcast_arrays(
-            stated_m, settings.get("tx_lat"), settings.get("tx_lon"), *receiver
-        )
-        some_m, *ends = (column[:: 1 + len(stated_m) // _ROWS_COMPARED] for column in columns)
-        ratios = distance_and_bearing(*ends)[0][some_m > 0] / some_m[some_m > 0]
-        if np.isfinite(ratios).any() and abs((ratio := np.nanmedian(ratios)) - 1) > 0.1:
-            ledger.warn(f"the coordinates give {ratio:.3g} times the distances of the column")
-    return stated_m
+
+def _compare_distances(
+    stated_m: Array, by_position_m: Array, choice: Choice, say: Callable[[str], None]
+) -> None:
+    both = (stated_m > 0) & (by_position_m > 0)
+    if not both.any():
+        return
+    ratios, gaps_m = by_position_m[both] / stated_m[both], np.abs(by_position_m - stated_m)[both]
+    apart = np.mean((np.abs(ratios - 1) > _DISAGREEING_SHARE) & (gaps_m > _DISAGREEING_M))
+    if abs((ratio := np.median(ratios)) - 1) > _DISAGREEING_SHARE:
+        finding = f"the coordinates give {ratio:.3g} times the distances of the column"
+    elif apart > 0.05:
+        finding = f"the coordinates contradict {fixed(100 * apart, 0)} % of the column's distances"
+    else:
+        return
+    say(f"{finding}: the {choice.distance_from} is used, and {option('distance_from')} chooses")
+
+
+def has_one_position(choice: Choice, settings: Settings, columns: Mapping[str, Array]) -> Array:
+    """True if one transmitter's position serves all the rows of a log with cells; else None."""
+    uses_position = choice.distance_from == "position" or "off_beam_deg" in columns
+    if not uses_position or not {"cell", "site"} & columns.keys() or settings.is_by_cell("tx_lat"):
+        return None
+    ends = (pd.Series(np.atleast_1d(settings.get(role))) for role in ("tx_lat", "tx_lon"))
+    return all(each.nunique() == 1 for each in ends) or None
+
+
+def stated_mhz(settings: Settings, options: ReadOptions, choice: Choice) -> Array:
+    """The frequencies that the files give, whether or not an option overrules them."""
+    try:
+        values = settings.in_file("frequency_mhz")
+    except ValueError:
+        if options.frequency_mhz is None or options.band_mhz:
+            raise
+        values = None
+    column = choice.chosen.get("frequency_mhz")
+    if values is not None and column and not column.name.unit and np.any(values > 0):
+        # It has no unit, and is only compared with the option: take the unit that fits best.
+        typical = np.median(np.extract(values > 0, values))
+        values = values * 1000 ** np.round(np.log10(options.frequency_mhz / typical) / 3)
+    return settings.of_cells("frequency_mhz") if values is None else values
 
 
 def loss_db(source: str, settings: Settings, ledger: Ledger) -> tuple[Array, Array]:
@@ -66,15 +114,9 @@ def loss_db(source: str, settings: Settings, ledger: Ledger) -> tuple[Array, Arr
                 frequency_mhz, 1
             ) + _FIELD_AT_1_M_DBUV_M + eirp_dbm - values, None
 
-    if source == "rsrp_dbm":
-        power = "rs_eirp_dbm"
-        why = (
-            "RSRP is the power of one resource element, so it needs the reference-signal power, as "
-            "an EIRP, and not the carrier's"
-        )
-    else:
-        power, why = "eirp_dbm", "a loss from a received level needs the EIRP"
-    budget_db = settings.need(power, why) + _rx_gain_db(settings, ledger)
+    power = "rs_eirp_dbm" if source == "rsrp_dbm" else "eirp_dbm"
+    budget_db = settings.need(power, "a loss from a level needs the power")
+    budget_db = budget_db + _rx_gain_db(settings, ledger)
     ledger.note(f"loss_db: {power} + rx_gain_db - {source}")
     _compare_transmit_terms(settings, ledger, power)
     return budget_db - values, budget_db
@@ -83,11 +125,6 @@ def loss_db(source: str, settings: Settings, ledger: Ledger) -> tuple[Array, Arr
 def _rx_gain_db(settings: Settings, ledger: Ledger) -> Array:
     if settings.get("rx_gain_db") is not None:
         return settings.get("rx_gain_db")
-    if others := [repr(name.text) for name, _ in settings.stated("rx_chain_db")]:
-        raise ValueError(
-            f"the file lists {listed(others)}, but not the receiver's net gain: give "
-            f"{option('rx_gain_db')}"
-        )
     if settings.get("rx_antenna_gain_db") is not None:
         return settings.get("rx_antenna_gain_db")
     ledger.warn(f"the receiver's gain is taken as 0 dB: if it is not, give {option('rx_gain_db')}")

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ...framework import Array
-from ...support.wording import counted, listed
-from ..options import ReadOptions
+from ...support.wording import counted, listed, number
+from ..options import ReadOptions, band_ends_mhz, option, options_named
 from .ledger import Ledger
 
 
@@ -25,7 +25,16 @@ def select(data: pd.DataFrame, options: ReadOptions, ledger: Ledger) -> pd.DataF
         wanted["min_distance_m"] = data["distance_m"] >= options.min_distance_m
     if options.max_distance_m is not None:
         wanted["max_distance_m"] = data["distance_m"] <= options.max_distance_m
+    if options.band_mhz:
+        wanted["band_mhz"] = _in_band(data, options.band_mhz)
+    for name, column in (("max_off_beam_deg", "off_beam_deg"), ("max_pattern_db", "pattern_db")):
+        if (most := getattr(options, name)) is not None:
+            if column not in data:
+                remedy = options_named(["antenna", "beamwidth_deg"], "or")
+                raise ValueError(f"{name} selects nothing without a pattern: give {remedy}")
+            wanted[name] = ~(data[column] > most)
 
+    ledger.use("environment", *wanted)
     keep = np.ones(len(data), bool)
     for name, within in wanted.items():
         left_out = np.count_nonzero(keep & ~within)
@@ -52,16 +61,34 @@ def _in_rows(row: pd.Series, ranges: str) -> Array:
     return within
 
 
+def _in_band(data: pd.DataFrame, band: str) -> Array:
+    if "stated_mhz" not in data:
+        raise ValueError(
+            f"band_mhz={band} selects nothing: the file states no frequency. If a column holds it, "
+            f"give {option('frequency_column')}"
+        )
+    within = data["stated_mhz"].between(*band_ends_mhz(band))
+    if not within.any():
+        raise ValueError(f"no row is in band_mhz={band}: {frequencies_in(data['stated_mhz'])}")
+    return within
+
+
+def frequencies_in(stated_mhz: pd.Series) -> str:
+    found = [number(each) for each in np.unique(stated_mhz.dropna())]
+    return f"the file has {listed(found) if len(found) < 7 else f'{found[0]} to {found[-1]}'} MHz"
+
+
 def _labelled(data: pd.DataFrame, label: str, names: str) -> Array:
     if label not in data:
         raise ValueError(f"{label}={names} selects nothing: the file has no {label} column")
     present = {str(each).casefold(): each for each in data[label].dropna().unique()}
+    # A cell whose number several nodes use is named as 'node/cell', and its number names them all.
+    short = {name: name.rpartition("/")[2] if "node" in data else name for name in present}
     asked = [names] if names.casefold() in present else [name.strip() for name in names.split(",")]
-    for name in (name for name in asked if name.casefold() not in present):
+    for name in (name for name in asked if name.casefold() not in {*present, *short.values()}):
         raise ValueError(
             f"there is no {label} {name!r}: there are {listed(list(present.values())[:20])}"
         )
     folded = {name.casefold() for name in asked}
-    return data[label].isin(
-        [each for each in data[label].unique() if str(each).casefold() in folded]
-    )
+    kept = {name for name in present if {name, short[name]} & folded}
+    return data[label].isin([each for each in data[label].unique() if str(each).casefold() in kept])

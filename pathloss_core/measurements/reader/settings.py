@@ -1,4 +1,4 @@
-"""Each quantity's value in our units, from an option, a column or the preamble, in that order."""
+"""Each quantity in our units, from a table of cells, an option, a column or the preamble."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -8,9 +8,9 @@ import numpy as np
 
 from ...framework import Array
 from ...support.wording import number
-from ..options import OPTIONS, ReadOptions, option
+from ..options import ALL_OPTIONS, ReadOptions, option
 from .body import Body
-from .columns import Column, with_unit
+from .columns import COLUMN_OPTIONS, UNIT_OPTIONS, Column, with_unit
 from .ledger import Ledger
 from .names import ROLES, UNITS, Name, read_unit
 from .numbers import NumberColumn, split_unit
@@ -67,17 +67,65 @@ class Settings:
         marks = {mark for column in body.numbers.values() for mark in column.decimal_marks}
         self._marks: Any = (options.decimal, marks, delimiter != ";")
         self._found: dict[str, Array] = {}
+        self._in_file: dict[str, Array] = {}
+        self._table, self._of_cells = "", dict[str, Array]()
+        self.places: Array = None  # each row's place in the table of cells
+        self.gaps_in_cells: dict[str, Array] = {}  # a reason to drop rows -> where it holds
+        if options.decimal and marks == {".", ","} - {options.decimal}:
+            ledger.why_unused["decimal"] = f"the file's numbers show that it is {''.join(marks)!r}"
+        else:
+            ledger.use("decimal")
+
+    def use_cells(self, table: str, values: Mapping[str, Array], places: Array) -> None:
+        self._table, self._of_cells, self.places = table, dict(values), places
+
+    def has_column(self, role: str) -> bool:
+        return role in self._chosen
+
+    def is_by_cell(self, role: str) -> bool:
+        return role in self._of_cells
 
     def get(self, role: str) -> Array:
         """A number, an array with one for each row, or None if nothing gives the quantity."""
         if role not in self._found:
-            value = getattr(self._options, role, None)
-            if value is not None:
-                self._ledger.note(f"{role}: {number(value)}, as given")
-            for look in (self._from_column, self._from_preamble):
-                value = look(role) if value is None else value
+            # A row's own frequency is a fact of the measurement. The rest are facts of its cell.
+            looks: list[Any] = [self._from_option, self.in_file]
+            looks.insert(2 if role == "frequency_mhz" else 0, self.of_cells)
+            value = None
+            for look in looks:
+                if value is None:
+                    value = look(role)
+                elif self.is_by_cell(role) and np.isnan(value).any():
+                    filling = look(role)
+                    value = value if filling is None else np.where(np.isnan(value), filling, value)
+            if self.is_by_cell(role):
+                self._ledger.why_unused[role] = f"{self._table} gives it for every cell"
+                if role not in ("azimuth_deg", "tilt_deg"):  # an antenna may need neither
+                    gaps = np.broadcast_to(np.isnan(value), len(self.places))
+                    self.gaps_in_cells[f"{self._table} has no {role} for the cell"] = gaps
             self._found[role] = value
         return self._found[role]
+
+    def _from_option(self, role: str) -> float | None:
+        if (value := getattr(self._options, role, None)) is not None:
+            self._ledger.note(f"{role}: {number(value)}, as given")
+            self._ledger.use(role)
+        return value
+
+    def of_cells(self, role: str) -> Array:
+        if not self.is_by_cell(role):
+            return None
+        self._ledger.note(f"{role}: each cell's own, from {self._table}")
+        return self._of_cells[role][self.places]
+
+    def in_file(self, role: str, fill_gaps: bool = True) -> Array:
+        """From a column, or else from the preamble."""
+        if role not in self._in_file:
+            value = self._from_column(role, fill_gaps)
+            self._in_file[role] = self._from_preamble(role) if value is None else value
+            if self._in_file[role] is not None:
+                self._ledger.use(COLUMN_OPTIONS.get(role, ""), UNIT_OPTIONS.get(role, ""))
+        return self._in_file[role]
 
     def need(self, role: str, why: str) -> Array:
         if self.get(role) is None:
@@ -87,17 +135,17 @@ class Settings:
     def stated(self, role: str) -> list[tuple[Name, str]]:
         return [(name, text) for name, text in self._preamble if name.role == role]
 
-    def _from_column(self, role: str) -> Array:
+    def _from_column(self, role: str, fill_gaps: bool) -> Array:
         if role not in self._body.numbers:
             return None
         name = self._chosen[role].name
         values = _converted(self._body.numbers[role].finish(*self._marks), name)
         present = values[~np.isnan(values)]
-        is_setting = role in OPTIONS
+        is_setting = role in ALL_OPTIONS
         if is_setting and not present.size:
             return None
         self._ledger.note(f"{role}: column {name.text!r}, in {_unit_phrase(name)}")
-        if is_setting and present.size < values.size and present.min() == present.max():
+        if is_setting and fill_gaps and present.size < values.size and not np.ptp(present):
             self._ledger.note(f"{role}: its only value, {number(present[0])}, also fills its gaps")
             return present[0]
         return values
@@ -129,4 +177,4 @@ class Settings:
 
 def _settled_by(role: str) -> str:
     role = {"noise_floor": "noise_floor_db", "rx_antenna_gain_db": "rx_gain_db"}.get(role, role)
-    return f": give {option(role)}" if role in OPTIONS else ""
+    return f": give {option(role)}" if role in ALL_OPTIONS else ""

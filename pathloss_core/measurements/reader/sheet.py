@@ -1,94 +1,166 @@
 """One sheet, or one text file, as a table in our units."""
 
 import contextlib
-import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...analysis.variants import ALL_ENVIRONMENTS
 from ...framework import Array
-from ...support.wording import number
-from ..options import ReadOptions
-from . import quantities
+from ...support.wording import listed, number
+from ..censoring import floors_db
+from ..options import option, options_named
+from . import levels, quantities
 from .body import Body
-from .columns import choose_columns
+from .columns import COLUMN_OPTIONS, Choice, is_whole_carrier
+from .labels import complete_labels, stated_labels, where_label
 from .layout import Layout
-from .ledger import Ledger
-from .names import LOSS_SOURCES, Name
+from .ledger import DOUBT, REFUSAL, Ledger
+from .names import Name
+from .needs import Request, settled_choice
 from .settings import Settings
-from .text_rows import TextRows
+from .sources import Source
 
 _GREATEST_LOSS_DB = 400  # anything more is a logger's code for "no value"
-_ENVIRONMENTS = {
-    **{name: name for name in ALL_ENVIRONMENTS},
-    "denseurban": "urban",
-    "open": "rural",
-}
-_YES = ("1", "true", "yes", "y", "x", "1.0", "wahr", "vrai")
+_BIAS = "the weakest signals biases the losses and the exponent downwards"
+_NOT_RECEIVED = "it is marked as not received, or as a bound"
+_NO_SERVICE = "the level is a no-service code, outside what a receiver reports"
 
 
 def read_sheet(
+    source: Source,
     layout: Layout,
-    options: ReadOptions,
+    request: Request,
     ledger: Ledger,
     on_rows: Callable[[int], None],
-    text: TextRows | None = None,
 ) -> tuple[pd.DataFrame, int]:
     """The usable rows, and how many data rows the sheet has in all."""
-    delimiter = text.delimiter if text else ""
-    chosen = choose_columns(layout.names, options)
-    body = Body(layout, chosen, delimiter, ledger)
+    options, choice = request.options, settled_choice(layout, request)
+    body = Body(layout, choice.chosen, source.delimiter, ledger)
     body.read(on_rows)
-    if text and text.ends_abruptly:
+    if source.text and source.text.ends_abruptly:
         body.check_ending()
+    if empty := [repr(name.text) for name in layout.names if name.empty]:
+        ledger.note(f"empty, and passed over: {listed(empty)}")
 
-    settings = Settings(options, body, chosen, layout.preamble, delimiter, ledger)
-    source = next(role for role in LOSS_SOURCES if role in chosen)
-    columns = {"distance_m": quantities.distance_m(settings, ledger)}
-    columns["loss_db"], budget_db = quantities.loss_db(source, settings, ledger)
+    settings = Settings(options, body, choice.chosen, layout.preamble, source.delimiter, ledger)
+    labels = stated_labels(body.labels(), choice.chosen, settings, ledger)
+    words, faults = labels.pop("words", None), {}
+    ledger.use(*(COLUMN_OPTIONS.get(r, "") for r in choice.chosen if r not in body.numbers))
+    doubts = _match_cells(request, choice, labels, settings, faults, ledger)
+    complete_labels(labels, request.cells, settings.places)
+
+    distance_m, bearing_deg = quantities.distance_m(choice, settings, options, ledger)
+    faults |= _level_faults(choice, settings, labels, ledger)
+    unheard = _bounds(choice.chosen[choice.source].name, words, settings)
+    for power in ("eirp_dbm", "rs_eirp_dbm", "rx_gain_db"):
+        ledger.why_unused[power] = (
+            f"column {choice.chosen[choice.source].name.text!r} is read as {choice.source}, and "
+            f"{option('level_column')} names another"
+        )
+    loss_db, budget_db = quantities.loss_db(choice.source, settings, ledger)
+    columns = {"distance_m": distance_m, "loss_db": loss_db}
     for role in ("frequency_mhz", "tx_height_m", "rx_height_m"):
         columns[role] = settings.get(role)
-    columns["noise_floor_db"] = _noise_floor_db(options, settings, budget_db, ledger)
+    columns["noise_floor_db"] = _noise_floor_db(settings, budget_db, ledger)
     columns["rx_lat"], columns["rx_lon"] = quantities.positions(settings)
-    columns |= body.labels()
-    for role in ("environment", "site", "cell"):
-        if role in chosen:
-            ledger.note(f"{role}: column {chosen[role].name.text!r}")
-        elif stated := settings.stated(role):
-            columns[role] = _stated_label(stated, len(columns["line"]), ledger)
-    if "environment" in columns:
-        columns["environment"] = pd.Categorical(
-            columns["environment"].map(_environment, na_action=None)
+    columns |= labels | request.antennas.columns(settings, distance_m, bearing_deg, ledger)
+    if options.band_mhz or options.frequency_mhz:
+        columns["stated_mhz"] = quantities.stated_mhz(settings, options, choice)
+    columns["one_position"] = quantities.has_one_position(choice, settings, columns)
+    doubts |= _level_doubts(request, choice, layout, labels)
+    if len(source.hidden_lines):
+        text = f"hidden in the workbook, and read like the others: {option('rows')} selects rows"
+        doubts[DOUBT + text] = np.isin(labels["line"], source.hidden_lines)
+
+    data = pd.DataFrame({k: v for k, v in (columns | doubts).items() if v is not None}, copy=False)
+    faults |= _censor(data, unheard, ledger)
+    located_by = "distance" if choice.distance_from == "column" else "position"
+    return _usable(data, faults, located_by, settings, ledger), body.count
+
+
+def _match_cells(
+    request: Request,
+    choice: Choice,
+    labels: dict[str, Any],
+    settings: Settings,
+    faults: dict[str, Array],
+    ledger: Ledger,
+) -> dict[str, Array]:
+    """Give each row its own cell's settings."""
+    if not (cells := request.cells):
+        return {}
+    places = np.zeros(len(labels["line"]), int)
+    by_site = "cell" not in labels or all(name.role == "site" for name in cells.identities)
+    role = "site" if by_site and "site" in labels else "cell"
+    if role in labels:
+        heading = choice.chosen[role].name if role in choice.chosen else Name(role, role)
+        heard_mhz = quantities.stated_mhz(settings, request.options, choice)
+        places = cells.match(heading, labels, heard_mhz)
+        if (unknown := places < 0).any():
+            faults[reason := f"the cell is not in {cells.path.name}"] = unknown
+            names = [repr(each) for each in labels[role][unknown].unique()]
+            ledger.advice[reason] = f"it lacks {listed(names[:8])}{' and more' * (len(names) > 8)}"
+    # The rows of unknown cells are dropped in the end, and borrow a known one's settings till then.
+    settings.use_cells(cells.path.name, cells.numbers, np.where(places < 0, places.max(), places))
+    if "node" not in labels or "node" in cells.texts:
+        return {}
+    nodes = pd.Series(labels["node"].codes).groupby(places).transform("nunique").to_numpy()
+    text = "of a cell whose identity several nodes use, which may be measured from the wrong mast"
+    return {f"{DOUBT}{text}: give the table of cells a column of nodes": nodes > 1}
+
+
+def _level_faults(
+    choice: Choice, settings: Settings, labels: dict[str, Any], ledger: Ledger
+) -> dict[str, Array]:
+    faults = {_NO_SERVICE: levels.no_service(settings.get(choice.source), choice.source)}
+    ledger.advice[_NO_SERVICE] = f"if the signal was too weak there, leaving out {_BIAS}"
+    if choice.source == "rsrp_dbm" and "technology" in labels:
+        faults["the technology is 2G or 3G, which has no RSRP"] = where_label(
+            labels["technology"],
+            lambda text: levels.OLDER_TECHNOLOGY.search(text) and not levels.LTE_OR_NR.search(text),
         )
-    for flag in ("censored", "saturated"):
-        if flag in columns:
-            columns[flag] = np.asarray(
-                columns[flag].map(lambda text: text.casefold() in _YES, na_action=None), bool
-            )
-
-    data = pd.DataFrame({k: v for k, v in columns.items() if v is not None}, copy=False)
-    return _usable(data, "distance" if "distance_m" in chosen else "position", ledger), body.count
+    return faults
 
 
-def _environment(text: str) -> str:
-    return _ENVIRONMENTS.get(
-        "".join(filter(str.isalpha, unicodedata.normalize("NFKC", text).casefold())), text
+def _level_doubts(
+    request: Request, choice: Choice, layout: Layout, labels: dict[str, Any]
+) -> dict[str, Array]:
+    """A level on LTE or NR, with the whole carrier's EIRP."""
+    if choice.source != "level_dbm":
+        return {}
+    name = choice.chosen["level_dbm"].name
+    modern = any(each.role == "rsrp_dbm" and not each.empty for each in layout.names)
+    if "technology" in labels:
+        modern = where_label(labels["technology"], levels.LTE_OR_NR.search)
+    remedy = f"give {option('rs_eirp_dbm')}, the EIRP of one reference-signal element"
+    if is_whole_carrier(name):
+        text = f"holds other cells' power and varies with the traffic: to read RSRP, {remedy}"
+        return {f"{DOUBT}on LTE or NR, where {name.text!r} {text}": modern}
+    text = (
+        f"on LTE or NR, where {name.text!r} is usually RSRP, and the carrier's EIRP makes the loss "
+        f"some 30 dB too high: {remedy}"
     )
+    if request.options.level_column:
+        return {DOUBT + text: modern}
+    return {f"{REFUSAL}{text}; or {option('level_column')} if it is the carrier's level": modern}
 
 
-def _stated_label(stated: Sequence[tuple[Name, str]], rows: int, ledger: Ledger) -> Any:
-    name, text = stated[0]
-    ledger.note(f"{name.role}: {text}, from {name.text!r} above the table")
-    return pd.Categorical.from_codes(np.zeros(rows, np.int8), [text])
+def _bounds(name: Name, words: pd.Categorical, settings: Settings) -> Array:
+    """Which rows are marked as not received or as a bound. A bound's number becomes its value."""
+    values = settings.get(name.role)
+    unheard = where_label(words, lambda text: levels.is_not_received(text, name.role))
+    for code, text in enumerate(words.categories):
+        if bound := levels.bound_in(text, name.role):
+            with contextlib.suppress(ValueError):
+                values[words.codes == code] = settings.stated_number(name, bound)
+                unheard |= words.codes == code
+    return unheard
 
 
-def _noise_floor_db(
-    options: ReadOptions, settings: Settings, budget_db: Array, ledger: Ledger
-) -> Array:
-    if options.noise_floor_db is not None:
+def _noise_floor_db(settings: Settings, budget_db: Array, ledger: Ledger) -> Array:
+    if settings.get("noise_floor_db") is not None:
         return settings.get("noise_floor_db")
     for name, text in settings.stated("noise_floor"):
         with contextlib.suppress(ValueError):
@@ -101,10 +173,40 @@ def _noise_floor_db(
     return None
 
 
-def _usable(data: pd.DataFrame, located_by: str, ledger: Ledger) -> pd.DataFrame:
-    faults = {
-        f"the {located_by} is missing or not a number": data.distance_m.isna(),
-        "the distance is not above 0": data.distance_m <= 0,
+def _censor(data: pd.DataFrame, unheard: Array, ledger: Ledger) -> dict[str, Array]:
+    """Make lower bounds of the rows that were not received, and take the pattern off the losses."""
+    if "censored" in data:
+        unheard = unheard | (data["censored"] & data["loss_db"].isna()).to_numpy()
+    has_floor = "noise_floor_db" in data
+    if has_floor and unheard.any():
+        data["loss_db"] = data["loss_db"].mask(
+            unheard & data["loss_db"].isna(), data.noise_floor_db
+        )
+        data["censored"] = unheard | data.get("censored", False)
+    if "pattern_db" in data:
+        data["loss_db"] -= data["pattern_db"].fillna(0)
+    if has_floor:
+        data["noise_floor_db"] = floors_db(data, data["noise_floor_db"].to_numpy())
+        return {}
+    remedy = f"give {option('noise_floor_db')} to keep them as lower bounds"
+    ledger.advice[_NOT_RECEIVED] = f"dropping {_BIAS}: {remedy}"
+    return {_NOT_RECEIVED: unheard}
+
+
+def _usable(
+    data: pd.DataFrame,
+    faults: dict[str, Array],
+    located_by: str,
+    settings: Settings,
+    ledger: Ledger,
+) -> pd.DataFrame:
+    faults = faults | settings.gaps_in_cells
+    faults[f"the {located_by} is missing or not a number"] = data.distance_m.isna()
+    faults["the distance is not above 0"] = data.distance_m <= 0
+    if located_by == "distance" and "rx_lat" in data and settings.get("tx_lat") is not None:
+        for reason in list(faults)[-2:]:
+            ledger.advice[reason] = f"{options_named(['distance_from'])} can take the positions"
+    faults |= {
         "the loss, level or budget is missing or not a number": data.loss_db.isna(),
         "the loss is not above 0 dB, as a path gain would be": data.loss_db <= 0,
         f"the loss is above {_GREATEST_LOSS_DB} dB": data.loss_db > _GREATEST_LOSS_DB,
@@ -112,8 +214,12 @@ def _usable(data: pd.DataFrame, located_by: str, ledger: Ledger) -> pd.DataFrame
     for role in ("frequency_mhz", "tx_height_m", "rx_height_m"):
         if role in data:
             faults[f"{role} is missing or not above 0"] = ~(data[role] > 0)
+    if "pattern_db" in data:
+        faults["the position or the azimuth that the pattern needs is missing"] = (
+            data.pattern_db.isna()
+        )
     keep = np.ones(len(data), bool)
     for reason, faulty in faults.items():
         ledger.drop(reason, data.line.to_numpy()[faulty & keep])
-        keep &= ~faulty.to_numpy()
+        keep &= ~np.asarray(faulty)
     return data if keep.all() else data[keep]

@@ -1,5 +1,6 @@
 """The rows of an XLSX, XLS or ODS workbook."""
 
+import functools
 import io
 import re
 import zipfile
@@ -8,9 +9,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
-
 from .limits import MOST_CELLS, check_size
+from .text_rows import Row
+from .workbook_marks import Marks, marks_by_sheet
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
@@ -25,20 +26,51 @@ def is_workbook(path: Path) -> bool:
 
 def workbook_sheets(path: Path) -> Iterator[tuple[str, bool, Any]]:
     """Each sheet's name, whether it is hidden, and a function that gives its numbered rows."""
+    return (sheet[:3] for sheet in sheets_with_hidden_lines(path))
+
+
+def sheets_with_hidden_lines(path: Path) -> Iterator[tuple[str, bool, Any, list[int]]]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
     content = path.read_bytes()
     if content.startswith(_ZIP):
         _check_unpacked(content)
     workbook = _calamine(CalamineWorkbook.from_filelike, io.BytesIO(content))
-    for sheet in workbook.sheets_metadata:
+    sheets = workbook.sheets_metadata
+    marks = marks_by_sheet(content, [s.name for s in sheets if s.typ == SheetTypeEnum.WorkSheet])
+    load = functools.cache(lambda name: _calamine(workbook.get_sheet_by_name, name))
+    for sheet in sheets:
+        own = marks.get(sheet.name, Marks())
 
-        def rows(name: str = sheet.name) -> Iterator[tuple[int, list[Any]]]:
-            cells = _calamine(workbook.get_sheet_by_name, name)
-            return enumerate(cells.iter_rows() if cells.height else (), start=1)
+        def rows(name: str = sheet.name, own: Marks = own) -> Iterator[Row]:
+            return _rows(load(name), own)
 
-        yield sheet.name, sheet.visible != SheetVisibleEnum.Visible, rows
+        yield sheet.name, sheet.visible != SheetVisibleEnum.Visible, rows, own.hidden_lines
+
+
+def _rows(sheet: Any, marks: Marks) -> Iterator[Row]:
+    """From column A, as in the same sheet saved as CSV, and with merged cells filled down."""
+    if not sheet.height:
+        return
+    margin, width = [""] * sheet.start[1], sheet.end[1] + 1
+    merged: dict[int, list[tuple[int, int]]] = {}
+    for (top, column), (bottom, _) in sheet.merged_cell_ranges or marks.merged:
+        merged.setdefault(top, []).append((column, bottom))
+    running: list[tuple[int, int, Any]] = []
+    for row, own in enumerate(sheet.iter_rows()):
+        cells = margin + own if len(own) < width else own
+        if running or row in merged:
+            running = [each for each in running if each[1] >= row]
+            if any(cell != "" for cell in cells):
+                for column, _, value in running:
+                    cells[column] = value
+            running += [(c, last, cells[c]) for c, last in merged.get(row, ()) if c < len(cells)]
+        yield row + 1, cells
 
 
 def _calamine(function: Any, argument: Any) -> Any:
+    from python_calamine import CalamineError
+
     try:
         return function(argument)
     except BaseException as error:

@@ -1,0 +1,126 @@
+"""Antenna patterns: attenuation from the peak, from an MSI (Planet) file or from beamwidths."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ..framework import Array
+from ..support.textfiles import is_number, parse_number, read_text, require_file
+from ..support.wording import number
+
+FRONT_TO_BACK_DB = 25.0
+_SIDE_LOBES_DB = 20.0  # the floor of the vertical cut, from beamwidths
+_OMNIDIRECTIONAL_DB = 3.0
+_STEP_DEG = 0.1
+# Horizontally clockwise from the boresight, and vertically downwards from the horizon.
+_ANGLES_DEG = np.linspace(-180, 180, round(360 / _STEP_DEG) + 1)
+_LARGEST_BYTES = 10**7
+
+
+class Pattern(NamedTuple):
+    """Both cuts in dB at `_ANGLES_DEG`. Their sum, up to `deepest_db`, is the attenuation."""
+
+    title: str
+    horizontal_db: Array
+    vertical_db: Array
+    deepest_db: float = np.inf
+    # A file holds its antenna's electrical tilt, so that any further tilt is mechanical.
+    tilts_mechanically: bool = True
+
+    @property
+    def is_directional(self) -> bool:
+        return bool(self.horizontal_db.max() > _OMNIDIRECTIONAL_DB)
+
+
+def from_beamwidths(
+    horizontal_deg: float | None, vertical_deg: float | None, front_to_back_db: float
+) -> Pattern:
+    """Parabolic cuts, 3 dB down at half the beamwidth. A cut with none, or with 360°, is flat."""
+
+    def cut_db(beamwidth_deg: float | None, floor_db: float) -> Array:
+        if beamwidth_deg in (None, 360):
+            return np.zeros(_ANGLES_DEG.size)
+        return np.minimum(12 * (_ANGLES_DEG / beamwidth_deg) ** 2, floor_db)
+
+    cuts = {"horizontal": horizontal_deg, "vertical": vertical_deg}
+    words = [f"{name} beamwidth {number(each)}°" for name, each in cuts.items() if each]
+    return Pattern(
+        ", ".join([*words, f"front-to-back ratio {number(front_to_back_db)} dB"]),
+        cut_db(horizontal_deg, front_to_back_db),
+        cut_db(vertical_deg, _SIDE_LOBES_DB),
+        front_to_back_db,
+        tilts_mechanically=False,
+    )
+
+
+def read_msi(path: Path) -> Pattern:
+    """The file's gain is not read: it is part of the EIRP."""
+    require_file(path)
+    if path.stat().st_size > _LARGEST_BYTES:
+        raise ValueError(f"{path.name}: it is too large for an antenna pattern")
+    lines = read_text(path).split("\n")
+    try:
+        horizontal_db, vertical_db = (_cut_db(lines, name) for name in ("HORIZONTAL", "VERTICAL"))
+    except ValueError as error:
+        raise ValueError(f"{path.name}: {error}") from None
+    # A horizontal cut that misses the tilted peak holds a loss that the vertical cut has too.
+    return Pattern(path.name, horizontal_db - horizontal_db.min(), vertical_db)
+
+
+def _cut_db(lines: Sequence[str], name: str) -> Array:
+    rows = [re.findall(r'[^\s;"]+', line) for line in lines]
+    if not any(len(cells) > 1 and is_number(cells[0]) for cells in rows):
+        rows = [re.findall(r'[^\s,"]+', line) for line in lines]  # saved as CSV
+    starts = [i for i, cells in enumerate(rows) if cells and cells[0].upper() == name]
+    if len(starts) != 1:
+        raise ValueError(f"it is no MSI (Planet) pattern, which has one line like '{name} 360'")
+    points = []
+    for line, cells in enumerate(rows[starts[0] + 1 :], starts[0] + 2):
+        if cells and cells[0][0].isalpha():
+            break
+        if len(cells) == 2 and all(map(is_number, cells)):
+            points.append([parse_number(cell) for cell in cells])
+        elif cells and not cells[0].startswith("#"):
+            raise ValueError(f"line {line} is not an angle and an attenuation")
+    stated = "".join(rows[starts[0]][1:2])
+    if len(points) < (int(stated) if stated.isdecimal() else 0) or len(points) < 4:
+        raise ValueError(f"it is truncated: {name} {stated} is followed by {len(points)} values")
+    angles_deg, cut_db = np.array(points).T
+    if cut_db.max() <= 0:  # written as gain below the peak
+        cut_db = -cut_db
+    if cut_db.min() < -0.5:
+        raise ValueError(f"{name} has values of both signs: they must be attenuation from the peak")
+    return np.interp(_ANGLES_DEG, angles_deg, cut_db, period=360)
+
+
+def attenuation_db(
+    patterns: Sequence[Pattern], which: Array, across_deg: Array, down_deg: Array, tilt_deg: Array
+) -> Array:
+    """What `patterns[which]` takes from a ray this far clockwise of its azimuth, and downwards.
+
+    Behind the antenna the front half of the vertical cut applies, since the horizontal cut
+    already holds the front-to-back ratio.
+    """
+    mechanical = np.array([each.tilts_mechanically for each in patterns])[which]
+    if np.any(turn := np.radians(tilt_deg * mechanical)):  # into the antenna's own axes
+        across, down = np.radians(across_deg), np.radians(down_deg)
+        level, below = np.cos(down), np.sin(down)
+        ahead, cos_turn, sin_turn = level * np.cos(across), np.cos(turn), np.sin(turn)
+        across = np.arctan2(level * np.sin(across), ahead * cos_turn + below * sin_turn)
+        down = np.arcsin(np.clip(below * cos_turn - ahead * sin_turn, -1, 1))
+        across_deg, down_deg = np.degrees(across), np.degrees(down)
+    total_db = _look_up([each.horizontal_db for each in patterns], which, across_deg)
+    total_db += _look_up(
+        [each.vertical_db for each in patterns], which, down_deg - tilt_deg * ~mechanical
+    )
+    return np.minimum(total_db, np.array([each.deepest_db for each in patterns])[which])
+
+
+def _look_up(cuts_db: Sequence[Array], which: Array, angle_deg: Array) -> Array:
+    table_db, place = np.concatenate(cuts_db), (angle_deg + 180) / _STEP_DEG
+    below = np.clip(np.nan_to_num(place), 0, _ANGLES_DEG.size - 2).astype(int)
+    index = which * _ANGLES_DEG.size + below
+    return table_db[index] + (place - below) * (table_db[index + 1] - table_db[index])

@@ -1,0 +1,200 @@
+"""The operator's table of cells, and which of them each row of a log is of."""
+
+import contextlib
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...framework import Array
+from ...support.textfiles import detect_encoding, require_file
+from ...support.wording import counted, listed
+from ..options import ALL_OPTIONS, ReadOptions, band_ends_mhz, option
+from .body import Body
+from .columns import Column, with_unit
+from .layout import Layout
+from .ledger import Ledger, line_ranges
+from .names import Name, identity_kind
+from .settings import Settings
+from .sources import Source, sources_in
+
+_NUMBERS = (
+    *("tx_lat", "tx_lon", "tx_height_m", "eirp_dbm", "rs_eirp_dbm", "frequency_mhz"),
+    *("azimuth_deg", "tilt_deg", "beamwidth_deg", "vertical_beamwidth_deg", "front_to_back_db"),
+)
+_TEXTS = ("node", "site", "environment", "antenna")
+# In this table every position and height is a mast's.
+_OF_THE_MAST = {"rx_lat": "tx_lat", "rx_lon": "tx_lon", "height_m": "tx_height_m"}
+_SAME_CARRIER = 0.05  # a log may give the frequency of a part of the carrier
+_SAME_MAST_DEG = 0.0005  # some 50 m
+
+
+class CellTable:
+    """`numbers` and `texts` have a value for each cell, NaN or '' where the table has a gap."""
+
+    def __init__(self, options: ReadOptions, ledger: Ledger) -> None:
+        self.path, self._options = Path(options.cells or "").expanduser(), options
+        self.numbers: dict[str, Array] = {}
+        self.texts: dict[str, Array] = {}
+        self.identities: dict[Name, Array] = {}
+        require_file(self.path)
+        own = Ledger(f"{self.path.name}: ")
+        try:
+            self._read(own, ledger)
+        except ValueError as error:
+            cause = str(error).removeprefix(own.place)
+            raise ValueError(f"{own.place}{cause}") from None
+        ledger.warnings += own.drop_messages() + own.warnings
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def roles(self) -> set[str]:
+        return {*self.numbers, *self.texts} - {"site", "node"}
+
+    def _sheet(self, ledger: Ledger) -> tuple[Source, Layout]:
+        encoding = None  # the log's code page is the table's too, unless that is in Unicode
+        with contextlib.suppress(ValueError):
+            if self._options.encoding and detect_encoding(self.path) == "cp1252":
+                encoding = self._options.encoding
+        found = []
+        for source in (each for each in sources_in(self.path, encoding) if not each.hidden):
+            layout = source.layout([], {"cell", "site", *_OF_THE_MAST, *_NUMBERS})
+            names = [n._replace(role=_OF_THE_MAST.get(n.role, n.role)) for n in layout.names]
+            roles = {name.role for name in names if not name.empty}
+            if roles & {"cell", "site"} and roles & {*_NUMBERS, "antenna"}:
+                found.append((source, layout._replace(names=names)))
+        if not found:
+            raise ValueError(
+                "a table of cells needs a column that names them, such as cell or pci, beside "
+                "tx_lat, tx_lon, tx_height_m, and eirp_dbm or rs_eirp_dbm"
+            )
+        for source, _ in found[1:]:
+            ledger.warn(f"only sheet {found[0][0].name!r} is read, and not {source.name!r}")
+        return found[0]
+
+    def _read(self, own: Ledger, ledger: Ledger) -> None:
+        source, layout = self._sheet(own)
+        given = ReadOptions(decimal=self._options.decimal)
+        columns = [Column(*each) for each in enumerate(layout.names) if not each[1].empty]
+        chosen = {}
+        for role in (*_NUMBERS, *_TEXTS):
+            found = [column for column in columns if column.name.role == role]
+            found = [column for column in found if not column.name.prefixed] or found
+            if len(found) > 1 and role in _NUMBERS:
+                headings = listed((repr(column.name.text) for column in found), "or")
+                raise ValueError(f"{role} could be {headings}: keep one of them")
+            for position, name in found[:1]:
+                name = name if name.unit else with_unit(name, self._options)
+                ledger.use(*["frequency_unit"] * (role == "frequency_mhz"))
+                chosen[role] = Column(position, with_unit(name, given))
+        named_by = [c for c in columns if c.name.role == "cell"] or [chosen["site"]]
+        chosen |= {f"identity {i}": column for i, column in enumerate(named_by)}
+
+        body = Body(layout, chosen, source.delimiter, own)
+        body.read(lambda count: None)
+        settings = Settings(given, body, chosen, layout.preamble, source.delimiter, own)
+        labels = {role: np.asarray(each) for role, each in body.labels().items()}
+        self.lines: Array = labels["line"]
+        self.identities = {c.name: labels[f"identity {i}"] for i, c in enumerate(named_by)}
+        self.texts = {role: labels[role] for role in _TEXTS if role in labels}
+        for role in _NUMBERS:
+            if (values := settings.in_file(role, fill_gaps=False)) is not None:
+                self.numbers[role] = self._possible(role, np.broadcast_to(values, len(self)), own)
+        read = [repr(c.name.text) for c in sorted(set(chosen.values()))]
+        ledger.note(f"cells: {counted(len(self), 'cell')} in {self.path.name}, with {listed(read)}")
+        unread = [c.name.text for c in columns if not c.name.role]
+        for text in (each for each in unread if re.search("(?i)tilt|azimuth|pattern", each)):
+            own.warn(f"column {text!r} is not used: azimuth_deg, tilt_deg and antenna would be")
+
+    def _possible(self, role: str, values: Array, ledger: Ledger) -> Array:
+        """An impossible value is a gap, since its cell may never be heard."""
+        allowed = ALL_OPTIONS[role]["allowed"]
+        wrong = (values < allowed.low) | (values > allowed.high)
+        wrong |= (values == allowed.low) & (not allowed.low_included)
+        if wrong.any():
+            ledger.warn(f"{role} is impossible, and not used, in {line_ranges(self.lines[wrong])}")
+        return np.where(wrong, np.nan, values)
+
+    def identity_for(self, heading: Name) -> Array:
+        """The table's column of identities that is of the same kind as the log's."""
+        alike = (
+            v for k, v in self.identities.items() if identity_kind(k) == identity_kind(heading)
+        )
+        return next(alike, next(iter(self.identities.values())))
+
+    def match(self, heading: Name, labels: Mapping[str, Any], frequency_mhz: Array) -> Array:
+        """For each row of a log its place in the table, or -1. `labels` has its cell and node."""
+        keys = {"cell": labels[heading.role]}
+        known = {"cell": self.identity_for(heading)}
+        if heading.role == "site" and "site" in self.texts:
+            known = {"cell": self.texts["site"]}
+        if "node" in labels and "node" in self.texts:
+            keys["node"], known["node"] = labels["node"], self.texts["node"]
+        places = defaultdict(list)
+        for place, key in enumerate(zip(*known.values(), strict=True)):
+            places[tuple(map(_plain, key))].append(place)
+
+        heard = np.nan if frequency_mhz is None else np.round(frequency_mhz)
+        groups = pd.DataFrame({**keys, "heard": heard}).groupby(
+            [*keys, "heard"], observed=True, dropna=False, sort=False
+        )
+        group = groups.ngroup().to_numpy()
+        found = [
+            self._one_of(places[tuple(map(_plain, key))] if key[0] else [], key[0], heard_mhz)
+            for *key, heard_mhz in groups.size().index
+        ]
+        if max(found) < 0:
+            in_log, in_table = (
+                listed(map(repr, pd.unique(np.asarray(each["cell"]))[:8])) for each in (keys, known)
+            )
+            raise ValueError(
+                f"no row is of a cell in {self.path.name}, by identity, node and frequency: "
+                f"column {heading.text!r} has {in_log}, and the table {in_table}. If another "
+                f"column names the cells, give {option('cell_column')}"
+            )
+        return np.array(found)[group]
+
+    def _one_of(self, places: list[int], cell: str, heard_mhz: float) -> int:
+        """An identity may be used again on another carrier."""
+        if (own_mhz := self.numbers.get("frequency_mhz")) is not None:
+            if np.isnan(heard_mhz) and len(places) > 1:
+                heard_mhz = self._options.frequency_mhz or np.nan
+                if band := self._options.band_mhz:
+                    low_mhz, high_mhz = band_ends_mhz(band)
+                    places = [i for i in places if low_mhz <= own_mhz[i] <= high_mhz] or places[:1]
+            if heard_mhz > 0:
+                gaps = np.nan_to_num(np.abs(own_mhz[places] / heard_mhz - 1))
+                places = np.compress(gaps <= gaps.min(initial=_SAME_CARRIER), places).tolist()
+        columns = [*self.numbers.values(), *self.texts.values()]
+        if len({tuple(str(column[i]) for column in columns) for i in places}) > 1:
+            raise ValueError(
+                f"{self.path.name} has the cell {cell!r} more than once "
+                f"({line_ranges(self.lines[places])}): keep the one that was measured, or give "
+                f"both files its node ({option('node_column')}) or its frequency"
+            )
+        return places[0] if places else -1
+
+    def masts(self, places: Array) -> dict[int, str]:
+        """A name for the mast of each of these cells, from the position of its first cell."""
+        lat, lon = self.numbers["tx_lat"], self.numbers["tx_lon"]
+        names = {}
+        for place in places:
+            apart_deg = np.hypot(lat - lat[place], (lon - lon[place]) * np.cos(np.radians(lat)))
+            first = np.argmax(apart_deg <= _SAME_MAST_DEG)
+            north, east = lat[first], (lon[first] + 180) % 360 - 180
+            names[place] = (
+                f"{abs(north):.4f} {'NS'[int(north < 0)]} {abs(east):.4f} {'EW'[int(east < 0)]}"
+            )
+        return names
+
+
+def _plain(identity: str) -> str:
+    """'007', '7' and '7.0' are one cell."""
+    found = re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?", identity)
+    return found[1] if found else identity.casefold()

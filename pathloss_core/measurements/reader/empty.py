@@ -1,0 +1,41 @@
+"""Finding the columns that hold nothing, so that they never win over one that does."""
+
+import functools
+import re
+from typing import Any
+
+from .layout import Layout, is_blank, text_of
+from .levels import REPORTING_RANGES, is_reported
+from .names import ROLES, Name
+
+_NOTHING = re.compile(r"(?i)[\W_]*(n/?a|nan|null|none)?")
+_FIRST_NUMBER = re.compile(r"\W*?([-−–]?)(\d+)[.,]?(\d*)")
+# An empty column of flags says that no row is flagged.
+_NEVER_EMPTY = ("", "censored", "saturated")
+
+
+def without_empty_columns(layout: Layout) -> list[Name]:
+    """The names, with `empty` set. The rows are read only until each column has shown a value."""
+    names = layout.names
+    unseen = [i for i, name in enumerate(names) if name.role not in _NEVER_EMPTY]
+    has_rows = False
+    for _, cells in layout.body:
+        has_rows = has_rows or not is_blank(cells)
+        unseen = [i for i in unseen if i >= len(cells) or not _is_value(cells[i], names[i])]
+        if not unseen:
+            break
+    return [name._replace(empty=has_rows and i in unseen) for i, name in enumerate(names)]
+
+
+@functools.lru_cache(maxsize=256)
+def _is_value(cell: Any, name: Name) -> bool:
+    text = text_of(cell)
+    if ROLES[name.role][0] == "text":
+        return text != name.text and not _NOTHING.fullmatch(text)
+    if not (found := _FIRST_NUMBER.match(text)):
+        return False
+    value = float(f"{'-' * bool(found[1])}{found[2]}.{found[3]}")
+    if name.role in REPORTING_RANGES:
+        return name.unit == "dbw" or bool(is_reported(value, name.role))
+    # Loggers fill a distance that they do not know with -1 or 0, and a position with zeros.
+    return value > 0 if name.role == "distance_m" else value != 0 or name.role[:4] != "rx_l"

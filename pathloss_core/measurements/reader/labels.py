@@ -1,0 +1,83 @@
+"""The columns of text: each row's cell, site, environment and flags."""
+
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...analysis.variants import ALL_ENVIRONMENTS
+from ...framework import Array
+from .cells import CellTable
+from .columns import Column
+from .ledger import Ledger
+from .settings import Settings
+
+_ENVIRONMENTS = {
+    **{name: name for name in ALL_ENVIRONMENTS},
+    "denseurban": "urban",
+    "open": "rural",
+    "urbanmicrocell": "microcell",
+}
+_YES = ("1", "true", "yes", "y", "x", "1.0", "wahr", "vrai")
+
+
+def stated_labels(
+    labels: dict[str, Any], chosen: Mapping[str, Column], settings: Settings, ledger: Ledger
+) -> dict[str, Any]:
+    """The body's labels, with those that the preamble gives for all rows."""
+    for role in ("environment", "site", "cell", "node", "technology"):
+        if role in chosen:
+            ledger.note(f"{role}: column {chosen[role].name.text!r}")
+        elif stated := settings.stated(role):
+            name, text = stated[0]
+            ledger.note(f"{role}: {text}, from {name.text!r} above the table")
+            labels[role] = pd.Categorical.from_codes(np.zeros(len(labels["line"]), np.int8), [text])
+    for flag in {"censored", "saturated"} & labels.keys():
+        labels[flag] = where_label(labels[flag], lambda text: text.casefold() in _YES)
+    return labels
+
+
+def where_label(label: pd.Categorical, test: Any) -> Array:
+    return np.array([bool(test(text)) for text in label.categories])[label.codes]
+
+
+def relabelled(codes: Array, texts: Any) -> pd.Categorical:
+    """`texts[codes]`, without a text for each row."""
+    merged, distinct = pd.factorize(np.array(texts, object))
+    return pd.Categorical.from_codes(merged[codes], distinct)
+
+
+def complete_labels(labels: dict[str, Any], cells: CellTable | None, places: Array) -> None:
+    """Add what the table of cells and the nodes tell, and give each cell a name of its own."""
+    if cells:
+        for role in (role for role in ("site", "environment") if role in cells.texts):
+            labels[role] = relabelled(places, cells.texts[role])
+        if ("site" not in labels or "" in cells.texts.get("site", ())) and (
+            {"tx_lat", "tx_lon"} <= cells.numbers.keys()
+        ):
+            masts = cells.masts(np.unique(places))
+            named = cells.texts.get("site", [""] * len(cells))
+            labels["site"] = relabelled(
+                places, [n or masts.get(i, "") for i, n in enumerate(named)]
+            )
+    if "node" in labels and len((node := labels["node"]).categories) > 1:
+        if "site" not in labels:
+            labels["site"] = node.rename_categories(lambda text: f"Node {text}")
+        if (cell := labels.get("cell")) is not None:
+            count = len(cell.categories)
+            codes, pairs = pd.factorize(node.codes.astype(np.int64) * count + cell.codes)
+            if len(np.unique(pairs % count)) < len(pairs):  # a cell's number counts within its node
+                texts = [
+                    f"{node.categories[i // count]}/{cell.categories[i % count]}" for i in pairs
+                ]
+                labels["cell"] = relabelled(codes, texts)
+    if (environment := labels.get("environment")) is not None:
+        texts = [_environment(text) for text in environment.categories]
+        labels["environment"] = relabelled(environment.codes, texts)
+
+
+def _environment(text: str) -> str:
+    letters = filter(str.isalpha, unicodedata.normalize("NFKC", text).casefold())
+    return _ENVIRONMENTS.get("".join(letters), text)

@@ -1,0 +1,46 @@
+"""What a logger writes in place of a level: no-service codes, 'not received' and bounds."""
+
+import re
+
+import numpy as np
+
+from ...framework import Array
+
+# RSRP: what LTE and NR terminals can report. A level: from the thermal noise in 1 Hz up to 1 W.
+REPORTING_RANGES = {"rsrp_dbm": (-156, -31), "level_dbm": (-174, 30), "field_dbuv_m": (-60, 180)}
+_CODE_DBM = -164
+_FAR_BELOW_ZERO_DBM = -20
+
+_NOT_RECEIVED = re.compile(
+    r"n[./ ]?[prds]\.?|(no|not|out of)[ _-]?(signal|service|coverage|rx|rece\w+|detect\w+|present)"
+    r"|lost|timeout|(below|under)[ _-]?(noise|floor|sensitivity|threshold|range)\b.*|noise( floor)?"
+)
+LTE_OR_NR = re.compile(r"(?i)lte|4g|5g|\bnr|e-?utra")
+OLDER_TECHNOLOGY = re.compile(r"(?i)2g|3g|gsm|gprs|edge|umts|cdma|hs[du]?pa")
+
+
+def is_reported(values: Array, role: str) -> Array:
+    low, high = REPORTING_RANGES[role]
+    return (values >= low) & (values <= high) & (values != _CODE_DBM)
+
+
+def no_service(values: Array, role: str) -> Array:
+    """Where a number is a code, and no measurement."""
+    if role not in REPORTING_RANGES:
+        return np.zeros(len(values), bool)
+    codes = ~is_reported(values, role) & ~np.isnan(values)
+    if role == "level_dbm" and (values == 0).any():  # a code too, if no other level comes near it
+        others = values[~codes & (values != 0)]
+        codes |= (values == 0) & (others < 0).any() & ~(others > _FAR_BELOW_ZERO_DBM).any()
+    return codes
+
+
+def is_not_received(text: str, role: str) -> bool:
+    endless = r"\+?(inf(inity)?|∞)" if role == "loss_db" else r"[-−](inf(inity)?|∞)"
+    return bool(_NOT_RECEIVED.fullmatch(text.casefold()) or re.fullmatch(endless, text.casefold()))
+
+
+def bound_in(text: str, role: str) -> str:
+    """The number of a level such as '< -110', or of a loss such as '> 150'; else ''."""
+    found = re.fullmatch(r"(?:>=?|≥)(.+)" if role == "loss_db" else r"(?:<=?|≤)(.+)", text)
+    return found[1].strip() if found else ""

@@ -1,0 +1,117 @@
+"""Everything that a sheet and the options leave open, found before any row is read."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...support.wording import listed
+from ..options import ReadOptions, option, options_named
+from .antennas import Antennas
+from .cells import CellTable
+from .columns import Choice, asked_for, is_whole_carrier
+from .layout import Layout
+from .names import LOSS_SOURCES, identity_kind
+
+_POWER_NEEDED = {
+    "level_dbm": ("eirp_dbm", "a loss from a received level needs the EIRP"),
+    "field_dbuv_m": ("eirp_dbm", "a loss from field strength needs the EIRP"),
+    "rsrp_dbm": (
+        "rs_eirp_dbm",
+        "RSRP is the power of one resource element, so it needs the reference-signal power, as an "
+        "EIRP, and not the carrier's",
+    ),
+}
+
+
+class Request(NamedTuple):
+    """What the user gave, and the settings that the `purpose` of the reading will need."""
+
+    options: ReadOptions
+    cells: CellTable | None
+    antennas: Antennas
+    purpose: str
+    needed: Sequence[str]
+
+
+def settled_choice(layout: Layout, request: Request) -> Choice:
+    """The columns to read, or one error that names all that is missing."""
+    options, cells = request.options, request.cells
+    in_preamble = {name.role for name, _ in layout.preamble} - {"distance_m", "rx_lat", "rx_lon"}
+    elsewhere = {*options.given(), *in_preamble, *(cells.roles if cells else ())}
+    identities = [identity_kind(name) for name in cells.identities] if cells else []
+    choice = Choice(layout.names, options, elsewhere, identities)
+    if layout.has_header or asked_for(options):
+        faults = [*choice.doubts.values(), *_lacking_columns(layout, choice)]
+        faults += _lacking_settings(layout, choice, request)
+    else:
+        faults = [
+            f"it has no header: give {options_named(['distance_column', 'loss_column'])} as "
+            f"numbers, and {option('distance_unit')}"
+        ]
+    # With nothing else amiss these can wait, as a fault in the rows would matter more.
+    if faults and (lacking := [name for name in request.needed if name not in choice.known]):
+        faults.append(
+            f"{request.purpose} needs what the measurements lack: give {options_named(lacking)}"
+        )
+    if faults:
+        raise ValueError("; ".join(dict.fromkeys(faults)))
+    return choice
+
+
+def _lacking_columns(layout: Layout, choice: Choice) -> list[str]:
+    found, lacking = {*choice.chosen, *choice.doubts}, {}
+    if choice.source not in found:
+        lacking["a path loss, path gain, received level or field strength"] = (
+            f"{option('loss_column')}, or gain_column, level_column or field_column"
+        )
+    if choice.distance_from == "column" and "distance_m" not in found:
+        lacking["a distance"] = option("distance_column")
+    elif choice.distance_from == "position" and not {"rx_lat", "rx_lon"} <= found:
+        remedy = options_named(["lat_column", "lon_column"])
+        if "distance_m" in choice.known:
+            lacking["the receiver's position"] = remedy
+        else:
+            lacking["a distance or the receiver's position"] = (
+                f"{option('distance_column')}, or {remedy}"
+            )
+    if not lacking:
+        return []
+    headings = listed([repr(name.text) for name in layout.names if name.text][:20])
+    essential = ("distance_m", "rx_lat", "rx_lon", *LOSS_SOURCES)
+    empty = [repr(name.text) for name in layout.names if name.empty and name.role in essential]
+    aside = f" (there is nothing but blanks and no-value codes in {listed(empty)})" * bool(empty)
+    kinds, remedies = ", nor ".join(lacking), "; and ".join(lacking.values())
+    return [f"none of the columns {headings} is {kinds}{aside}: give {remedies}"]
+
+
+def _lacking_settings(layout: Layout, choice: Choice, request: Request) -> list[str]:
+    faults, known = [], choice.known
+
+    def need(why: str, *roles: str, otherwise: str = "") -> None:
+        if lacking := [role for role in roles if role not in known]:
+            faults.append(f"{why}: give {options_named(lacking)}{otherwise}")
+
+    has_positions = {"rx_lat", "rx_lon"} <= known
+    if choice.distance_from == "position" and has_positions:
+        why = "a distance from coordinates needs the transmitter's"
+        table = "" if request.cells else f", or a table of {option('cells')}"
+        need(why, "tx_lat", "tx_lon", otherwise=table)
+    if choice.source in _POWER_NEEDED:
+        power, why = _POWER_NEEDED[choice.source]
+        level, otherwise = choice.chosen.get("level_dbm"), ""
+        if level and not is_whole_carrier(level.name):
+            otherwise = f", or {option('rs_eirp_dbm')} if {level.name.text!r} is RSRP"
+        elif level and "rs_eirp_dbm" in known:
+            why = f"{level.name.text!r} is no RSRP, so it needs the whole carrier's EIRP"
+        need(why, power, otherwise=otherwise)
+    if choice.source == "field_dbuv_m":
+        need("a loss from field strength needs the frequency", "frequency_mhz")
+    terms = [repr(name.text) for name, _ in layout.preamble if name.role == "rx_chain_db"]
+    if terms and choice.source in ("level_dbm", "rsrp_dbm"):
+        need(f"the file lists {listed(terms)}, but not the receiver's net gain", "rx_gain_db")
+    if request.cells and len(request.cells) > 1 and not {"cell", "site"} & known:
+        faults.append(f"no column says which cell a row is of: give {option('cell_column')}")
+    if request.antennas.default and request.antennas.default.is_directional:
+        need("the antenna's pattern needs its direction", "azimuth_deg")
+        if choice.distance_from == "column":
+            need("the antenna's pattern needs the transmitter's position", "tx_lat", "tx_lon")
+    return faults
