@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, ValidationInfo
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from ..analysis.naming import as_variant
 from ..framework.quantities import parse_quantity
-from ..measurements.options import OPTIONS, ReadOptions
+from ..measurements.options import ALL_OPTIONS, ReadOptions, band_ends_mhz
 from ..support.wording import listed, suggestion
 
 Number = Annotated[float, Field(allow_inf_nan=False)]
@@ -74,15 +74,46 @@ def _model(text: str, info: ValidationInfo) -> str:
 ModelText = Annotated[str, AfterValidator(_model)]
 
 
+def _cell_table(typed: str, info: ValidationInfo) -> str:
+    """Its `files` are the table and the antenna files that it names."""
+    from ..measurements.reading import companion_files  # pandas is slow to import
+
+    path = _located(typed, info, "file")
+    try:
+        return Located(path, companion_files(ReadOptions(cells=path)))
+    except ValueError:
+        return path  # it may need the reader's other options, and the reading will say so
+
+
+def _band(typed: object) -> str:
+    band = "-".join(map(str, typed)) if isinstance(typed, list) else str(typed)
+    band_ends_mhz(band)
+    return band
+
+
+CellTable = Annotated[str, AfterValidator(_cell_table)]
+# Two frequencies in MHz, such as 3400-3800.
+Band = Annotated[str, BeforeValidator(_band)]
+Azimuth = Annotated[Number, Field(ge=-360, le=360)]
+Tilt = Annotated[Number, Field(ge=-90, le=90)]
+
+
 def _measurement_file(typed: str | dict[str, str], info: ValidationInfo) -> dict[str, Any]:
     given = dict(typed) if isinstance(typed, dict) else {"file": typed}
     if "file" not in given:
         raise ValueError("it must be a file name, or keys with values, among them file")
-    file = _located(given.pop("file"), info, "file")
-    options = {
-        name: parse_quantity(name, text) if "allowed" in OPTIONS.get(name, ()) else text
-        for name, text in given.items()
-    }
+
+    def value(name: str, text: str) -> Any:
+        declared = ALL_OPTIONS.get(name, ())
+        if name == "file" or "file" in declared:
+            try:
+                return _cell_table(text, info) if name == "cells" else _located(text, info, "file")
+            except ValueError as error:
+                raise ValueError(f"{text}: {error}" if name != "file" else error) from None
+        return parse_quantity(name, text) if "allowed" in declared else text
+
+    file = value("file", given.pop("file"))
+    options = {name: value(name, text) for name, text in given.items()}
     ReadOptions.of(**options)
     return {"file": file, **options}
 

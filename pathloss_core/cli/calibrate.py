@@ -22,18 +22,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..measurements.calibration import fit_law
-    from ..measurements.censoring import censoring_warning
-    from ..measurements.scoring import candidates
+    from ..measurements.calibration import fit_law, settings_needed
+    from ..measurements.scoring import candidates, data_warnings
 
     if arguments.save:
-        refuse_to_overwrite(arguments.save, arguments.file)
-    data, notes, warnings = read_file(arguments)
+        refuse_to_overwrite(arguments.save, arguments, filter(None, [arguments.model]))
+    law = arguments.law or ("offset_slope" if arguments.model else "log_distance")
+    data, notes, warnings = read_file(arguments, settings_needed(law), f"the law {law}")
     base = candidates(arguments.model, data)[0] if arguments.model else None
-    model = fit_law(data, arguments.law or ("offset_slope" if base else "log_distance"), base)
+    model = fit_law(data, law, base)
     if arguments.save:
         model.save(arguments.save)
-    announce(notes, [*warnings, *filter(None, [censoring_warning(data)])])
+    if arguments.environment and not base:
+        notes.append(f"the law {law} is the same in every environment")
+    announce(notes, [*warnings, *data_warnings(data)])
     print(model.title)
     for name, value in model.parameters.items():
         print(f"  {name} = {fixed(value, 2)}")

@@ -1,10 +1,13 @@
 """What `score` and `calibrate` share: the file, and the options for reading it."""
 
 import argparse
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..measurements.options import OPTIONS, ReadOptions
+from ..analysis.naming import as_variant
+from ..measurements.options import ALL_OPTIONS, ReadOptions
+from ..support.stored_files import check_output
 from .output import quantity, say
 
 if TYPE_CHECKING:
@@ -20,23 +23,30 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         help="first average to local means over this length",
     )
     group = parser.add_argument_group("reading the file")
-    for name, declared in OPTIONS.items():
+    for name, declared in ALL_OPTIONS.items():
         flag, numeric = f"--{name.replace('_', '-')}", "allowed" in declared
         metavar = "X" if numeric else "|".join(declared["choices"]) or "TEXT"
+        metavar = "FILE" if "file" in declared else metavar
         group.add_argument(
             flag, type=quantity(name) if numeric else str, metavar=metavar, help=declared["about"]
         )
 
 
-def read_file(arguments: argparse.Namespace) -> tuple["pd.DataFrame", list[str], list[str]]:
+def _options(arguments: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(**{name: getattr(arguments, name) for name in ALL_OPTIONS})
+
+
+def read_file(
+    arguments: argparse.Namespace, needed: Sequence[str], purpose: str
+) -> tuple["pd.DataFrame", list[str], list[str]]:
     """The rows to work on, and the reading's notes and warnings, which `announce` prints."""
-    options = ReadOptions(**{name: getattr(arguments, name) for name in OPTIONS})
+    options = _options(arguments)
     from ..measurements.reading import read
     from ..measurements.scoring import prepared
 
-    data, notes, warnings = read(arguments.file, options, say)
+    data, notes, warnings = read(arguments.file, options, say, needed, purpose)
+    data = prepared(data, average_m=arguments.average_m)
     if arguments.average_m is not None:
-        data = prepared(data, average_m=arguments.average_m)
         notes = [*notes, f"averaged over {arguments.average_m:g} m to {len(data):,} local means"]
     return data, notes, warnings
 
@@ -47,6 +57,9 @@ def announce(notes: list[str], warnings: list[str]) -> None:
         say(f"warning: {warning}")
 
 
-def refuse_to_overwrite(target: Path, source: Path) -> None:
-    if target.exists() and source.exists() and target.samefile(source):
-        raise ValueError(f"{target} is the measurement file, and would be overwritten")
+def refuse_to_overwrite(target: Path, arguments: argparse.Namespace, models: Iterable[str]) -> None:
+    """The measurements, the table of cells, the antenna files and the models are all inputs."""
+    from ..measurements.reading import companion_files
+
+    model_files = [file for text in models for file in as_variant(text).files]
+    check_output(target, [arguments.file, *companion_files(_options(arguments)), *model_files])

@@ -26,6 +26,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", type=whole_number(0), default=0, help="of the bootstrap (default: 0)"
     )
+    parser.add_argument(
+        "--by", choices=("site", "cell"), help="rank the models within each site or cell"
+    )
     forms = parser.add_mutually_exclusive_group()
     for form in ("csv", "json"):
         about = f"write {form.upper()} to standard output, or to a file"
@@ -35,21 +38,32 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     target = arguments.csv or arguments.json
     if target and target != "-":
-        refuse_to_overwrite(Path(target), arguments.file)
-    data, notes, warnings = read_file(arguments)
+        refuse_to_overwrite(Path(target), arguments, arguments.model or ())
+    from ..measurements.errors import LINK_SETTINGS
+    from ..measurements.groups import groups_in, scores_by
     from ..measurements.scoring import rank_models
 
+    needed = LINK_SETTINGS if arguments.model else (*LINK_SETTINGS, "environment")
+    data, notes, warnings = read_file(arguments, needed, "scoring")
     scores = rank_models(data, arguments.model, seed=arguments.seed, progress=say)
     warnings += scores.warnings
-    announce(notes, warnings)
     rows = scores.table.to_dict("records")
+    # Unless more is asked for, the groups show how the overall leader fares in each.
+    variants = scores.variants if arguments.by else scores.variants[:1]
+    shown = [arguments.by] if arguments.by else [] if arguments.csv else groups_in(data)
+    groups = {by: _records(scores_by(data, variants, by)) for by in shown}
+    announce(notes, warnings)
     if not target:
         _print_ranking(rows)
         print("A positive bias means too much loss.", *scores.notes, sep="\n")
+        for by, table in groups.items():
+            print()
+            _print_groups(by, table)
         return 0
 
     text = io.StringIO()
     if arguments.csv:
+        rows = groups.get(arguments.by, rows)
         write_csv(text, rows[0], (row.values() for row in rows))
         say("\n".join(scores.notes))
     else:
@@ -59,16 +73,34 @@ def run(arguments: argparse.Namespace) -> int:
             "warnings": warnings,
             "notes": scores.notes,
         }
-        print(
-            json.dumps({"version": 1, "rows": len(data), **account, "scores": rows}, indent=2),
-            file=text,
-        )
+        results = {"scores": rows, **{f"by_{by}": table for by, table in groups.items()}}
+        content = {"version": 1, "rows": len(data), **account, **results}
+        print(json.dumps(content, indent=2), file=text)
     if target == "-":
         sys.stdout.write(text.getvalue())
     else:
         with replacing(Path(target)) as file:
             file.write(text.getvalue().encode("utf-8-sig" if arguments.csv else "utf-8"))
     return 0
+
+
+def _records(table: Any) -> list[dict[str, Any]]:
+    """With None for NaN, which JSON does not have."""
+    return table.astype(object).where(table.notna(), None).to_dict("records")
+
+
+def _print_groups(by: str, rows: list[dict[str, Any]]) -> None:
+    def figures(row: dict[str, Any]) -> list[str]:
+        if row["rmse_db"] is None:
+            return ["-"] * 4
+        errors_db = (fixed(row["bias_db"], sign=True), fixed(row["deviation_db"]))
+        return [*errors_db, fixed(row["rmse_db"]), f"{fixed(row['in_range_percent'], 0)} %"]
+
+    print_table(
+        (by, "rows", "model", "bias dB", "dev. dB", "RMSE dB", "in range"),
+        [(row[by], f"{row['rows']:,}", row["label"], *figures(row)) for row in rows],
+        right=(1, 3, 4, 5, 6),
+    )
 
 
 def _print_ranking(rows: list[dict[str, Any]]) -> None:

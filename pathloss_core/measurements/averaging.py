@@ -14,7 +14,7 @@ def local_means(data: pd.DataFrame, average_m: float) -> pd.DataFrame:
 
     Without coordinates, a run is one that stays within a ring of this width.
     """
-    read_number("average_m", average_m, POSITIVE)
+    average_m = float(read_number("average_m", average_m, POSITIVE)[0])
     places = [
         data["distance_m"].to_numpy(),
     ]
@@ -27,7 +27,8 @@ def local_means(data: pd.DataFrame, average_m: float) -> pd.DataFrame:
 
     means = data.iloc[starts].reset_index(drop=True)
     means["distance_m"] = np.add.reduceat(data["distance_m"].to_numpy(), starts) / sizes
-    power = np.add.reduceat(10 ** (-data["loss_db"].to_numpy() / 10), starts) / sizes
-    # Rounded, so that a run that lies wholly on the noise floor stays on it.
-    means["loss_db"] = np.round(-10 * np.log10(power), 9)
+    # A floor is averaged like the losses, so that a run that lies wholly on it stays on it.
+    for name in (name for name in ("loss_db", "noise_floor_db") if name in data):
+        power = np.add.reduceat(10 ** (-data[name].to_numpy() / 10), starts) / sizes
+        means[name] = np.round(-10 * np.log10(power), 9)
     return means

@@ -9,13 +9,14 @@ import pandas as pd
 
 from ..analysis import laws
 from ..analysis.calibrated import CalibratedModel, Record, base_fields
-from ..analysis.variants import GEOMETRY, AnyModel, Variant
+from ..analysis.variants import AnyModel, Variant
 from ..framework import Array
 from ..support.wording import length, listed
-from .censoring import CensoredFit, censoring_warning, observed
-from .errors import Errors, is_binned, link_settings, require_columns
+from .censoring import CensoredFit, observed
+from .errors import LINK_SETTINGS, Errors, is_binned, link_settings, require_columns, row_weights
 from .options import MeasurementWarning
-from .scoring import candidates, prepared
+from .scoring import HasRows, candidates, data_warnings, prepared
+from .uplinks import base_station_first
 
 STRETCHES = 5
 # The middle 90 % of the distances must span this ratio, or shadowing decides the exponent.
@@ -26,7 +27,7 @@ _BREAKPOINTS_TRIED, _BREAKPOINT_SEARCH_ROWS = 40, 10_000
 
 
 def calibrate(
-    data: pd.DataFrame,
+    data: pd.DataFrame | HasRows,
     law: laws.Law = "log_distance",
     *,
     model: AnyModel | None = None,
@@ -37,10 +38,13 @@ def calibrate(
 
     `log_distance`, `close_in` and `dual_slope` stand alone. `offset` and `offset_slope` correct
     `model`. The result's `held_out_rmse_db` comes from leaving out each fifth of the route in turn.
+    Each site counts once, however many rows it has.
     """
-    data = prepared(data, noise_floor_db, average_m)
+    data = prepared(
+        data if isinstance(data, pd.DataFrame) else data.rows, noise_floor_db, average_m
+    )
     fitted = fit_law(data, law, None if model is None else candidates(model, data)[0])
-    if message := censoring_warning(data):
+    for message in data_warnings(data):
         warnings.warn(message, MeasurementWarning, stacklevel=2)
     return fitted
 
@@ -60,9 +64,11 @@ class _Problem:
     distance_m: Array
     target_db: Array
     censored: Array
+    weights: Array
 
     def part(self, rows: Array) -> "_Problem":
-        return _Problem(self.law, self.distance_m[rows], self.target_db[rows], self.censored[rows])
+        columns = (self.distance_m, self.target_db, self.censored, self.weights)
+        return _Problem(self.law, *(column[rows] for column in columns))
 
     def design(self, breakpoint_m: float | None) -> Array:
         return np.column_stack(laws.terms(self.law, self.distance_m, breakpoint_m))
@@ -79,10 +85,12 @@ class _Problem:
     def _fit_at(self, breakpoint_m: float | None) -> _Fit:
         design = self.design(breakpoint_m)
         if self.censored.any():
-            found = CensoredFit(design, self.target_db, self.censored)
+            found = CensoredFit(design, self.target_db, self.censored, self.weights)
             return _Fit(found.coefficients, breakpoint_m, found.sigma, found.cost)
-        coefficients = np.linalg.lstsq(design, self.target_db)[0]
-        sigma_db = float(np.sqrt(np.mean((self.target_db - design @ coefficients) ** 2)))
+        scale = np.sqrt(self.weights)
+        coefficients = np.linalg.lstsq(design * scale[:, np.newaxis], self.target_db * scale)[0]
+        squares_db2 = (self.target_db - design @ coefficients) ** 2
+        sigma_db = float(np.sqrt(np.average(squares_db2, weights=self.weights)))
         return _Fit(coefficients, breakpoint_m, sigma_db, sigma_db)
 
     def predict(self, fit: _Fit) -> Array:
@@ -91,13 +99,15 @@ class _Problem:
 
 def fit_law(data: pd.DataFrame, law: laws.Law, base: Variant | None) -> CalibratedModel:
     _check_request(data, law, base)
+    data = base_station_first(data)
     link = link_settings(data.dropna(axis="columns"))
     reference_mhz = None
     if law in ("log_distance", "dual_slope") and "frequency_mhz" in link:
         reference_mhz = float(np.median(link["frequency_mhz"]))
     fixed_db = laws.fixed_part_db(law, base, reference_mhz, link)
     loss_db, censored = observed(data)
-    problem = _Problem(law, link["distance_m"], loss_db - fixed_db, censored)
+    weights = np.ones(len(data)) if (by_site := row_weights(data)) is None else by_site
+    problem = _Problem(law, link["distance_m"], loss_db - fixed_db, censored, weights)
     breakpoints_m = _check_span(problem)
     fit = problem.fit(breakpoints_m)
 
@@ -132,9 +142,11 @@ def _check_request(data: pd.DataFrame, law: str, base: Variant | None) -> None:
         )
     if is_binned(data) or len(data) < _FEWEST_ROWS:
         raise ValueError(f"calibration needs at least {_FEWEST_ROWS} single samples")
-    require_columns(
-        data, GEOMETRY if base else ("frequency_mhz",) * (law == "close_in"), f"the law {law}"
-    )
+    require_columns(data, settings_needed(law), f"the law {law}")
+
+
+def settings_needed(law: str) -> tuple[str, ...]:
+    return LINK_SETTINGS if law in laws.CORRECTIONS else ("frequency_mhz",) * (law == "close_in")
 
 
 def _check_span(problem: _Problem) -> Array:

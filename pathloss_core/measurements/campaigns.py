@@ -14,13 +14,13 @@ from ..analysis.variants import GEOMETRY, Variant
 from ..framework import Array
 from ..support.bundled import REFERENCE_DATA
 from . import synthetic
-from .censoring import censoring_warning
-from .errors import is_binned, require_columns
+from .errors import LINK_SETTINGS, is_binned, require_columns
 from .options import ReadOptions
 from .reader.ledger import Ledger
 from .reader.selection import select
+from .reader.unused import warn_of_unused
 from .reading import read
-from .scoring import environment_of, prepared
+from .scoring import data_warnings, environment_of, prepared
 
 BINS_FILE = REFERENCE_DATA / "measured" / "bins.csv"
 
@@ -82,6 +82,8 @@ class Campaign:
     path: Path = BINS_FILE
     account: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    # All that were read: the measurements, a table of cells and antenna patterns.
+    files: Sequence[Path] = (BINS_FILE,)
 
     def __eq__(self, other: object) -> bool:
         same_name = isinstance(other, Campaign) and self.name == other.name
@@ -120,7 +122,10 @@ class Campaign:
             " to ".join(dict.fromkeys(f"{end:.5g}" for end in self.rows[name].agg(["min", "max"])))
             for name in ("frequency_mhz", "tx_height_m", "rx_height_m")
         )
-        return f"{frequency} MHz, transmitter {tx} m, receiver {rx} m"
+        ends = (
+            ("base station", "terminal") if "uplink" in self.rows else ("transmitter", "receiver")
+        )
+        return f"{frequency} MHz, {ends[0]} {tx} m, {ends[1]} {rx} m"
 
     def curve(self) -> Curve:
         """The median in each bin, with the 10-90 % band."""
@@ -154,10 +159,14 @@ def distance_bins(data: pd.DataFrame) -> pd.DataFrame:
 def from_file(file: str | None, *, average_m: float | None = None, **options: Any) -> Campaign:
     """A user's file, read with the reader's options. Without a file, the synthetic example."""
     chosen = ReadOptions.of(**options)
-    data, account, warnings = read(Path(file), chosen) if file else _example(chosen)
-    require_columns(data, (*GEOMETRY, "environment"), f"scoring {data.attrs['name']}")
+    needed = (*LINK_SETTINGS, "environment")
+    data, account, warnings = read(Path(file), chosen, needed=needed) if file else _example(chosen)
+    files = [Path(each) for each in data.attrs.get("files", ())]
+    require_columns(data, needed, f"scoring {data.attrs['name']}")
     data = prepared(data, average_m=average_m)
-    warnings += filter(None, [censoring_warning(data)])
+    if average_m is not None:
+        account.append(f"averaged over {average_m:g} m to {len(data):,} local means")
+    warnings += data_warnings(data)
     sites = list(data["site"].unique()) if "site" in data else []
     site = str(sites[0]) if len(sites) == 1 and sites[0] else data.attrs["name"]
     return Campaign(
@@ -172,6 +181,7 @@ def from_file(file: str | None, *, average_m: float | None = None, **options: An
         path=Path(file or ""),
         account=[*account, *(f"Warning: {each}" for each in warnings)],
         warnings=warnings,
+        files=files,
     )
 
 
@@ -181,11 +191,13 @@ def _example(options: ReadOptions) -> tuple[pd.DataFrame, list[str], list[str]]:
         f"Synthetic: {synthetic.LOSS_AT_1_KM_DB:g} dB at 1 km, exponent {synthetic.EXPONENT:g}, "
         f"and correlated shadowing of {synthetic.SIGMA_DB:g} dB"
     )
-    settings = {
-        k: getattr(options, k) for k in (*GEOMETRY, "noise_floor_db") if getattr(options, k, None)
-    }
-    data = data.assign(row=data.index + 1, **settings)
-    return select(data, options, ledger).reset_index(drop=True), ledger.notes, []
+    names = (*LINK_SETTINGS, "noise_floor_db")
+    settings = {name: value for name in names if (value := getattr(options, name))}
+    data = data.assign(row=data.index + 1, stated_mhz=data["frequency_mhz"], **settings)
+    data = select(data, options, ledger).reset_index(drop=True).drop(columns="stated_mhz")
+    ledger.use(*names)
+    warn_of_unused(options, ledger, "no file of measurements is given")
+    return data, ledger.notes, ledger.warnings
 
 
 def campaigns() -> Mapping[str, Campaign]:

@@ -1,16 +1,18 @@
 """A model's errors on measurements. Single samples and distance bins take the same path."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..analysis.variants import GEOMETRY, Variant
 from ..framework import Array
-from ..support.wording import listed
 from .censoring import CensoredFit, expected_magnitude, observed
-from .options import option
+from .options import options_named
+
+LINK_SETTINGS = ("frequency_mhz", "tx_height_m", "rx_height_m")
+_ROWS_OF_A_PART = 5000
 
 
 class Statistics(NamedTuple):
@@ -33,7 +35,7 @@ def is_binned(data: pd.DataFrame) -> bool:
 def require_columns(data: pd.DataFrame, names: tuple[str, ...], purpose: str) -> None:
     if missing := [name for name in names if name not in data or data[name].isna().any()]:
         raise ValueError(
-            f"{purpose} needs what the measurements lack: give {listed(map(option, missing))}"
+            f"{purpose} needs what the measurements lack: give {options_named(missing)}"
         )
 
 
@@ -46,50 +48,93 @@ def link_settings(data: pd.DataFrame) -> dict[str, Array]:
     }
 
 
+def row_weights(data: pd.DataFrame) -> Array:
+    """How much each row counts, 1 on average: a bin by its samples, and each site the same in all.
+
+    None where all rows count alike.
+    """
+    weights = data["samples"].to_numpy(float) if is_binned(data) else None
+    if "site" in data and (sites := pd.factorize(data["site"], use_na_sentinel=False)[0]).any():
+        weights = (1 if weights is None else weights) / np.bincount(sites, weights)[sites]
+    return None if weights is None else weights / weights.mean()
+
+
+class Rows:
+    """What scoring needs of the measurements, worked out once for all models."""
+
+    def __init__(self, data: pd.DataFrame) -> None:
+        self.loss_db, self.censored = observed(data)
+        self.link, self.weights = link_settings(data), row_weights(data)
+        self.within_db2 = self.mean(data["std_db"].to_numpy() ** 2) if is_binned(data) else 0.0
+        self._parts = _parts_by_setting(data, self.link)
+
+    def mean(self, values: Array) -> float:
+        return float(values.mean() if self.weights is None else values @ self.weights / values.size)
+
+    def predict(self, variant: Variant) -> tuple[Array, Array]:
+        if not self._parts:
+            return variant.evaluate(**self.link)
+        loss_db, valid = np.empty(self.loss_db.size), np.empty(self.loss_db.size, bool)
+        for where, link in self._parts:
+            loss_db[where], valid[where] = variant.evaluate(**link)
+        return loss_db, valid
+
+
+def _parts_by_setting(data: pd.DataFrame, link: dict[str, Array]) -> list[tuple[Array, Any]]:
+    """Many rows on a few masts evaluate faster mast by mast, with heights that are scalars."""
+    varying = [name for name, values in link.items() if name != "distance_m" and np.ndim(values)]
+    if not varying or len(data) < _ROWS_OF_A_PART:
+        return []
+    groups = data.groupby(varying, dropna=False, sort=False)
+    if groups.ngroups > len(data) / _ROWS_OF_A_PART:
+        return []
+    geometry = data[list(link)]
+    return [(where, link_settings(geometry.iloc[where])) for where in groups.indices.values()]
+
+
 class Errors:
     """Prediction minus measurement for each row. At the noise floor that is an upper bound."""
 
-    def __init__(self, predicted_db: Array, data: pd.DataFrame, valid: Array = True) -> None:
-        loss_db, self.censored = observed(data)
-        self.error_db, self._data = predicted_db - loss_db, data
-        self._valid = np.broadcast_to(valid, loss_db.shape)
+    def __init__(self, predicted_db: Array, data: pd.DataFrame | Rows, valid: Array = True) -> None:
+        self._rows = rows = data if isinstance(data, Rows) else Rows(data)
+        self.error_db, self.censored = predicted_db - rows.loss_db, rows.censored
+        self._valid = np.broadcast_to(valid, rows.loss_db.shape)
 
     @classmethod
-    def of(cls, variant: Variant, data: pd.DataFrame) -> "Errors":
-        loss_db, valid = variant.evaluate(**link_settings(data))
-        return cls(loss_db, data, valid)
+    def of(cls, variant: Variant, data: pd.DataFrame | Rows) -> "Errors":
+        rows = data if isinstance(data, Rows) else Rows(data)
+        loss_db, valid = rows.predict(variant)
+        return cls(loss_db, rows, valid)
 
     @cached_property
     def _fit(self) -> CensoredFit:
-        return CensoredFit(np.ones((self.error_db.size, 1)), -self.error_db, self.censored)
+        design = np.ones((self.error_db.size, 1))
+        return CensoredFit(design, -self.error_db, self.censored, self._rows.weights)
 
     @cached_property
     def statistics(self) -> Statistics:
-        """Bins count by their `samples`, and add the spread within them (`std_db`)."""
-        binned = is_binned(self._data)
-        weights = self._data["samples"].to_numpy() if binned else None
+        """Rows count as `row_weights` says, and bins add the spread within them (`std_db`)."""
+        mean = self._rows.mean
         if self.censored.any():
             bias_db, variance_db2 = -self._fit.coefficients[0], self._fit.sigma**2
         else:
-            bias_db = np.average(self.error_db, weights=weights)
-            within_db2 = self._data["std_db"].to_numpy() ** 2 if binned else 0
-            variance_db2 = np.average((self.error_db - bias_db) ** 2 + within_db2, weights=weights)
+            bias_db = mean(self.error_db)
+            variance_db2 = mean((self.error_db - bias_db) ** 2) + self._rows.within_db2
         return Statistics(
             float(bias_db),
             float(np.sqrt(variance_db2)),
             float(np.sqrt(variance_db2 + bias_db**2)),
-            100 * float(np.average(self._valid, weights=weights)),
+            100.0 if self._valid.all() else 100 * mean(self._valid),
         )
 
     def mean_absolute_db(self) -> float:
         """A censored row counts with the error that is to be expected of it."""
-        total_db = np.abs(self.error_db).sum(where=~self.censored)
+        sizes_db = np.abs(self.error_db)
         if self.censored.any():
             bias_db, deviation_db, *_ = self.statistics
-            total_db += expected_magnitude(
-                self.error_db[self.censored], bias_db, deviation_db
-            ).sum()
-        return float(total_db / self.error_db.size)
+            bounds_db = self.error_db[self.censored]
+            sizes_db[self.censored] = expected_magnitude(bounds_db, bias_db, deviation_db)
+        return self._rows.mean(sizes_db)
 
     def resampled(self, block_starts: Array, counts: Array) -> tuple[Array, Array]:
         """Bias and RMSE when each block is counted as often as each row of `counts` says."""
@@ -97,11 +142,15 @@ class Errors:
             shifts = (counts - 1) @ self._fit.influence(block_starts)
             bias_db = self.statistics.bias_db - shifts[:, 0]
             return bias_db, np.hypot(bias_db, self.statistics.deviation_db + shifts[:, 1])
-        sizes = counts @ np.diff(block_starts, append=self.error_db.size)
+        if (weights := self._rows.weights) is None:
+            weighted_db, sizes = self.error_db, np.diff(block_starts, append=self.error_db.size)
+        else:
+            weighted_db, sizes = self.error_db * weights, np.add.reduceat(weights, block_starts)
         sums, squares = (
-            counts @ np.add.reduceat(e, block_starts) for e in (self.error_db, self.error_db**2)
+            counts @ np.add.reduceat(each, block_starts) / (counts @ sizes)
+            for each in (weighted_db, weighted_db * self.error_db)
         )
-        return sums / sizes, np.sqrt(squares / sizes)
+        return sums, np.sqrt(squares)
 
 
 def model_statistics(variant: Variant, data: pd.DataFrame) -> Statistics:

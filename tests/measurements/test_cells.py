@@ -1,0 +1,257 @@
+"""Tables of cells, antenna patterns, and results by cell and by site. All data are invented."""
+
+import json
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from invented_logs import LOGS, read
+from pyproj import Geod
+
+import pathloss_core as pl
+from pathloss_core.authoring.parameters import MeasurementFile
+from pathloss_core.measurements import errors
+from pathloss_core.measurements.campaigns import from_file
+from pathloss_core.measurements.censoring import CensoredFit
+from pathloss_core.publishing.typed_values import checked
+
+TABLE = "cell,tx_lat,tx_lon,tx_height_m,rs_eirp_dbm\n1,47.1,9.1,30,30\n2,47.2,9.1,20,20\n"
+LOG = "lat,lon,cell,rsrp\n47.11,9.1,1,-90\n47.22,9.1,2,-110\n"
+HATA = pl.Variant(pl.extended_hata, environment="suburban")
+
+
+def msi(horizontal, vertical):
+    cuts = (("HORIZONTAL", horizontal), ("VERTICAL", vertical))
+    lines = [f"{k} 360\n" + "".join(f"{a} {cut(a)}\n" for a in range(360)) for k, cut in cuts]
+    return "NAME invented\nGAIN 17 dBi\n" + "".join(lines)
+
+
+# Lopsided, so that a wrong sense of either angle shows.
+LOPSIDED = msi(lambda a: a / 20, lambda a: a / 10 if a < 180 else (360 - a) / 5)
+
+
+@pytest.fixture
+def files(tmp_path):
+    def write(**texts):
+        for name, text in texts.items():
+            path = tmp_path / name.replace("__", "/").replace("_", ".")
+            path.parent.mkdir(exist_ok=True)
+            path.write_text(text, "utf-8")
+
+    return write
+
+
+@pytest.fixture
+def with_table(tmp_path, files):
+    def with_table(log=LOG, table=TABLE, **options):
+        files(log_csv=log, cells_csv=table)
+        return read(tmp_path / "log.csv", cells=tmp_path / "cells.csv", rx_gain_db=0, **options)
+
+    return with_table
+
+
+@pytest.fixture
+def taken_off_db(tmp_path, files):
+    """The pattern's attenuation towards a bearing, and an angle below the horizon."""
+
+    def taken_off_db(bearing_deg, down_deg, **options):
+        lon, lat, _ = Geod(ellps="WGS84").fwd(9.1, 47.1, bearing_deg, 100)
+        files(log_csv=f"lat,lon,level\n{lat},{lon},-70\n", a_msi=LOPSIDED)
+        heights = {"tx_height_m": 200 + 100 * np.tan(np.radians(down_deg)), "rx_height_m": 200}
+        mast = {"tx_lat": 47.1, "tx_lon": 9.1, "eirp_dbm": 50, "rx_gain_db": 0}
+        if not any("beamwidth" in name for name in options):
+            options["antenna"] = tmp_path / "a.msi"
+        return 120 - read(tmp_path / "log.csv", **mast, **heights, **options)[0].loss_db[0]
+
+    return taken_off_db
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        TABLE,
+        "Our cells\n\nCell ID;Latitude;Longitude;Height (ft);RS EIRP (dBW)\n"
+        "01;47,1;9,1;98,4252;0\n02;47,2;9,1;65,6168;-10\n",
+        "name\tPCI\tCell ID\tlat\tlon\tAntenna height\trs_eirp\n"
+        "a\t2\t1\t47.1\t9.1\t30\t30\nb\t1\t2\t47.2\t9.1\t20\t20\n",
+        TABLE + "1,47.1,9.1,30,30\n",
+    ],
+)
+def test_each_row_is_measured_from_its_own_mast(with_table, table):
+    data, said = with_table(table=table)
+    assert list(data.distance_m.round()) == [1112, 2223]
+    assert (list(data.loss_db), list(data.tx_height_m.round(3)), said) == ([120, 130], [30, 20], "")
+    assert list(data.site) == ["47.1000 N 9.1000 E", "47.2000 N 9.1000 E"]
+
+
+def test_a_table_in_a_workbook_with_long_identities(tmp_path, files):
+    book = openpyxl.Workbook()
+    for row in (["NCI", "lat", "lon", "rs_eirp_dbm"], [68719476731, 47.1, 9.1, 30]):
+        book.active.append(row)
+    book.save(tmp_path / "cells.xlsx")
+    files(log_csv="lat,lon,NCI,rsrp\n47.11,9.1,68719476731,-90\n47.11,9.1,68719476732,-90\n")
+    assert list(read(tmp_path / "log.csv", cells=tmp_path / "cells.xlsx")[0].line) == [2]
+
+
+def test_rows_of_unknown_cells_and_of_gaps_in_the_table_are_counted(with_table):
+    data, said = with_table(LOG + "47.3,9.1,3,-90\n47.3,9.1,,-90\n", TABLE.replace("20,20", "20,"))
+    assert list(data.line) == [2]
+    assert "dropped 2 rows: the cell is not in cells.csv (lines 4-5); it lacks '3'" in said
+    assert "dropped 1 row: cells.csv has no rs_eirp_dbm for the cell (line 3)" in said
+    data, said = with_table(table=TABLE.replace("20,20", "20,"), rs_eirp_dbm=25)
+    assert (list(data.loss_db), said) == ([120, 135], "")
+
+
+def test_a_cell_is_known_by_its_node_or_its_frequency(with_table):
+    log = "lat,lon,node,cell,rsrp\n47.11,9.1,7,1,-90\n47.22,9.1,8,1,-110\n"
+    table = "node,cell,lat,lon,rs_eirp_dbm\n7,1,47.1,9.1,30\n8,1,47.2,9.1,20\n"
+    data, _ = with_table(log, table)
+    assert (list(data.cell), list(data.loss_db)) == (["7/1", "8/1"], [120, 130])
+    assert [len(with_table(log, table, cell=name)[0]) for name in ("8/1", 1)] == [1, 2]
+    assert "wrong mast" in with_table(log, TABLE)[1]
+    with pytest.raises(ValueError, match=r"has the cell '1' more than once \(lines 2-3\)"):
+        with_table(LOG, table)
+    log, table = (e.replace("node", "f_mhz").replace("7,1", "806,1") for e in (log, table))
+    log, table = log.replace(",8,", ",3590,"), table.replace("\n8,", "\n3600,")
+    assert list(with_table(log, table)[0].loss_db) == [120, 130]
+    assert list(with_table(LOG, table, band_mhz=(3400, 3800))[0].loss_db) == [110]
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        ("lat,lon\n47,9\n", "cells.csv: a table of cells needs a column that names them"),
+        (TABLE.replace("\n1", "\n8").replace("\n2", "\n9"), "has '1' and '2', and the table '8'"),
+        ("cell,tx_height_m\n1,30\n", "--tx-lat.*--rs-eirp-dbm"),
+        ("cell,lat,lon,rs_eirp,antenna\n1,47,9,30,a.msi\n", "line 2: there is no antenna file"),
+    ],
+)
+def test_a_table_that_does_not_serve_says_why(with_table, table, cause):
+    with pytest.raises(ValueError, match=cause):
+        with_table(table=table)
+
+
+@pytest.mark.parametrize(
+    ("bearing_deg", "down_deg", "options", "right_db"),
+    [
+        (130, 0, {"azimuth_deg": 100}, 30 / 20),
+        (70, 0, {"azimuth_deg": 100}, 330 / 20),
+        (100, 10, {"azimuth_deg": 100}, 10 / 10),
+        (100, -10, {"azimuth_deg": 100}, 10 / 5),
+        (100, 10, {"azimuth_deg": 100, "tilt_deg": 6}, 4 / 10),
+        # A mechanical downtilt leaves the sides level, and lifts the back.
+        (190, 0, {"azimuth_deg": 100, "tilt_deg": 6}, 90 / 20),
+        (280, 0, {"azimuth_deg": 100, "tilt_deg": 6}, 180 / 20 + 6 / 10),
+        (20, 0, {"azimuth_deg": 350, "beamwidth_deg": 60}, 3),
+        (180, 0, {"azimuth_deg": 0, "beamwidth_deg": 60, "front_to_back_db": 18}, 18),
+        (77, 11, {"vertical_beamwidth_deg": 10, "tilt_deg": 6}, 3),
+    ],
+)
+def test_the_patterns_angles(taken_off_db, bearing_deg, down_deg, options, right_db):
+    assert taken_off_db(bearing_deg, down_deg, **options) == pytest.approx(right_db, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("angle,gain\n0,1\n", "no MSI"),
+        (LOPSIDED[:-200], "truncated|not an angle"),
+        (msi(lambda a: a - 17, lambda a: 0), "both signs"),
+    ],
+)
+def test_a_broken_pattern_is_refused(with_table, files, tmp_path, text, cause):
+    files(a_msi=text)
+    with pytest.raises(ValueError, match=f"a.msi: .*({cause})"):
+        with_table(antenna=tmp_path / "a.msi", azimuth_deg=0)
+
+
+@pytest.fixture
+def sectors(files):
+    """A folder with a log, and a table whose second cell has a pattern that is 4.5 dB down."""
+    table = (
+        "cell,lat,lon,height,rs_eirp,f_mhz,azimuth,antenna\n1,47.1,9.1,1.5,30,3600,0,\n"
+        "2,47.2,9.1,1.5,20,3600,270,patterns\\a\n3,47,9,9,9,3600,0,missing.msi\n"
+    )
+    files(op__cells_csv=table, op__patterns__a_msi=LOPSIDED, log_csv=LOG)
+    return {"cells": "op/cells.csv", "rx_height_m": "1.5", "environment": "urban"}
+
+
+def test_a_tables_antennas_and_all_files_are_located(sectors, tmp_path):
+    typed = checked(
+        {"file": "log.csv", **sectors, "noise_floor_db": "140"}, MeasurementFile, tmp_path
+    )
+    companions = [tmp_path / "op/cells.csv", tmp_path / "op/patterns/a.msi"]
+    assert list(typed["cells"].files) == companions
+    campaign = from_file(**typed)
+    assert list(campaign.files) == [tmp_path / "log.csv", *companions]
+    assert list(campaign.rows.loss_db) == pytest.approx([120, 125.5])
+    assert list(campaign.rows.noise_floor_db) == pytest.approx([140, 135.5])
+    assert any("no antenna pattern is known for 1 of the 2" in each for each in campaign.warnings)
+
+
+@pytest.mark.parametrize("flag", ["--csv", "--json", "--save"])
+@pytest.mark.parametrize("target", ["log.csv", "op/cells.csv", "op/patterns/a.msi", "fit.json"])
+def test_no_output_replaces_an_input(refused, sectors, tmp_path, flag, target):
+    pl.calibrate(pl.synthetic_drive(100)).save(tmp_path / "fit.json")
+    before = (tmp_path / target).read_bytes()
+    words = ["log.csv", "--cells", sectors["cells"], "--model", "fit.json", flag, target]
+    assert "would be overwritten" in refused("calibrate" if flag == "--save" else "score", *words)
+    assert (tmp_path / target).read_bytes() == before
+
+
+@pytest.fixture
+def two_sites():
+    """The model is 2 dB too high on 90 rows of one site, and 6 dB too low on 10 of another."""
+    data = pl.synthetic_drive(100).assign(site=["A"] * 90 + ["B"] * 10, cell=[1, 2] * 45 + [3] * 10)
+    predicted_db = HATA.evaluate(**errors.link_settings(data)).loss_db
+    return data.assign(loss_db=predicted_db - np.where(data.site == "A", 2, -6))
+
+
+def test_each_site_counts_once(two_sites):
+    (row,) = pl.score(two_sites, HATA).itertuples()
+    assert (row.bias_db, row.rmse_db, row.mae_db) == pytest.approx((-2, 20**0.5, 4))
+    fit = pl.calibrate(two_sites, "offset", model=HATA)
+    assert (fit.parameters["offset_db"], fit.rmse_db) == pytest.approx((2, 4))
+    by_site, by_cell = (pl.score(two_sites, HATA, by=by).round(6) for by in ("site", "cell"))
+    assert by_site[["site", "rows", "bias_db"]].values.tolist() == [["A", 90, 2], ["B", 10, -6]]
+    assert list(by_cell.rows) == [45, 45, 10]
+
+
+def test_a_weight_in_a_censored_fit_is_a_repetition():
+    values, times = np.random.default_rng(1).normal(3, 7, 200), np.repeat([1, 3], 100)
+    columns = np.ones((200, 1)), np.minimum(values, 5), values > 5
+    repeated = CensoredFit(*(np.repeat(each, times, axis=0) for each in columns))
+    assert CensoredFit(*columns, times / 2).theta == pytest.approx(repeated.theta, abs=1e-5)
+
+
+def test_scoring_mast_by_mast_gives_the_same(two_sites, monkeypatch):
+    data = two_sites.assign(tx_height_m=np.where(two_sites.cell == 2, 40.0, 25.0))
+    whole = pl.score(data)
+    monkeypatch.setattr(errors, "_ROWS_OF_A_PART", 10)
+    pd.testing.assert_frame_equal(pl.score(data), whole)
+
+
+def test_the_command_gives_results_by_site_and_by_cell(pathloss, two_sites, tmp_path):
+    two_sites.to_csv(tmp_path / "log.csv", index=False)
+    words = ["score", "log.csv", "--model", "extended_hata", "--model", "free_space"]
+    lines = [line.split() for line in pathloss(*words)[1].splitlines()]
+    assert ["B", "10", "Extended", "Hata", "suburban", "-6.0", "0.0", "6.0", "0", "%"] in lines
+    assert len(json.loads(pathloss(*words, "--json")[1])["by_cell"]) == 3
+    assert len(pathloss(*words, "--by", "site", "--csv")[1].splitlines()) == 1 + 2 * 2
+
+
+@pytest.mark.parametrize(
+    ("environment", "label"), [("microcell", "WINNER II B1 LOS"), ("indoor", "WINNER II A1 LOS")]
+)
+def test_small_cells_have_their_own_models(environment, label):
+    campaign = from_file(LOGS / "height_column/log.csv", environment=environment)
+    labels = set(pl.score(campaign).label)
+    assert label in labels
+    assert not any("Hata" in each for each in labels)
+
+
+def test_the_environment_fills_the_options_that_a_model_leaves_open(two_sites):
+    table = pl.score(two_sites, ["winner2 condition=LOS", HATA], environment="rural")
+    assert set(table.options) == {"condition=LOS scenario=D1", "environment=suburban"}
+    assert "not meant for the rural environment: Extended Hata" in table.attrs["notes"][-1]
