@@ -13,7 +13,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         type=Path,
         metavar="DIR",
-        help="a folder laid out like reference_data (default: the bundled one)",
+        help="a folder laid out like reference_data, or one of its subfolders (default: the "
+        "bundled one)",
     )
 
 

@@ -18,21 +18,32 @@ def _files(folder: Path) -> list[Path]:
     return [p for p in paths if p.suffix not in _NOT_TABLES and not p.name.startswith(".")]
 
 
-def verify(folder: Path | None = None, models: Collection[str] | None = None) -> list[TableResult]:
+def _place(folder: Path, kind: str) -> Path:
+    """Where the tables of this kind are: in a folder of that name, or in this one itself."""
+    if (folder / kind).is_dir():
+        return folder / kind
+    own_kind = "terrain" if (folder / "profiles").is_dir() else folder.resolve().name
+    return folder if kind == own_kind else folder / kind
+
+
+def verify(
+    folder: Path | str | None = None, models: Collection[str] | None = None
+) -> list[TableResult]:
     """Check every table in the folder, or only those of the named models ('wim' among them)."""
-    folder = REFERENCE_DATA if folder is None else folder
+    folder = REFERENCE_DATA if folder is None else Path(folder)
     if not folder.is_dir():
         raise ValueError(f"{folder}: no such folder")
     results = [
-        check_table(path)
+        check_table(path, kind)
         for kind in LAYOUTS
-        for path in _files(folder / kind)
+        for path in _files(_place(folder, kind))
         if models is None or model_name(path) in models
     ]
-    if (models is None or "wim" in models) and (paths := _files(folder / "wim")):
+    wim_folder = _place(folder, "wim")
+    if (models is None or "wim" in models) and (paths := _files(wim_folder)):
         from . import channel  # most reports do not need the generator
 
-        results += [*map(channel.check_file, paths), channel.check_properties(folder / "wim")]
+        results += [*map(channel.check_file, paths), channel.check_properties(wim_folder)]
     if not results and models is None:
         folders = listed((f"{kind}/" for kind in (*LAYOUTS, "wim")), "or")
         raise ValueError(f"{folder} has no reference tables in {folders}")

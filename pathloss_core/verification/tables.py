@@ -1,5 +1,6 @@
 """Comparing a model with a table whose left-hand columns are its keywords."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
@@ -16,11 +17,17 @@ from ..support.textfiles import is_number
 from ..support.wording import listed
 from .printed import recover_constant
 from .results import TableResult
+from .terrain import named_profile
 
-# The reference programs find the horizons on a finite profile, which this term feels most.
-_EXTRA_TOLERANCE = {"ducting_db": 0.01}
+# Over a smooth earth the reference programs find the horizons on a finite profile, and we do not.
+# This term feels that most.
+_EXTRA_TOLERANCE = {("p452", "ducting_db"): 0.01}
+
+# Columns that hold a name, though not one of a model's choices.
+_NAMES = {"quantity", "profile"}
 
 Row = dict[str, str]
+_parsed = functools.lru_cache(maxsize=4096)(parse_number)  # most cells repeat
 
 
 class Layout(NamedTuple):
@@ -46,6 +53,7 @@ def _probabilities(model: Model[...], keywords: dict[str, Any]) -> dict[str, Arr
 
 LAYOUTS = {
     "loss": Layout("loss_db", "tolerance_db", _losses),
+    "terrain": Layout("loss_db", "tolerance_db", _losses),
     "figures": Layout("loss_db", "tolerance_db", _losses),
     "los_probability": Layout("probability", "tolerance", _probabilities, "LOS probability"),
     "printed": Layout(
@@ -58,11 +66,15 @@ def model_name(path: Path) -> str:
     return path.stem.split("--")[0].casefold()
 
 
-def check_table(path: Path) -> TableResult:
-    """Compare every row. A table that cannot be evaluated is a failed result, not an exception."""
-    name = f"{path.parent.name}/{path.name}"
+def check_table(path: Path, kind: str = "") -> TableResult:
+    """Compare every row. A table that cannot be evaluated is a failed result, not an exception.
+
+    `kind` is one of the layouts, if the table's folder is not named after it.
+    """
+    kind = kind or path.parent.name
+    name = f"{kind}/{path.name}"
     try:
-        return _compare(name, path, LAYOUTS[path.parent.name])
+        return _compare(name, path, LAYOUTS[kind])
     except (ValueError, TypeError, OSError) as error:
         return TableResult(name, path, model_name(path), problem=str(error))
 
@@ -73,7 +85,7 @@ def _compare(name: str, path: Path, layout: Layout) -> TableResult:
     inputs = header[: header.index(layout.expected)]
     outputs = [c for c in header[len(inputs) :] if c not in (layout.tolerance, "source")]
     given = {line: _keywords(model, inputs, row, line) for line, row in rows.items()}
-    computed = _compute(model, layout, given)
+    computed = _compute(model, layout, given, path)
 
     expected, tolerances, misses, skipped = [], [], [], set()
     for line, row in rows.items():
@@ -86,7 +98,7 @@ def _compare(name: str, path: Path, layout: Layout) -> TableResult:
             if column not in computed[line]:
                 skipped.add(column)
                 continue
-            allowed = tolerance + _EXTRA_TOLERANCE.get(column, 0)
+            allowed = tolerance + _EXTRA_TOLERANCE.get((model.name, column), 0)
             if not abs(computed[line][column] - _number(row, column, line)) <= allowed:
                 misses.append(
                     f"line {line}: {column} is {computed[line][column]:.6f}, "
@@ -126,12 +138,12 @@ def choices_in_words(model: Model[...], choices: dict[str, Any]) -> str:
         is_name = isinstance(value, str) and len(value) > 1
         text = value if is_name else name if value is True else f"{name} {value}"
         words += [] if value is False or value is None else [text.replace("_", " ")]
-    return ", ".join(words)
+    return ", ".join(words).replace("nlos", "NLOS")
 
 
 def _number(row: Row, column: str, line: int) -> float:
     try:
-        return parse_number(row[column])
+        return _parsed(row[column])
     except ValueError as error:
         raise ValueError(f"line {line}, {column}: {error}") from None
 
@@ -148,15 +160,15 @@ def _keywords(model: Model[...], inputs: list[str], row: Row, line: int) -> dict
             choice = parse_number(cell) if is_number(cell) else cell
             keywords[column] = model.keywords[column].read_choice(choice)
         else:
-            keywords[column] = cell if column == "quantity" else _number(row, column, line)
+            keywords[column] = cell if column in _NAMES else _number(row, column, line)
     return keywords
 
 
 def _compute(
-    model: Model[...], layout: Layout, rows: dict[int, dict[str, Any]]
+    model: Model[...], layout: Layout, rows: dict[int, dict[str, Any]], path: Path
 ) -> dict[int, dict[str, float]]:
     """Each row's results. Rows with the same choices and empty cells share one call."""
-    choices = _choices(model) | {"quantity"}
+    choices = _choices(model) | _NAMES
     groups = defaultdict(list)
     for line, row in rows.items():
         groups[tuple((c, row[c] if c in choices else None) for c in row)].append(line)
@@ -164,6 +176,8 @@ def _compute(
     computed = {}
     for group, lines in groups.items():
         keywords = {c: v if c in choices else [rows[line][c] for line in lines] for c, v in group}
+        if "profile" in keywords:
+            keywords["profile"] = named_profile(path, keywords["profile"])
         results = layout.compute(model, keywords)
         columns = {name: np.broadcast_to(values, len(lines)) for name, values in results.items()}
         for i, line in enumerate(lines):

@@ -49,12 +49,12 @@ def test_weak_figures_are_named_and_marked():
 @pytest.mark.parametrize(
     ("model", "options", "named"),
     [
-        (pl.p1411_below_rooftop, {}, "(urban high rise, NLOS, edition 13)"),
+        (pl.p1411_below_rooftop, {}, "(urban high rise, edition 13)"),
         (pl.p1411_below_rooftop, {"edition": 12}, ""),
         (pl.winner2, {"scenario": "C4"}, "WINNER II (C4)"),
         (pl.winner2, {"scenario": "C2"}, ""),
         (pl.winner1, {"scenario": "C1"}, "WINNER I."),
-        (pl.tr38901, {"optional_nlos": True}, "optional nlos"),
+        (pl.tr38901, {"optional_nlos": True}, "optional NLOS"),
         (pl.sui, {"as_printed": True}, ""),
         (pl.cost231_hata_802_16m, {"environment": "suburban"}, ""),
         (pl.cost231_hata_802_16m, {"environment": "rural_quasi_open"}, "rural quasi open"),

@@ -94,3 +94,28 @@ def test_printed_constants_catch_a_wrong_digit(monkeypatch, tmp_path):
     shutil.copytree(REFERENCE_DATA / "printed", tmp_path / "printed")
     monkeypatch.setitem(sui.TERRAINS, "B", sui.TERRAINS["B"]._replace(c_m=17.7))
     assert [result.name for result in verify(tmp_path) if not result.passed] == ["printed/sui.csv"]
+
+
+@pytest.mark.parametrize(("kind", "name"), [("terrain", "any name"), ("figures", "figures")])
+def test_a_subfolder_can_be_given_by_itself(tmp_path, kind, name):
+    shutil.copytree(REFERENCE_DATA / kind, tmp_path / name)
+    model = {"terrain": "p1812", "figures": "free_space"}[kind]
+    (result,) = verify(tmp_path / name, models={model})
+    assert result.passed
+    assert result.folder == kind
+
+
+def test_a_terrain_table_fails_if_its_profile_is_changed_or_missing(tmp_path):
+    shutil.copytree(REFERENCE_DATA / "terrain", tmp_path / "terrain")
+    profiles = tmp_path / "terrain" / "profiles"
+    other = next(path for path in profiles.iterdir() if path.name != "street_300m.csv")
+    shutil.copy(other, profiles / "street_300m.csv")
+    assert "line 2: loss_db" in verify(tmp_path, {"p1812"})[0].failure
+    (profiles / "street_300m.csv").unlink()
+    assert "no profile street_300m.csv" in verify(tmp_path, {"p1812"})[0].failure
+
+
+def test_headings_and_numbers_are_read_as_in_a_measurement_file(tmp_path):
+    text = "Frequency (GHz);Distance [km];Path loss (dB);tolerance_db\n1;1,0;92,44;0,001\n"
+    (result,) = verify(folder_with(tmp_path, text))
+    assert result.passed
