@@ -47,6 +47,10 @@ class Part:
     caption: str = ""
 
     @property
+    def label(self) -> str:
+        return f"{self.kind.capitalize()} {self.number}"
+
+    @property
     def is_item(self) -> bool:
         return self.kind in ("figure", "table")
 

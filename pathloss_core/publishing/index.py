@@ -1,26 +1,41 @@
 """The index of an output folder. It lists the earlier reports there as well as the new ones."""
 
+import html
 import json
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
-from ..support.markdown import escape
-from .formats import GENERATOR, Document
-from .notebooks import bundled_reports
-from .runs import COMBINED_NAME, FORMATS
+from ..support.markdown import as_plain, escape
+from .formats import ASSETS, GENERATOR
+from .runs import COMBINED_NAME
 
 RECORD_NAME = "report.json"
 _MARK = f"Written by {GENERATOR}."
-_LINK_TEXTS = {"html": "HTML", "docx": "Word", "pdf": "PDF", "ipynb": "Notebook"}
+_LINK_TEXTS = {"pdf": "PDF", "docx": "Word", "html": "HTML", "xlsx": "Excel", "ipynb": "Notebook"}
+_OWN = "Your own runs"
+_GROUPS = {
+    "The whole study": (COMBINED_NAME,),
+    "Main reports": ("shootout", "separation"),
+    "The source documents, examined": (
+        *("winner_phase1", "winner_phase2", "p452_plugin", "p452_full"),
+        *("cost231_erceg_ecc33", "channel"),
+    ),
+    "Paths over terrain": ("terrain",),
+    "Tools": ("comparison", "measurements", "verification"),
+    _OWN: (),
+}
 
 
 class Entry(NamedTuple):
-    """What the index needs to know of a report. It is kept with the report's CSV files."""
+    """What the index says of a report, in plain text. It is kept with the report's CSV files."""
 
     title: str
     formats: Sequence[str]
+    question: str = ""
+    finding: str = ""
 
 
 def data_folder(name: str) -> str:
@@ -37,41 +52,104 @@ def refuse_foreign_index(folder: Path) -> None:
             raise ValueError(f"{path} is not ours and would be overwritten: choose another --out")
 
 
+def index_files(folder: Path) -> dict[str, bytes]:
+    """index.md has the PDFs alone, for a folder that is kept under version control."""
+    entries = _entries(folder)
+    pdfs = {name: each for name, each in entries.items() if "pdf" in each.formats}
+    page, text = "\n".join(_html(entries, folder)), "\n\n".join(_markdown(pdfs))
+    return {"index.html": page.encode(errors="replace"), "index.md": f"{text}\n".encode()}
+
+
 def _entries(folder: Path) -> dict[str, Entry]:
-    # A fresh clone has the PDFs of the bundled reports but not their records.
-    found = {name: Entry(each.title, FORMATS) for name, each in bundled_reports().items()}
+    """Each with those files of its latest run that are there. Others may hold other numbers."""
+    found = {}
     for path in folder.glob(f"{data_folder('*')}/{RECORD_NAME}"):
         try:
             saved = json.loads(path.read_bytes())
-            name = path.parent.name.removesuffix(data_folder(""))
-            found[name] = Entry(saved["title"], saved["formats"])
-        except (ValueError, KeyError, TypeError):
+            texts = (str(saved.get(key, "")) for key in ("question", "finding"))
+            entry = Entry(str(saved["title"]), [*saved["formats"], "ipynb"], *texts)
+        except (OSError, ValueError, KeyError, TypeError, AttributeError):
             continue  # someone else's file
-    return dict(sorted(found.items(), key=lambda item: (item[0] != COMBINED_NAME, item[0])))
+        found[path.parent.name.removesuffix(data_folder(""))] = entry
+    # A fresh clone has the PDFs but not their records.
+    listed = _listed_before(folder)
+    for name in {*listed, *(name for names in _GROUPS.values() for name in names)} - set(found):
+        if described := _described_by(folder / f"{name}.pdf") or listed.get(name):
+            found[name] = described
+    present = {
+        name: [form for form in _LINK_TEXTS if form in each.formats and _has(folder, name, form)]
+        for name, each in found.items()
+    }
+    return {name: found[name]._replace(formats=forms) for name, forms in present.items() if forms}
 
 
-def html_index(folder: Path) -> Document:
-    """Links to the files of each report's latest run. Older formats may hold other numbers."""
-    lines = []
-    for name, entry in _entries(folder).items():
-        files = {_LINK_TEXTS[form]: f"{name}.{form}" for form in (*entry.formats, "ipynb")}
-        links = [
-            f"[{text}]({quote(file)})" for text, file in files.items() if (folder / file).exists()
-        ]
-        tables = sorted((folder / data_folder(name)).glob("*.csv"))
-        csv = (f"[{escape(t.stem)}]({quote(data_folder(name))}/{quote(t.name)})" for t in tables)
-        if links:
-            lines += [f"## {escape(entry.title)}", " · ".join(links)]
-        if links and tables:
-            lines.append(f"::: note\nNumbers as CSV: {', '.join(csv)}\n:::")
-    return Document("Reports", "\n\n".join([*lines, f"::: note\n{_MARK}\n:::"]))
+def _has(folder: Path, name: str, form: str) -> bool:
+    return (folder / f"{name}.{form}").is_file()
 
 
-def markdown_index(folder: Path) -> bytes:
-    """The PDFs alone, for a folder that is kept under version control."""
-    links = [
-        f"- [{escape(entry.title)}]({quote(name)}.pdf)"
-        for name, entry in _entries(folder).items()
-        if (folder / f"{name}.pdf").exists()
-    ]
-    return "\n".join(["# Reports as PDF", "", *links, "", _MARK, ""]).encode()
+def _listed_before(folder: Path) -> dict[str, Entry]:
+    path = folder / "index.md"
+    text = path.read_text("utf-8", "replace") if path.is_file() else ""
+    links = re.findall(r"^(?:-|###) \[(.*)\]\(([^/]+)\.pdf\)$", text, re.MULTILINE)
+    return {
+        unquote(name): Entry(as_plain(title), ["pdf"]) for title, name in links if _MARK in text
+    }
+
+
+def _described_by(pdf: Path) -> Entry | None:
+    """Our PDFs have their question and first finding among their properties."""
+    content = pdf.read_bytes() if pdf.is_file() else b""
+    properties = content[max(0, content.rfind(b"<x:xmpmeta")) :].decode(errors="replace")
+    if f"<pdf:Keywords>{GENERATOR}<" not in properties:
+        return None
+    title, description = (
+        html.unescape(found[1]) if (found := re.search(pattern, properties, re.DOTALL)) else ""
+        for pattern in (rf"<dc:{n}>.*?<rdf:li[^>]*>(.*?)<" for n in ("title", "description"))
+    )
+    question, _, finding = description.partition("\n")
+    return Entry(title, ["pdf"], question, finding)
+
+
+def _grouped(entries: dict[str, Entry]) -> dict[str, list[str]]:
+    groups = {
+        title: [name for name in names if name in entries] for title, names in _GROUPS.items()
+    }
+    others = entries.keys() - {name for names in groups.values() for name in names}
+    groups[_OWN] = sorted(others, key=lambda n: re.sub(r"\d+", lambda d: d[0].zfill(12), n) + n)
+    return {title: names for title, names in groups.items() if names}
+
+
+def _markdown(entries: dict[str, Entry]) -> Iterator[str]:
+    yield "# Reports as PDF"
+    for title, names in _grouped(entries).items():
+        yield f"## {title}"
+        for name, entry in ((name, entries[name]) for name in names):
+            yield f"### [{escape(entry.title)}]({quote(name)}.pdf)"
+            yield from [escape(entry.question)] * bool(entry.question)
+            yield from [f"**First finding.** {escape(entry.finding)}"] * bool(entry.finding)
+    yield _MARK
+
+
+def _html(entries: dict[str, Entry], folder: Path) -> Iterator[str]:
+    def link(text: str, path: str) -> str:
+        return f'<a href="{quote(path, errors="surrogateescape")}">{html.escape(text)}</a>'
+
+    yield '<!DOCTYPE html>\n<html lang="en-GB">\n<head>\n<meta charset="utf-8">'
+    yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
+    yield f"<title>Reports</title>\n<style>\n{(ASSETS / 'report.css').read_text('utf-8')}</style>"
+    yield "</head>\n<body>\n<h1>Reports</h1>"
+    for title, names in _grouped(entries).items():
+        yield f"<h2>{title}</h2>"
+        for name, entry in ((name, entries[name]) for name in names):
+            first = "html" if "html" in entry.formats else entry.formats[0]
+            yield f'<section class="report">\n<h3>{link(entry.title, f"{name}.{first}")}</h3>'
+            if entry.question:
+                yield f"<p>{html.escape(entry.question)}</p>"
+            if entry.finding:
+                yield f"<p><strong>First finding.</strong> {html.escape(entry.finding)}</p>"
+            yield f"<p>{' · '.join(link(_LINK_TEXTS[f], f'{name}.{f}') for f in entry.formats)}</p>"
+            data = sorted(p.name for p in (folder / data_folder(name)).glob("[!.]*.*"))
+            if links := [link(f, f"{data_folder(name)}/{f}") for f in data if f != RECORD_NAME]:
+                yield f"<details><summary>Figures and numbers</summary>{', '.join(links)}</details>"
+            yield "</section>"
+    yield f'<p class="note">{_MARK}</p>\n</body>\n</html>\n'

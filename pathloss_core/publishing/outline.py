@@ -20,6 +20,14 @@ def is_annex(part: Part) -> bool:
     return part.kind == "heading" and part.level == 1 and bool(_ANNEX.match(part.text))
 
 
+def _annex_letter(part: Part) -> str:
+    return re.split(r"[ \\.:]", part.text)[1]
+
+
+def annex_target(part: Part) -> str:
+    return f"annex-{_annex_letter(part).lower()}"
+
+
 def next_annex(parts: Sequence[Part]) -> str:
     """The letter after the last one in use."""
     letters = [part.text[6] for part in parts if is_annex(part) and part.text[6].isalpha()]
@@ -77,11 +85,11 @@ def _blocks(parts: Sequence[Part], *, numbered: bool) -> Iterator[str]:
         if part.kind != "heading":
             yield _block(part)
             continue
-        target, attributes = f"section-{position}", ""
+        target, attributes = part.target or f"section-{position}", ""
         if is_annex(part):
-            current, subsections = re.split(r"[ \\.:]", part.text)[1], 0
+            current, subsections = _annex_letter(part), 0
             attributes = " .annex" + " .new-page" * (not annexes)
-            target = target if current in annexes else f"annex-{current.lower()}"
+            target = target if current in annexes else annex_target(part)
             annexes.add(current)
         elif part.level == 1 and annexes:
             current = ""
@@ -95,7 +103,7 @@ def _blocks(parts: Sequence[Part], *, numbered: bool) -> Iterator[str]:
 
 
 def _block(part: Part) -> str:
-    caption = f"[{part.kind.capitalize()} {part.number}]{{.label}}. {part.caption}"
+    caption = f"[{part.label}]{{.label}}. {part.caption}"
     match part.kind:
         case "figure":
             return f"::: {{#{part.target} .item}}\n![{caption}]({part.text})\n:::"
@@ -104,9 +112,7 @@ def _block(part: Part) -> str:
         case "values":
             caption, _, table = part.text.partition("\n\n")
             return _captioned(table, caption)
-        case "references":
-            return f"::: {{.references prefix={part.target or 'reference'}}}\n{part.text}\n:::"
-        case "findings" | "equations":
+        case "findings" | "references":
             return f"::: {part.kind}\n{part.text}\n:::"
     return part.text
 

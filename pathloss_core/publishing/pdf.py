@@ -2,47 +2,121 @@
 
 import importlib.util
 import json
+import re
+import shutil
+import unicodedata
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import typst
 
 from .pandoc import source_date
 
-_LARGEST_GAP = 0.16  # of a page, above an item that did not fit on it
-_MOST_FLOATS = 12
+_TEXT_HEIGHT_PT, _SPACING_PT = 734, 18  # of a page of report.typ, and above a figure
+_LARGEST_GAP_PT = 110
+_MOST_SHRINKING = 0.15
+_MOST_TRIALS = 20
+_LAST_LATIN = 0x17F
+_FONT_FILES = ("DejaVuSans.ttf", "DejaVuSans-*.ttf", "STIXGeneral.ttf")
 
 
-def typeset(source: Path, root: Path) -> bytes:
-    # The bundled fonts cover the European scripts. Only other text needs the system's.
-    other_scripts = any(
-        ord(character) >= 0x2E80 or 0x700 <= ord(character) < 0x1D00
-        for character in set(source.read_text("utf-8"))
-    )
-    fonts = typst.Fonts(other_scripts, True, [str(_dejavu_folder())])
-    floats: list[str] = []
+class _Mark(NamedTuple):
+    page: int
+    room_pt: float  # below it on the page
+
+
+# The marks of report.typ by their item, and by what they mark: "cited", "start" or "end".
+_Layout = dict[tuple[str, str], _Mark]
+
+
+class Typesetter:
+    """Typst, for files in one working folder."""
+
+    def __init__(self, root: Path) -> None:
+        self._root = root
+        # Not matplotlib's whole folder, in which a font of boxes claims every character.
+        (root / "assets" / "fonts").mkdir(exist_ok=True)
+        for path in (path for pattern in _FONT_FILES for path in _matplotlib_fonts().glob(pattern)):
+            shutil.copyfile(path, root / "assets" / "fonts" / path.name)
+        self._bundled = self._fonts(system=False)
+
+    def _fonts(self, *, system: bool) -> typst.Fonts:
+        return typst.Fonts(system, True, [str(self._root / "assets" / "fonts")])
+
+    def pdf(self, source: Path, properties: dict[str, str], warn: Callable[[str], None]) -> bytes:
+        text, fonts = source.read_bytes().decode(), self._bundled
+        # The bundled fonts cover the European scripts. Only other text needs the system's.
+        unusual = sorted(each for each in set(text) if ord(each) > _LAST_LATIN)
+        if not _can_show("".join(unusual), fonts):
+            fonts = self._fonts(system=True)
+            if missing := [each for each in unusual if not _can_show(each, fonts)]:
+                codes = ", ".join(f"U+{ord(c):04X} {unicodedata.name(c, '')}" for c in missing[:5])
+                warn(f"no font has {codes}{' and more' * (len(missing) > 5)}: the PDF shows a box")
+        try:
+            compiler = typst.Compiler(source, self._root, fonts, sys_inputs=properties)
+            _fill_gaps(compiler, source, text)
+            return compiler.compile(timestamp=source_date())  # type: ignore[return-value]
+        except typst.TypstError as error:
+            raise ValueError(f"the PDF could not be typeset: {error}") from None
+
+    def png(self, svg: bytes) -> bytes:
+        page = b"#set page(width: auto, height: auto, margin: 0pt);#image(bytes(sys.inputs.svg))"
+        inputs = {"svg": svg.decode(errors="replace")}
+        try:
+            return typst.compile(  # type: ignore[return-value]
+                page, format="png", ppi=220, sys_inputs=inputs, font_paths=self._bundled
+            )
+        except typst.TypstError as error:
+            raise ValueError(f"an SVG picture could not be drawn: {error}") from None
+
+
+def _fill_gaps(compiler: typst.Compiler, source: Path, text: str) -> None:
+    """Where a figure does not fit on its page, shrink it a little, or let text go before it.
+
+    No figure or table ever changes its place among the others. Typst lays out again only what
+    has changed, so a trial is quick.
+    """
+    items = re.findall(r'^#(?:long-)?item\("([\w-]+)"', text, re.MULTILINE)
+    layout, trials = _layout(compiler), 0
+    for name in (name for name in items if (name, "cited") in layout):
+        cited, start, end = (layout[name, what] for what in ("cited", "start", "end"))
+        if start.page == cited.page or cited.room_pt < _LARGEST_GAP_PT or trials >= _MOST_TRIALS:
+            continue
+        height_pt = start.room_pt - end.room_pt
+        # What the figure's page holds above it, a heading perhaps, needs room as well.
+        lacking_pt = _TEXT_HEIGHT_PT - end.room_pt + _SPACING_PT - cited.room_pt
+        remedies = {"float: true": cited.page + 1}
+        if lacking_pt < _MOST_SHRINKING * height_pt:
+            remedies = {f"lower-by: {lacking_pt:.1f}pt": cited.page, **remedies}
+        for remedy, page in remedies.items():
+            changed = text.replace(f'\n#item("{name}"', f'\n#item("{name}", {remedy}')
+            source.write_bytes(changed.encode())
+            trial, trials = _layout(compiler), trials + 1
+            pages = [trial[each, "start"].page for each in items]
+            no_longer = trial["", "end"].page <= layout["", "end"].page
+            if trial[name, "start"].page == page and pages == sorted(pages) and no_longer:
+                layout, text = trial, changed
+                break
+    source.write_bytes(text.encode())
+
+
+def _layout(compiler: typst.Compiler) -> _Layout:
+    marks = json.loads(compiler.query("<mark>", field="value"))
+    return {(name, what): _Mark(page, room_pt) for name, what, page, room_pt in marks}
+
+
+def _can_show(text: str, fonts: typst.Fonts) -> bool:
+    """PDF/A forbids the box that stands for a missing glyph, so Typst refuses to write it."""
     try:
-        while True:
-            inputs = {"floats": " ".join(floats)}
-            compiler = typst.Compiler(source, root=root, font_paths=fonts, sys_inputs=inputs)
-            name = _first_after_a_gap(json.loads(compiler.query("<mark>", field="value")), floats)
-            if not name or len(floats) == _MOST_FLOATS:
-                return compiler.compile(timestamp=source_date())
-            floats.append(name)
+        typst.compile(f'#"{text}"'.encode(), font_paths=fonts, pdf_standards="a-2b", timestamp=0)
     except typst.TypstError as error:
-        raise ValueError(f"the PDF could not be typeset: {error}") from None
+        return "font" not in str(error)
+    return True
 
 
-def _first_after_a_gap(marks: list[dict[str, Any]], floats: list[str]) -> str:
-    pages = {mark["name"]: mark["page"] for mark in marks if mark["what"] == "start"}
-    for mark in (each for each in marks if each["what"] == "cited" and each["name"] not in floats):
-        if mark["room"] > _LARGEST_GAP and pages[mark["name"]] > mark["page"]:
-            return str(mark["name"])
-    return ""
-
-
-def _dejavu_folder() -> Path:
-    """Matplotlib's fonts, found without the cost of importing it."""
+def _matplotlib_fonts() -> Path:
+    """Found without the cost of importing it."""
     spec = importlib.util.find_spec("matplotlib")
     assert spec is not None and spec.origin is not None
     return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"

@@ -7,13 +7,19 @@ from .wording import as_utf8
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>#|$~^@&!]|^[-+](?!\d)|^[:(=%]|(?<=:)[:/]")
 _LIST_NUMBER = re.compile(r"^(\w+)([.)])(?= |$)")
-_LINE_CHARACTERS = 108  # of a table across an A4 page
+_LINE_CHARACTERS = 120  # of a table across an A4 page
 
 
 def escape(text: object) -> str:
     """One line of Markdown that shows exactly this text, and does nothing else."""
-    line = " ".join(re.sub(r"[\x00-\x1f\x7f]", " ", as_utf8(str(text))).split())
+    line = " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", as_utf8(str(text))).split())
     return _LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", line))
+
+
+def as_plain(markdown: str) -> str:
+    """One line of what simple Markdown shows: no links, emphasis or escapes."""
+    unlinked = re.sub(r"(?<!\\)\[((?:\[[^]]*\]|\\.|[^][\\])*)\]\([^)]*\)", r"\1", markdown)
+    return " ".join(re.sub(r"\\([^\w\s]|_)|[*`$]|</?[a-z][^>]*>", r"\1", unlinked).split())
 
 
 def paragraphs(text: str) -> list[str]:
@@ -46,15 +52,15 @@ def table(
 
 def _widths(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[int]:
     """Every column fits its longest word. Those with longer text share the rest of the line."""
-    least, wanted = [], []
+    least, wanted, weights = [], [], []
     for heading, *cells in zip(header, *rows, strict=True):
         words = [len(word) for cell in cells for word in cell.split()]
         bold_words = [1.15 * len(word) for word in heading.split()]
         least.append(min(30, max([1, *words, *bold_words])) + 2)
         wanted.append(max([least[-1], len(heading) / 2 + 3, *(len(cell) + 2 for cell in cells)]))
+        weights.append(sum(max(0, len(cell) + 2 - least[-1]) for cell in (heading, *cells)) ** 0.7)
     widths, spare = list(least), max(0, _LINE_CHARACTERS - sum(least))
-    weights = [(want - need) ** 0.6 for want, need in zip(wanted, least, strict=True)]
-    for i in sorted(range(len(widths)), key=weights.__getitem__):
+    for i in sorted(range(len(widths)), key=lambda i: (wanted[i] - least[i]) / (weights[i] or 1e9)):
         extra = min(wanted[i] - least[i], spare * weights[i] / (sum(weights) or 1))
         widths[i], spare, weights[i] = least[i] + extra, spare - extra, 0
     return [round(width) for width in widths]

@@ -1,7 +1,8 @@
 -- Word's styles and fields. Captions are SEQ fields, and references to them REF fields.
+-- word/ replaces the marks <contents/> and <new-page/>.
 
 local styles = { note = "Table Note", checksums = "Checksum", references = "Bibliography" }
-local bookmarks, count = {}, 0
+local bookmarks = {}
 
 local function raw(xml) return pandoc.RawInline("openxml", xml) end
 
@@ -15,27 +16,28 @@ local function field(instruction, value)
   return mark("begin") .. code .. mark("separate") .. text(value) .. mark("end")
 end
 
--- Names differ between reports, so that text from several can be pasted into one document.
+local function numbered(shown)
+  local kind, number = shown:match("^(%a*)%D*(%d+)")
+  if kind == "" then return text("[") .. field("SEQ Reference \\* ARABIC", number) .. text("]") end
+  return text(kind .. " ") .. field("SEQ " .. kind .. " \\* ARABIC", number)
+end
+
+-- Bookmarks differ between reports, so that text from several can be pasted into one document.
 local function mark_labels(document)
   local digest = pandoc.utils.sha1(pandoc.utils.stringify(document.blocks))
-  local series = tonumber(digest:sub(1, 6), 16) % 90000 + 10000
+  local series, count, target = tonumber(digest:sub(1, 6), 16) % 90000 + 10000, 0, nil
   return document:walk({
+    traverse = "topdown",
     Div = function(div)
-      if div.identifier == "" then return nil end
+      if div.identifier ~= "" then target = "#" .. div.identifier end
+    end,
+    Span = function(span)
+      if not span.classes:includes("label") then return nil end
       count = count + 1
-      local name = ("_Ref%d%04d"):format(series, count)
-      local function label(span)
-        if not span.classes:includes("label") then return nil end
-        local shown = pandoc.utils.stringify(span)
-        local kind, number = shown:match("^(%a*)%D*(%d+)")
-        local content = kind == ""
-            and text("[") .. field("SEQ Reference \\* ARABIC" .. (number == "1" and " \\r 1" or ""), number) .. text("]")
-          or text(kind .. " ") .. field("SEQ " .. kind .. " \\* ARABIC", number)
-        bookmarks["#" .. div.identifier] = { name = name, shown = shown }
-        local start = ('<w:bookmarkStart w:id="%d" w:name="%s"/>'):format(100000 + count, name)
-        return raw(start .. content .. ('<w:bookmarkEnd w:id="%d"/>'):format(100000 + count))
-      end
-      return div:walk({ Span = label })
+      local name, shown = ("_Ref%d%04d"):format(series, count), pandoc.utils.stringify(span)
+      if target then bookmarks[target], target = { name = name, shown = shown }, nil end
+      local start = ('<w:bookmarkStart w:id="%d" w:name="%s"/>'):format(100000 + count, name)
+      return raw(start .. numbered(shown) .. ('<w:bookmarkEnd w:id="%d"/>'):format(100000 + count))
     end,
   })
 end
@@ -51,14 +53,13 @@ local function Header(header)
   if header.attributes.number then
     header.content:insert(1, raw(text(header.attributes.number) .. run("<w:tab/>")))
   end
-  if header.classes:includes("new-page") then
-    return { pandoc.RawBlock("openxml", '<w:p><w:r><w:br w:type="page"/></w:r></w:p>'), header }
-  end
+  if header.classes:includes("new-page") then header.content:insert(1, raw("<new-page/>")) end
   return header
 end
 
 local function Div(div)
   local class = div.classes[1]
+  if class == "contents" then return pandoc.RawBlock("openxml", "<contents/>") end
   if not styles[class] then return nil end
   div.attributes["custom-style"] = styles[class]
   -- A list would bring its own style and indent.

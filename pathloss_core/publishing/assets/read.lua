@@ -4,6 +4,7 @@ local JUPYTER = "markdown+lists_without_preceding_blankline+autolink_bare_uris-s
   .. "-yaml_metadata_block-pandoc_title_block-raw_attribute-auto_identifiers-implicit_figures"
   .. "-blank_before_blockquote-blank_before_header-fancy_lists-example_lists-subscript-superscript"
   .. "-fenced_divs-bracketed_spans-simple_tables-multiline_tables-latex_macros"
+  .. "-footnotes-inline_notes"
 local HTML = "html-native_divs-native_spans-auto_identifiers"
 
 local function holds_html(blocks)
@@ -54,7 +55,13 @@ local function read_foreign(block)
     return element
   end
   local function content(element) return element.content end
-  return blocks:walk({ Div = content, Span = content, Header = bare, Table = bare, CodeBlock = bare })
+  local function in_brackets(note)
+    return pandoc.Inlines(" (") .. pandoc.utils.blocks_to_inlines(note.content) .. pandoc.Inlines(")")
+  end
+  return blocks:walk({
+    Div = content, Span = content, Note = in_brackets,
+    Header = bare, Table = bare, CodeBlock = bare, Figure = bare, Link = bare,
+  })
 end
 
 -- MathJax knows some commands that pandoc does not.
@@ -82,21 +89,21 @@ local function number_references(div)
   for number, entry in ipairs(div.content[1].content) do
     local label = pandoc.Span("[" .. number .. "]", { class = "label" })
     local line = pandoc.Para(pandoc.Inlines({ label, pandoc.Space() }) .. entry[1].content)
-    div.content[number] = pandoc.Div(line, { id = div.attributes.prefix .. "-" .. number })
+    div.content[number] = pandoc.Div(line, { id = "reference-" .. number })
   end
-  div.attributes.prefix = nil
   return div
 end
 
 -- A link without a target becomes its text.
 local function resolve_links(document)
-  local targets = {}
+  local targets, numbers = {}, {}
   document:walk({
     Div = function(div) targets[div.identifier] = div.identifier end,
     Header = function(header)
       local in_jupyter = pandoc.utils.stringify(header):gsub(" ", "-"):lower()
       targets[in_jupyter] = targets[in_jupyter] or header.identifier
       targets[header.identifier] = header.identifier
+      numbers[header.identifier] = header.attributes.number
     end,
   })
   return document:walk({
@@ -106,6 +113,10 @@ local function resolve_links(document)
       local target = targets[link.target:sub(2):lower()]
       if not target or target == "" then return link.content end
       link.target = "#" .. target
+      -- In a combined document, a report's annex has become a numbered section.
+      if numbers[target] and pandoc.utils.stringify(link):find("^Annex %u$") then
+        link.content = pandoc.Inlines("Section " .. numbers[target])
+      end
       return link
     end,
   })

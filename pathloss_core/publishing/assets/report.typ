@@ -27,24 +27,26 @@
   body
 })
 
-// An item stands where it is cited. One that would leave a gap at the foot of the page is named
-// in `floats` by pdf.py, which reads the marks, and then the text after it fills the gap.
-#let floats = sys.inputs.at("floats", default: "").split()
-#let mark(name, what) = context [#metadata((
-  name: name, what: what, page: here().page(), room: 1 - here().position().y / (297mm - margin),
-))<mark>]
-#let anchor(target) = [#metadata(none)#target]
-#let item(name, may-float: false, body) = {
-  let whole = block(breakable: false, width: 100%, above: 1.1em, below: 1.1em, {
-    mark(name, "start")
-    anchor(label(name))
+// An item stands where it is cited. pdf.py reads the marks, and sets `float` or `lower-by` for a
+// figure that would leave a gap at the foot of a page.
+#let mark(name, what) = context [#metadata(
+  (name, what, here().page(), (297mm - margin - here().position().y).pt()),
+)<mark>]
+#let cited(name) = block(height: 0pt, above: 0pt, below: 0.9em, mark(name, "cited"))
+#let anchor(name) = [#mark(name, "start")#metadata(none)#label(name)]
+#let item(name, float: false, lower-by: 0pt, body) = {
+  let whole = block(breakable: false, width: 100%, spacing: 1.1em, {
+    show image: it => if lower-by == 0pt { it } else {
+      layout(room => scale(100% * (1 - lower-by / measure(it, ..room).height), reflow: true, it))
+    }
+    anchor(name)
     body
+    place(bottom, mark(name, "end"))
   })
-  if may-float { block(height: 0pt, spacing: 0pt, mark(name, "cited")) }
-  if name in floats { place(top, float: true, clearance: 1.3em, whole) } else { whole }
+  if float { place(top, float: true, clearance: 1.3em, whole) } else { whole }
 }
-#let long-item(target, body) = block(width: 100%, above: 1.1em, below: 1.1em, {
-  show figure.caption: it => anchor(target) + it
+#let long-item(name, body) = block(width: 100%, spacing: 1.1em, {
+  show figure.caption: it => block(width: 100%, sticky: true, anchor(name) + it)
   body
 })
 
@@ -67,7 +69,7 @@
   })
 }
 
-#set document(title: [$title$])
+#set document(title: sys.inputs.title, description: sys.inputs.description, keywords: sys.inputs.maker)
 #set page(
   paper: "a4",
   margin: (x: margin, top: 18mm, bottom: margin),
@@ -93,17 +95,17 @@
 
 // Captions carry their own numbers, which are the same in every format.
 #set figure(numbering: none, gap: 0.45em)
-#show figure: set block(spacing: 0.9em)
+#show figure: set block(spacing: 1.1em)
 #show figure.where(kind: table): set block(breakable: true)
 #show figure.where(kind: table): set figure.caption(position: top)
 #show figure.caption: it => block(width: 100%, sticky: it.kind == table, align(left, text(9pt, it.body)))
 #set table(
-  inset: (x: 3.5pt, y: 2.7pt),
+  inset: (x: 4.5pt, y: 2.7pt),
   stroke: (_, y) => (bottom: 0.3pt + luma(190)),
   fill: (_, y) => if y == 0 { pale-blue },
 )
 #set table.hline(stroke: 0.5pt)
-#show table.cell: set text(8.5pt)
+#show table: set text(0.85em)
 #show table.cell: set par(leading: 0.4em)
 #set table.cell(breakable: false)
 #show table.cell.where(y: 0): set text(weight: "bold")
@@ -114,3 +116,4 @@ $if(subtitle)$
 $endif$
 
 $body$
+#place(mark("", "end"))

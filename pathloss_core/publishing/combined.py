@@ -1,0 +1,241 @@
+"""All runs of a study in one document: what they show together, then each as an annex.
+
+What several runs share is given once. Figures, tables and references are numbered right through.
+"""
+
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..analysis import plots
+from ..support.markdown import as_plain, escape, fenced
+from ..support.textfiles import save_csv
+from .finished import Finished
+from .flatten import Part
+from .outline import CONTENTS, annex_target, heading, is_annex
+from .provenance import command, parameter_rows
+from .runs import Plan
+from .sweeps import summarise
+from .workbook import Sheet
+
+_LINK = re.compile(r"(?<!\\)\[((?:\[\d+\]|\\.|[^][\\])*)\]\(#([\w-]+)\)")
+_MODELS_CAPTION = "Models, with their ranges"
+_MODELS = "all-models"
+
+
+class Combined:
+    def __init__(self, runs: Sequence[Finished], plan: Plan, scratch: Path) -> None:
+        self._runs, self._plan, self._scratch = runs, plan, scratch
+        self._numbers: dict[str, list[list[Any]]] = {}
+        self._moved: dict[str, str] = {}  # the target of what was left out -> of what stands for it
+        self._seen: dict[object, str] = {}
+        self._model_rows: dict[str, None] = {}
+        self._equations: dict[str, dict[str, None]] = {}
+        self._references: dict[str, int] = {}
+        annexes = [part for each in enumerate(runs, 1) for part in self._annex(*each)]
+        # Runs outside any sweep have the number 0.
+        sweeps = itertools.groupby(enumerate(runs, 1), lambda each: each[1].run.sweep or -each[0])
+        self._groups = [list(group) for _, group in sweeps]
+        body = [part for group in self._groups for part in self._overview(group)]
+        first_page = _sections(body)[0]
+        parts = [*first_page, CONTENTS, *body[len(first_page) :], *self._sources(), *annexes]
+        parts += self._models()
+        self.parts = self._renumbered(parts)
+        self.parts += self._provenance(len(runs) + 1 + bool(self._model_rows))
+        for item in (p for p in self.parts if p.is_item and p.target.startswith("sweep")):
+            self._keep_files(item)
+
+    def sheets(self) -> Iterator[Sheet]:
+        for item in (part for part in self.parts if self._numbers.get(part.target)):
+            run = re.match(r"run(\d+)", item.target)
+            origin = f" From Annex {run[1]}, {self._runs[int(run[1]) - 1].title}." if run else ""
+            caption = f"{item.label}. {as_plain(item.caption)}{origin}"
+            yield Sheet(item.label, caption, self._numbers[item.target])
+        rows = [(done.title, *row) for done in self._runs for row in parameter_rows(done.run)]
+        header = ("Run", "Parameter", "Value", "Meaning")
+        yield Sheet("Parameters", "The parameters of each run.", [header, *rows])
+
+    def _overview(self, group: list[tuple[int, Finished]]) -> Iterator[Part]:
+        """A sweep's table and figure and the first finding of each run, or one run's findings."""
+        (number, first), runs = group[0], [done for _, done in group]
+        yield heading(escape(first.run.title if len(runs) > 1 else first.title))
+        if len(runs) == 1:
+            yield Part("text", f"[Annex {number}](#annex-{number}) has the whole report.")
+            if findings := "\n".join(f"- {each}" for each in first.findings):
+                yield Part("findings", _prefixed(findings, number))
+            return
+        if summary := summarise(runs):
+            table, figure = (f"sweep{number}-{kind}" for kind in ("table", "figure"))
+            caption = escape(f"{summary.quantity}, across the {len(runs)} runs.")
+            source = _prefixed(f"[{summary.source.label}](#{summary.source.target})", number)
+            yield Part(
+                "text",
+                f"[Table 0](#{table}) and [Figure 0](#{figure}) set the {len(runs)} runs side by "
+                f"side. The numbers are those of {source} and of its like in the other annexes.",
+            )
+            header, rows = summary.table.to_csv()
+            self._numbers[table] = self._numbers[figure] = [header, *rows]
+            for form in ("png", "svg"):
+                (self._scratch / f"{figure}.{form}").write_bytes(plots.render(summary.figure, form))
+            yield Part("table", summary.table.to_markdown(), target=table, caption=caption)
+            yield Part("figure", "", target=figure, caption=caption + summary.left_out)
+        yield heading("The first finding of each run", 2)
+        lines = (
+            f"- **{escape(done.run.subtitle)}** ([Annex {n}](#annex-{n})). "
+            + _prefixed("".join(done.findings[:1]), n)
+            for n, done in group
+        )
+        yield Part("text", "\n".join(lines))
+
+    def _annex(self, number: int, done: Finished) -> Iterator[Part]:
+        yield heading(f"Annex {number}. {escape(done.title)}")
+        first_page, rest = done.first_page_and_rest(self._plan)
+        kept, shortened = [], False
+        for section in _sections([*first_page, *rest]):
+            own, was_seen = self._section(section, number, done)
+            kept, shortened = kept + own, shortened or was_seen
+        if shortened:
+            yield Part("text", "*What an earlier annex gives in the same words is not repeated.*")
+        for part, following in itertools.pairwise([*kept, heading("")]):
+            is_empty = part.kind == following.kind == "heading" and following.level <= part.level
+            if not is_empty:
+                yield part
+
+    def _section(self, section: list[Part], number: int, done: Finished) -> tuple[list[Part], bool]:
+        """Its parts that are neither gathered elsewhere nor repeated, and whether any were."""
+        title = section[0] if section[0].kind == "heading" else None
+        name = annex_target(title) if title and is_annex(title) else f"part-{len(self._seen)}"
+        target, gone = f"run{number}-{name}", set[str]()
+        if not any(part.kind in ("findings", "references") for part in section[1:]) and section[1:]:
+            first = self._seen.setdefault(tuple(map(_content(done), section)), target)
+            if first != target:
+                self._moved[target] = first
+                gone.add(target)
+        parts, repeated = [], bool(gone)
+        for part in section[bool(title) :]:
+            own = f"run{number}-{part.target}"
+            if self._gather(part, number):
+                gone.add(part.target)
+                self._moved.setdefault(target, _MODELS) if part.is_item else None
+            elif (
+                part.is_item and (first := self._seen.setdefault(_content(done)(part), own)) != own
+            ):
+                self._moved[own], repeated = first, True
+                gone.add(part.target)
+            else:
+                self._numbers[own] = done.numbers(part) if part.is_item else []
+                text, caption = _prefixed(part.text, number), _prefixed(part.caption, number)
+                parts.append(replace(part, text=text, caption=caption, target=own))
+        # The sentence that introduces an item goes with it.
+        opening = [f"run{number}-{each}" for each in gone]
+        parts = [p for p in parts if not ((link := _LINK.match(p.text)) and link[2] in opening)]
+        if target in gone:
+            return [], True
+        if title:
+            text = re.sub(r"^Annex \w+\\?[.:] *", "", title.text) if is_annex(title) else title.text
+            if parts:
+                self._moved.pop(target, None)
+            parts.insert(0, replace(title, text=text, level=title.level + 1, target=target))
+        return parts, repeated
+
+    def _gather(self, part: Part, number: int) -> bool:
+        """Take a table of models, equations or references for the lists that all runs share."""
+        if part.kind == "table" and part.caption.startswith(_MODELS_CAPTION):
+            header, rule, *rows = part.text.partition("\n\n")[0].split("\n")
+            self._model_rows |= dict.fromkeys(rows if self._model_rows else [header, rule, *rows])
+            self._moved[f"run{number}-{part.target}"] = _MODELS
+        elif part.kind == "equations":
+            model: dict[str, None] = {}
+            for block in part.text.split("\n\n"):
+                if block.startswith("$$"):
+                    model[block] = None
+                else:
+                    model = self._equations.setdefault(block, {})
+        elif part.kind == "references":
+            for own, line in enumerate(part.text.split("\n"), 1):
+                common = self._references.setdefault(
+                    line.partition(" ")[2], len(self._references) + 1
+                )
+                self._moved[f"run{number}-reference-{own}"] = f"reference-{common}"
+        else:
+            return False
+        return True
+
+    def _sources(self) -> Iterator[Part]:
+        if self._references:
+            yield heading("References")
+            yield Part("references", "\n".join(f"{n}. {t}" for t, n in self._references.items()))
+
+    def _models(self) -> Iterator[Part]:
+        if self._model_rows:
+            yield heading(f"Annex {len(self._runs) + 1}. Models and equations")
+            yield Part("text", f"[Table 0](#{_MODELS}) gives the models of all the runs.")
+            caption = "Models, with their ranges and evidence."
+            yield Part("table", "\n".join(self._model_rows), target=_MODELS, caption=caption)
+            blocks = (block for text, own in self._equations.items() for block in (text, *own))
+            yield Part("equations", "\n\n".join(blocks))
+
+    def _renumbered(self, parts: list[Part]) -> list[Part]:
+        counts = {"figure": itertools.count(1), "table": itertools.count(1)}
+        parts = [replace(p, number=next(counts[p.kind])) if p.is_item else p for p in parts]
+        labels = {part.target: part.label for part in parts if part.is_item}
+        labels |= {f"reference-{n}": f"\\[{n}\\]" for n in self._references.values()}
+
+        def link(found: re.Match[str]) -> str:
+            target = found[2]
+            while target in self._moved:
+                target = self._moved[target]
+            if target == _MODELS and found[1].startswith("Annex"):
+                return f"[Annex {len(self._runs) + 1}](#annex-{len(self._runs) + 1})"
+            is_label = re.fullmatch(r"(Figure|Table) \d+|\\?\[\d+\\?\]", found[1])
+            return f"[{labels.get(target, found[1]) if is_label else found[1]}](#{target})"
+
+        def relinked(part: Part) -> Part:
+            text = _LINK.sub(link, part.text) or f"{self._scratch.name}/figure-{part.number:02d}"
+            return replace(part, text=text, caption=_LINK.sub(link, part.caption))
+
+        return [relinked(part) for part in parts if part.text or part.kind == "figure"]
+
+    def _keep_files(self, item: Part) -> None:
+        """Under the item's number, which is known last."""
+        stem = f"{item.kind}-{item.number:02d}"
+        header, *rows = self._numbers[item.target]
+        save_csv(self._scratch / f"{stem}.csv", header, rows)
+        for path in list(self._scratch.glob(f"{item.target}.*")):
+            path.replace(path.with_stem(stem))
+
+    def _provenance(self, annex: int) -> Iterator[Part]:
+        """In full for the first run of a sweep. The others differ from it in their commands."""
+        yield heading(f"Annex {annex}. Provenance")
+        tables = itertools.count(1 + sum(part.kind == "table" for part in self.parts))
+        for (number, first), *others in self._groups:
+            yield heading(escape(first.title), 2)
+            yield Part("text", f"This is the run of [Annex {number}](#annex-{number}).")
+            has_table = "{.label}" in first.provenance(self._plan, 0)
+            yield Part("provenance", first.provenance(self._plan, next(tables) if has_table else 0))
+            if others:
+                commands = "\n".join(command(done.run, self._plan) for _, done in others)
+                yield Part("text", f"These give the sweep's other runs:\n\n{fenced(commands)}")
+
+
+def _sections(parts: Sequence[Part]) -> list[list[Part]]:
+    starts = [i for i, part in enumerate(parts) if part.kind == "heading" or not i]
+    return [list(parts[start:end]) for start, end in itertools.pairwise([*starts, len(parts)])]
+
+
+def _prefixed(markdown: str, run: int) -> str:
+    return _LINK.sub(rf"[\1](#run{run}-\2)", markdown)
+
+
+def _content(done: Finished) -> Any:
+    """What a part shows, to tell whether it has been shown before."""
+
+    def of(part: Part) -> object:
+        if part.kind == "figure":
+            return part.caption, hash((done.scratch / f"{part.target}.png").read_bytes())
+        return part.caption, part.text
+
+    return of

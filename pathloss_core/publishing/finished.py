@@ -1,0 +1,78 @@
+"""A run that has finished, and what a document can take from it."""
+
+import functools
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..support.markdown import as_plain
+from .flatten import Part, flatten, reported
+from .outline import first_page_and_rest
+from .provenance import provenance
+from .runs import Plan, Run
+
+_LONGEST_QUESTION = 600  # characters
+
+
+@dataclass(frozen=True)
+class Finished:
+    """A run, its executed notebook, and the folder in which its kernel left figures and numbers."""
+
+    run: Run
+    notebook: Any
+    scratch: Path
+
+    @property
+    def title(self) -> str:
+        return self.run.title + (f" ({self.run.subtitle})" if self.run.subtitle else "")
+
+    @functools.cached_property
+    def _parts(self) -> list[Part]:
+        return flatten(self.notebook, self.scratch)
+
+    def first_page_and_rest(self, plan: Plan) -> tuple[list[Part], list[Part]]:
+        return first_page_and_rest(
+            [p for p in self._parts if p.kind != "values" or plan.figure_values]
+        )
+
+    @property
+    def items(self) -> list[Part]:
+        """Its figures and tables, in the order of the report."""
+        first_page, rest = first_page_and_rest(self._parts)
+        return [part for part in (*first_page, *rest) if part.is_item]
+
+    @property
+    def findings(self) -> list[str]:
+        """As Markdown."""
+        lists = (part.text for part in self._parts if part.kind == "findings")
+        return [line.removeprefix("- ") for text in lists for line in text.split("\n")]
+
+    @property
+    def question(self) -> str:
+        """In plain text: the first section, or if that is long, its paragraph that asks."""
+        first_page, _ = first_page_and_rest(self._parts)
+        written = next((p.text for p in first_page if "{read=jupyter}" in p.text[:40]), "")
+        paragraphs = [
+            as_plain(each) for each in re.split(r"\n\s*\n", "\n".join(written.split("\n")[1:-1]))
+        ]
+        prose = [each for each in paragraphs if each and each[0] not in "!|"]
+        text = next((each for each in prose if "?" in each), prose[0] if prose else "")
+        sentences = re.split(r"(?<=[.?!]) (?=[A-Z])", text)
+        while len(" ".join(sentences)) > _LONGEST_QUESTION and len(sentences) > 1:
+            sentences.pop(0 if "?" in sentences[-1] and "?" not in sentences[0] else -1)
+        return " ".join(sentences)
+
+    def numbers(self, item: Part) -> list[list[Any]]:
+        """The header and rows of a figure or table, if it has any."""
+        path = self.scratch / f"{item.target}.json"
+        return json.loads(path.read_bytes()) if path.is_file() else []
+
+    def provenance(self, plan: Plan, table_number: int) -> str:
+        checks = reported(self.notebook, "checks")
+        data = [pair for _, details in checks for pair in details["data"]]
+        caption = f"[Table {table_number}]{{.label}}."
+        # The report has the whole verdict, beside its checks.
+        verdict = re.split(r"(?<=\.) ", checks[-1][0])[0] if checks else ""
+        return provenance(self.run, plan, verdict, data, caption)

@@ -1,0 +1,203 @@
+"""One table and one figure across the runs of a sweep, from the numbers that any notebook keeps."""
+
+import math
+import statistics
+import textwrap
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from ..analysis import plots
+from ..authoring.tables import Marked, Table
+from ..framework.units import in_words
+from ..support.markdown import as_plain
+from ..support.wording import number
+from .finished import Finished
+from .flatten import Part
+from .provenance import shown_value
+
+_MOST_COLUMNS, _MOST_PANELS, _MOST_CURVES = 9, 12, 24
+# The value of each series in one run.
+_Values = dict[str, Marked]
+
+
+class Summary(NamedTuple):
+    """`quantity` says what is compared, and `source` is the first run's item that it is from."""
+
+    quantity: str
+    source: Part
+    table: Table
+    figure: Figure
+    left_out: str
+
+
+def summarise(runs: Sequence[Finished]) -> Summary | None:
+    """From the first figure or table whose numbers differ between the runs."""
+    for item in runs[0].items:
+        alike = [[p for p in done.items if p.target == item.target] for done in runs]
+        tables = [done.numbers(item) if own else [] for done, own in zip(runs, alike, strict=True)]
+        if all(tables) and (found := _compared(tables, runs)):
+            quantity, axis_label, values = found
+            return _Sweep(runs, values).summary(quantity, axis_label, item)
+    return None
+
+
+def _is_number(cell: Any) -> bool:
+    return isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell)
+
+
+def _compared(
+    tables: Sequence[list[list[Any]]], runs: Sequence[Finished]
+) -> tuple[str, str, list[_Values]] | None:
+    """The leading columns name a row, and the first column of numbers that varies is compared.
+
+    If a column of numbers is among the names, as the distance is in a chart, one value of it is
+    taken: the roundest of those that most rows have.
+    """
+    header = [h for h in tables[0][0] if all(h in table[0] for table in tables) and h != "Rank"]
+    data = [[dict(zip(table[0], row, strict=True)) for row in table[1:]] for table in tables]
+    numeric = [h for h in header if any(_is_number(row[h]) for rows in data for row in rows)]
+    keys = _naming_columns(header, numeric, data)
+    at = ""
+    if (along := keys[-1] if keys and keys[-1] in numeric else None) is not None:
+        place = _roundest([row[along] for rows in data for row in rows if _is_number(row[along])])
+        data = [[row for row in rows if row[along] == place] for rows in data]
+        at = f" where {along[:1].lower()}{along[1:]} is {number(place)}"
+    for column in (each for each in numeric if each not in keys):
+        values = [
+            {
+                _series([row[k] for k in keys if k != along], done) or column: _marked(row, column)
+                for row in rows
+                if _is_number(row[column])
+            }
+            for rows, done in zip(data, runs, strict=True)
+        ]
+        only_numbers = [[each.value for each in run.values()] for run in values]
+        is_swept = any(
+            only_numbers
+            == [[done.run.swept[name]] * len(v) for done, v in zip(runs, values, strict=True)]
+            for name in runs[0].run.swept
+        )
+        if all(values) and any(each != only_numbers[0] for each in only_numbers) and not is_swept:
+            return column + at, column, values
+    return None
+
+
+def _naming_columns(header: list[str], numeric: list[str], data: Sequence[Any]) -> list[str]:
+    leading_texts = next((i for i, each in enumerate(header) if each in numeric), len(header))
+    if header[leading_texts - 1 : leading_texts] == ["Curve"]:
+        return header[: leading_texts + 1]
+    for count in range(leading_texts, len(header)):
+        names = ([str([row[h] for h in header[:count]]) for row in rows] for rows in data)
+        if all(len(set(each)) == len(each) for each in names):
+            return header[:count]
+    return header
+
+
+def _roundest(places: Sequence[float]) -> float:
+    common, middle = statistics.multimode(places), statistics.median(places)
+    return min(common, key=lambda x: (len(f"{x:.9e}".split("e")[0].rstrip("0")), abs(x - middle)))
+
+
+def _marked(row: dict[str, Any], column: str) -> Marked:
+    return Marked(row[column], row.get(f"{column} in range", row.get("In range")) is not False)
+
+
+def _series(names: Sequence[Any], done: Finished) -> str:
+    """Without the swept words, so that 'Hata urban' and 'Hata rural' are one series."""
+    label = ", ".join(number(n) if _is_number(n) else str(n) for n in names if n is not None)
+    swept = [value for value in done.run.swept.values() if isinstance(value, str)]
+    return " ".join(word for word in label.split() if word not in swept) or label
+
+
+class _Sweep:
+    """One swept parameter runs along the columns and the axis. The others make the panels."""
+
+    def __init__(self, runs: Sequence[Finished], values: Sequence[_Values]) -> None:
+        self._runs = [(done.run.swept, each) for done, each in zip(runs, values, strict=True)]
+        self._along = min(self._runs[0][0], key=lambda name: len(self._rows(name)))
+        self._places = {
+            shown_value(swept[self._along]): swept[self._along] for swept, _ in self._runs
+        }
+
+    def _rows(self, along: str) -> dict[tuple[str, str], dict[str, Marked]]:
+        rows: dict[tuple[str, str], dict[str, Marked]] = {}
+        for swept, values in self._runs:
+            panel = ", ".join(in_words(k, shown_value(v)) for k, v in swept.items() if k != along)
+            for series, value in values.items():
+                rows.setdefault((panel, series), {})[shown_value(swept[along])] = value
+        return rows
+
+    def summary(self, quantity: str, axis_label: str, source: Part) -> Summary:
+        rows = self._rows(self._along)
+        panels, series = (list(dict.fromkeys(names)) for names in zip(*rows, strict=True))
+        rows = dict(sorted(rows.items(), key=lambda row: panels.index(row[0][0])))
+        limits = {"cases": (panels, _MOST_PANELS), "series": (series, _MOST_CURVES)}
+        cut = [f"{most} {name}" for name, (all_, most) in limits.items() if len(all_) > most]
+        left_out = f" Only the first {' and '.join(cut)} are drawn." if cut else ""
+        figure = self._figure(rows, panels[:_MOST_PANELS], series[:_MOST_CURVES], axis_label)
+        table = Table(self._table(rows, len(series)), 1 if "db" in quantity.casefold() else 2)
+        return Summary(as_plain(quantity), source, table, figure, left_out)
+
+    def _table(
+        self, rows: dict[tuple[str, str], _Values], series_count: int
+    ) -> list[dict[str, Any]]:
+        table: dict[tuple[str, ...], dict[str, Any]] = {}
+        for (panel, series), values in rows.items():
+            for place in self._places:
+                words = _capital(in_words(self._along, place))
+                if len(self._places) <= _MOST_COLUMNS:
+                    names, heading = {"Case": _capital(panel), "Series": series}, words
+                elif series_count <= _MOST_COLUMNS:
+                    names, heading = {"Case": _capital(panel), "Run": words}, series
+                else:
+                    names = {"Case": _capital(panel), "Run": words, "Series": series}
+                    heading = "Value"
+                row = table.setdefault(tuple(names.values()), {k: v for k, v in names.items() if v})
+                row[heading] = values.get(place)
+        return list(table.values())
+
+    def _figure(
+        self, rows: dict[tuple[str, str], _Values], panels: list[str], series: list[str], label: str
+    ) -> Figure:
+        is_scale = all(map(_is_number, self._places.values()))
+        x = self._places if is_scale else {place: i for i, place in enumerate(self._places)}
+        columns = min(len(panels), 2 if len(panels) == 4 else 3)
+        lines, looks = -(-len(panels) // columns), plots.Looks()
+        with plots.new_figure(2.7 if lines == 1 else 1.7 * lines) as figure:
+            grid = figure.subplots(lines, columns, sharey=True, squeeze=False).ravel()
+            for axes, panel in zip(grid, panels, strict=False):
+                for name in (name for name in series if (panel, name) in rows):
+                    points = sorted((x[place], each) for place, each in rows[panel, name].items())
+                    look = looks[name]
+                    if is_scale:
+                        xs, ys = [p for p, _ in points], [each.value for _, each in points]
+                        axes.plot(xs, ys, color=look["color"], linewidth=0.8)
+                    for place, (value, valid) in points:
+                        axes.plot(place, value, mfc=look["color"] if valid else "white", **look)
+                if not is_scale or len(x) <= 12 // columns:
+                    axes.set_xticks(list(x.values()), [textwrap.fill(place, 14) for place in x])
+                axes.margins(x=0.1)
+                axes.set_title(textwrap.fill(_capital(panel), 100 // columns), fontsize=8)
+                axes.set_xlabel(_axis_label(self._along))
+            for axes in grid[::columns]:
+                axes.set_ylabel(textwrap.fill(label, 30))
+            for axes in grid[len(panels) :]:
+                axes.remove()
+            entries = [(Line2D([], [], **looks[name]), name) for name in series]
+            if not all(each.valid for values in rows.values() for each in values.values()):
+                hollow = Line2D([], [], color="black", marker="o", mfc="white", linestyle="none")
+                entries.append((hollow, "hollow: outside published range"))
+            plots.legend_below(grid[0], entries)
+            return figure
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _axis_label(parameter: str) -> str:
+    name, _, unit = in_words(parameter, "\0").partition("\0")
+    return _capital(name.strip()) + (f" ({unit.strip()})" if unit.strip() else "")

@@ -1,0 +1,1 @@
+"""What pandoc cannot do for a Word document."""

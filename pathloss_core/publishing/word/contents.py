@@ -1,0 +1,141 @@
+"""The table of contents, as a TOC field. Only Word knows its pages, so they are estimated here."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from docx.oxml.ns import qn
+
+from .elements import (
+    EMU_PER_POINT,
+    FIELD_END,
+    TWIPS_PER_POINT,
+    elements,
+    field,
+    field_start,
+    run,
+    style_ids,
+    text_area_pt,
+    text_of,
+)
+from .styles import inherited
+
+_LONGEST_WITHOUT_CONTENTS = 6  # pages
+_MOST_ENTRIES = 44  # beyond which subsections are left out
+# Arial's, in units of the size of the type.
+_CHARACTER_WIDTH, _LINE_HEIGHT = 0.475, 1.15
+_ESTIMATED = (
+    "These page numbers are estimates. Right-click here and choose Update Field for Word's own."
+)
+
+
+class Entry(NamedTuple):
+    paragraph: Any
+    level: int
+    text: str
+
+
+def add_contents(document: Any, place: Any, headings: Sequence[Entry]) -> None:
+    """In a long document, put the contents at `place`, which is removed in any case."""
+    ruler = _Ruler(document)
+    depth = 2 if len(headings) <= _MOST_ENTRIES else 1
+    entries = [each for each in headings if each.level <= depth]
+    if entries and max(ruler.pages().values()) > _LONGEST_WITHOUT_CONTENTS:
+        for number, entry in enumerate(entries):
+            start, end = elements(
+                f'<w:bookmarkStart w:id="{200_000 + number}" w:name="{_bookmark(number)}"/>'
+                f'<w:bookmarkEnd w:id="{200_000 + number}"/>'
+            )
+            entry.paragraph.pPr.addnext(start)
+            entry.paragraph.append(end)
+        block = _contents(document, entries, depth)
+        for paragraph in block:
+            place.addprevious(paragraph)
+        pages = ruler.pages()
+        for paragraph, entry in zip(block[1:], entries, strict=False):
+            [*paragraph.iter(qn("w:t"))][-1].text = str(pages[entry.paragraph])
+    place.getparent().remove(place)
+
+
+def _bookmark(number: int) -> str:
+    return f"_Toc9{number:08d}"
+
+
+def _contents(document: Any, entries: Sequence[Entry], depth: int) -> list[Any]:
+    styles, edge = style_ids(document), round(text_area_pt(document)[0] * TWIPS_PER_POINT)
+    tab = f'<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{edge}"/></w:tabs>'
+
+    def paragraph(style: str, content: str, properties: str = "") -> str:
+        return f'<w:p><w:pPr><w:pStyle w:val="{styles[style]}"/>{properties}</w:pPr>{content}</w:p>'
+
+    lines = [paragraph("toc heading", run("Contents"))]
+    for number, entry in enumerate(entries):
+        page = field(f"PAGEREF {_bookmark(number)} \\h", 0)
+        text = f"{run(entry.text)}<w:r><w:tab/></w:r>{page}"
+        link = f'<w:hyperlink w:anchor="{_bookmark(number)}">{text}</w:hyperlink>'
+        start = "" if number else field_start(f'TOC \\o "1-{depth}" \\h \\z')
+        lines.append(paragraph(f"toc {entry.level}", start + link, tab))
+    # The note is part of the field's value, so it goes when the field is updated.
+    return elements("".join([*lines, paragraph("table note", run(_ESTIMATED) + FIELD_END)]))
+
+
+class _Ruler:
+    """Fills pages from the sizes of the type and of the pictures."""
+
+    def __init__(self, document: Any) -> None:
+        self._body = document.element.body
+        self._width_pt, self._height_pt = text_area_pt(document)
+        self._half_points = inherited(document, "w:rPr/w:sz/@w:val")
+        self._before = inherited(document, "w:pPr/w:spacing/@w:before")
+        self._after = inherited(document, "w:pPr/w:spacing/@w:after")
+        self._kept = inherited(document, "w:pPr/w:keepNext")
+
+    def pages(self) -> dict[Any, int]:
+        """The page of each paragraph and each row of a table."""
+        pages, page, used_pt = dict[Any, int](), 1, 0.0
+        group, group_pt = list[Any](), 0.0
+        for block, height_pt, with_next in self._blocks():
+            if block.xpath("w:pPr/w:pageBreakBefore") and used_pt:
+                page, used_pt = page + 1, 0.0
+            group, group_pt = [*group, block], group_pt + height_pt
+            if with_next:
+                continue
+            used_pt += group_pt
+            if used_pt > self._height_pt:
+                can_split = len(group) == 1 and block.tag == qn("w:p")
+                page, used_pt = page + 1, used_pt - self._height_pt if can_split else group_pt
+            pages |= dict.fromkeys(group, page)
+            group, group_pt = [], 0.0
+            if block.xpath("w:pPr/w:sectPr | w:r/w:br[@w:type='page']"):
+                page, used_pt = page + 1, 0.0
+        return pages | dict.fromkeys(group, page)
+
+    def _blocks(self) -> Iterator[tuple[Any, float, bool]]:
+        for block in self._body:
+            if block.tag == qn("w:p"):
+                with_next = block.style in self._kept or bool(block.xpath("w:pPr/w:keepNext"))
+                yield block, self._paragraph_pt(block, self._width_pt), with_next
+            elif block.tag == qn("w:tbl"):
+                grid = [float(width) for width in block.xpath("w:tblGrid/w:gridCol/@w:w")]
+                widths_pt = [max(10, self._width_pt * each / (sum(grid) or 1) - 5) for each in grid]
+                for row in block.tr_lst:
+                    cells = zip(row.tc_lst, widths_pt, strict=False)
+                    heights = (sum(self._paragraph_pt(p, w) for p in c.p_lst) for c, w in cells)
+                    yield row, max(heights, default=0) + 0.5, bool(row.xpath(".//w:keepNext"))
+
+    def _paragraph_pt(self, paragraph: Any, width_pt: float) -> float:
+        style = paragraph.style
+        size_pt = _number(self._half_points.get(style, "20")) / 2
+        twips = _number(self._before.get(style, "0")) + _number(self._after.get(style, "0"))
+        if pictures := paragraph.xpath(".//wp:inline/wp:extent/@cy"):
+            return max(map(int, pictures)) / EMU_PER_POINT + twips / TWIPS_PER_POINT
+        if paragraph.xpath("m:oMathPara"):
+            lines = 1.2 + len(paragraph.xpath("(.//m:f)[1] | .//m:mr[position() > 1]")) * 1.2
+        else:
+            length_pt = len(text_of(paragraph)) * size_pt * _CHARACTER_WIDTH
+            lines = max(math.ceil(length_pt / width_pt), 1 + len(paragraph.xpath("w:r/w:br")))
+        return lines * size_pt * _LINE_HEIGHT + twips / TWIPS_PER_POINT
+
+
+def _number(text: str) -> float:
+    return float(text) if text.isdecimal() else 0

@@ -1,0 +1,69 @@
+"""Small pieces of WordprocessingML."""
+
+from collections.abc import Iterator
+from typing import Any
+from xml.sax.saxutils import escape
+
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
+
+TWIPS_PER_POINT = 20
+EMU_PER_POINT = 12_700
+
+
+def elements(xml: str) -> list[Any]:
+    return list(parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>"))
+
+
+def element(xml: str) -> Any:
+    return elements(xml)[0]
+
+
+def remove(root: Any, *tags: str) -> None:
+    for child in list(root.iter(*map(qn, tags))):
+        child.getparent().remove(child)
+
+
+def run(text: str) -> str:
+    return f'<w:r><w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
+
+
+def field_start(instruction: str) -> str:
+    code = f'<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>'
+    begin, separate = (
+        f'<w:r><w:fldChar w:fldCharType="{k}"/></w:r>' for k in ("begin", "separate")
+    )
+    return begin + code + separate
+
+
+FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
+
+
+def field(instruction: str, value: object) -> str:
+    return field_start(instruction) + run(str(value)) + FIELD_END
+
+
+def text_of(root: Any) -> str:
+    return "".join(each.text or "" for each in root.iter(qn("w:t"), qn("m:t")))
+
+
+def style_ids(document: Any) -> dict[str, str]:
+    """By name, which unlike the identifier is the same in every language of Word."""
+    styles = document.styles.element.style_lst
+    return {style.name_val.casefold(): style.styleId for style in styles if style.name_val}
+
+
+def headers_and_footers(document: Any) -> Iterator[Any]:
+    """The XML of each header and footer."""
+    for relationship in document.part.rels.values():
+        if relationship.reltype in (RELATIONSHIP_TYPE.HEADER, RELATIONSHIP_TYPE.FOOTER):
+            yield relationship.target_part.element
+
+
+def text_area_pt(document: Any) -> tuple[float, float]:
+    """The width and height inside the margins of the last section."""
+    page = document.sections[-1]
+    width = page.page_width - page.left_margin - page.right_margin - page.gutter
+    height = page.page_height - abs(page.top_margin) - abs(page.bottom_margin)
+    return width / EMU_PER_POINT, height / EMU_PER_POINT

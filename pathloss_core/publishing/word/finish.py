@@ -1,0 +1,171 @@
+"""From pandoc's draft to the finished Word document."""
+
+import datetime
+import io
+import zipfile
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import docx
+from docx.oxml.ns import qn
+from docx.shared import Pt
+
+from ..pandoc import source_date
+from . import pages, styles
+from .contents import Entry, add_contents
+from .elements import (
+    EMU_PER_POINT,
+    TWIPS_PER_POINT,
+    element,
+    remove,
+    style_ids,
+    text_area_pt,
+    text_of,
+)
+from .template import Template
+
+_ROWS_KEPT_TOGETHER = 13
+_CHARACTERS_KEPT_TOGETHER = 1400
+_PANDOC_WIDTH_PT = 420  # to which it shrinks a wider picture
+_FIGURE_WIDTH_PT = 468
+_TABLE_TEXT_PT, _DIGIT_WIDTH = 8, 0.53
+
+
+def finish(
+    content: bytes,
+    fields: Mapping[str, str],
+    template: Template | None,
+    svg_as_png: Callable[[bytes], bytes],
+) -> bytes:
+    """`fields` are the title, the subtitle and those of the cover sheet."""
+    document = draft = docx.Document(io.BytesIO(content))
+    styles.apply_house_style(draft)
+    _mend_equations(draft.element)
+    _add_bitmaps(draft, svg_as_png)
+    if template:
+        document, report = template.around(draft, fields)
+        document.core_properties.title = draft.core_properties.title
+        _renumber(report)
+    else:
+        report = list(draft.element.body)
+        styles.number_headings(draft)
+    pages.complete_pages(document)
+    pages.number_pages(document, fields.get("document_number", ""))
+    pages.leave_compatibility_mode(document)
+    names, area_pt = style_ids(document), text_area_pt(document)
+    for block in report:
+        for table in block.iter(qn("w:tbl")):
+            _set_table(table, names, area_pt[0])
+        for picture in block.iter(qn("wp:inline")):
+            _fit_picture(picture, *area_pt)
+    headings = list(_set_headings(document, report))
+    if (place := document.element.body.find("contents")) is not None:
+        add_contents(document, place, headings)
+    return _saved(document)
+
+
+def _mend_equations(root: Any) -> None:
+    """Pandoc writes two things that the schema forbids."""
+    for properties in root.xpath("//m:rPr[m:nor]"):
+        remove(properties, "m:sty", "m:scr")
+    for count in root.xpath("//m:mcPr/m:count"):
+        count.getparent().insert(0, count)
+
+
+def _add_bitmaps(document: Any, svg_as_png: Callable[[bytes], bytes]) -> None:
+    """Word needs a bitmap beside each SVG picture."""
+    for picture in document.element.xpath("//a:blip[.//*[local-name() = 'svgBlip']]"):
+        drawing = next(each for each in picture.iter() if each.tag.endswith("svgBlip"))
+        png = svg_as_png(document.part.related_parts[drawing.get(qn("r:embed"))].blob)
+        picture.set(qn("r:embed"), document.part.get_or_add_image(io.BytesIO(png))[0])
+
+
+def _renumber(report: list[Any]) -> None:
+    """The report's pictures and bookmarks must not share their numbers with the template's."""
+    tags = {
+        qn("wp:docPr"): "id",
+        qn("w:bookmarkStart"): qn("w:id"),
+        qn("w:bookmarkEnd"): qn("w:id"),
+    }
+    for each in (found for block in report for found in block.iter(*tags)):
+        each.set(tags[each.tag], str(int(each.get(tags[each.tag])) + 300_000))
+
+
+def _set_table(table: Any, names: Mapping[str, str], width_pt: float) -> None:
+    """Style its text, fit it to the page, and keep it whole if it is short."""
+    rows, columns = table.tr_lst, table.tblGrid.gridCol_lst
+    has_header = bool(table.xpath("w:tr/w:trPr/w:tblHeader"))  # the cover has none
+    is_short = len(rows) <= _ROWS_KEPT_TOGETHER and len(text_of(table)) <= _CHARACTERS_KEPT_TOGETHER
+    following = table.getnext()
+    has_note = getattr(following, "style", None) == names["table note"]
+    for index, row in enumerate(rows):
+        row.get_or_add_trPr().insert(0, element("<w:cantSplit/>"))
+        keep = (is_short or index < 2) if index < len(rows) - 1 else has_note
+        for paragraph in row.iter(qn("w:p")):
+            paragraph.style = names["table text" if has_header else "compact"]
+            if keep:
+                paragraph.pPr.keepNext_val = True
+    total = sum(int(column.get(qn("w:w"))) for column in columns)
+    for column in columns if total else ():
+        share = int(column.get(qn("w:w"))) / total
+        column.set(qn("w:w"), str(round(share * width_pt * TWIPS_PER_POINT)))
+    for caption in table.xpath("w:tblPr/w:tblCaption"):  # its label has become a field
+        caption.set(qn("w:val"), caption.get(qn("w:val")).lstrip(". "))
+
+    cells = zip(*([text_of(cell) for cell in row.tc_lst] for row in rows), strict=False)
+    longest = sum(min(30, max(map(len, " ".join(each).split()), default=0)) for each in cells)
+    size_pt = (width_pt - 5 * len(columns)) / (_DIGIT_WIDTH * max(longest, 1))
+    if size_pt < _TABLE_TEXT_PT - 0.5:  # or Word would break numbers in the middle
+        for run in table.iter(qn("w:r")):
+            run.get_or_add_rPr().sz_val = Pt(max(4, int(2 * size_pt) / 2))
+
+
+def _fit_picture(picture: Any, width_pt: float, height_pt: float) -> None:
+    width, height = picture.extent.cx / EMU_PER_POINT, picture.extent.cy / EMU_PER_POINT
+    wanted = _FIGURE_WIDTH_PT if width > _PANDOC_WIDTH_PT - 1 else width
+    scale = min(wanted, width_pt, 0.88 * height_pt * width / max(height, 1)) / max(width, 1)
+    for size in picture.xpath("wp:extent | .//a:xfrm/a:ext"):
+        size.attrib.update({side: str(round(int(size.get(side)) * scale)) for side in ("cx", "cy")})
+    picture.docPr.set("descr", picture.docPr.get("descr", "").lstrip(". "))
+    for source in picture.xpath(".//pic:cNvPr"):  # its path in the working folder
+        source.attrib.pop("descr", None)
+
+
+def _set_headings(document: Any, report: list[Any]) -> Iterator[Entry]:
+    """Where the style numbers the sections, their typed numbers go. Annexes keep theirs."""
+    names = style_ids(document)
+    levels = {names[f"heading {level}"]: level for level in range(1, 7)}
+    lists = styles.inherited(document, "w:pPr/w:numPr/w:numId/@w:val")
+    in_annex = False
+    for paragraph in (p for p in report if p.tag == qn("w:p") and p.style in levels):
+        level, is_automatic = levels[paragraph.style], lists.get(paragraph.style, "0") != "0"
+        if (mark := paragraph.find("new-page")) is not None:
+            paragraph.remove(mark)
+            paragraph.pPr.pageBreakBefore_val = in_annex = True
+        number = paragraph.r_lst[:2] if paragraph.xpath("w:r[2]/w:tab") else []
+        typed = text_of(number[0]) if number else ""
+        text = f"{typed} {text_of(paragraph).removeprefix(typed)}".strip()
+        if number and is_automatic and not in_annex:
+            for run in number:
+                paragraph.remove(run)
+        elif is_automatic and (level <= 2 or in_annex):
+            paragraph.pPr.get_or_add_numPr().get_or_add_numId().val = 0
+            paragraph.pPr.ind_left = paragraph.pPr.first_line_indent = Pt(0)
+        if level <= 2:
+            yield Entry(paragraph, level, text)
+
+
+def _saved(document: Any) -> bytes:
+    """With no date but the fixed one, and without the name of the template's author."""
+    date = datetime.datetime.fromtimestamp(source_date(), datetime.UTC)
+    properties = document.core_properties
+    properties.created = properties.modified = date
+    properties.author = properties.last_modified_by = ""
+    archive, result = io.BytesIO(), io.BytesIO()
+    document.save(archive)
+    with zipfile.ZipFile(archive) as source, zipfile.ZipFile(result, "w") as target:
+        for name in source.namelist():
+            entry = zipfile.ZipInfo(name, date.timetuple()[:6])
+            method = zipfile.ZIP_STORED if name.endswith(".png") else zipfile.ZIP_DEFLATED
+            target.writestr(entry, source.read(name), method)
+    return result.getvalue()

@@ -1,0 +1,230 @@
+"""A group's Word document: its styles, headers and cover sheet, with a report moved into it."""
+
+import copy
+import io
+import re
+import zipfile
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import docx
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.exceptions import OpcError
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsmap, qn
+from lxml import etree
+
+from ...support.textfiles import require_file
+from ...support.wording import listed, suggestion
+from ..cover import COVER_FIELDS
+from .elements import elements, headers_and_footers, remove, style_ids, text_of
+
+_PLACEHOLDER = re.compile(r"\{\{\s*([^{}]+?)\s*\}\}")
+_FIELDS = (*COVER_FIELDS, "title", "subtitle")
+_DOTX = b"application/vnd.openxmlformats-officedocument.wordprocessingml.template.main+xml"
+_STYLE_USES = ("w:pStyle", "w:rStyle", "w:tblStyle", "w:basedOn", "w:next", "w:link")
+
+
+class Template:
+    def __init__(self, path: Path, warn: Callable[[str], None]) -> None:
+        require_file(path)
+        self._name, self._warn = path.name, warn
+        try:
+            self._content = _as_document(path.read_bytes())
+            document = self._open()
+        except (OpcError, zipfile.BadZipFile, KeyError, ValueError, SyntaxError, AttributeError):
+            raise ValueError(f"{path.name} is not a Word document: save it as .docx") from None
+        # The fields that the template's own cover sheet shows.
+        self.on_cover = _names_in(document.element.body) & set(_FIELDS)
+        everywhere = (document.element.body, *headers_and_footers(document))
+        for name in sorted(set().union(*map(_names_in, everywhere)) - set(_FIELDS)):
+            hint = suggestion(name, _FIELDS) or f" The placeholders are {listed(_FIELDS)}."
+            warn(f"{path.name}: {{{{{name}}}}} is no placeholder, and is left as typed.{hint}")
+
+    def _open(self) -> Any:
+        return docx.Document(io.BytesIO(self._content))
+
+    def around(self, draft: Any, fields: Mapping[str, str]) -> tuple[Any, list[Any]]:
+        """The template with the draft in it, and the elements of its body that are the draft's."""
+        document = self._open()
+        cover = _cut_to_cover(document)
+        for root in (document.element.body, *headers_and_footers(document)):
+            for paragraph in root.iter(qn("w:p")):
+                _fill(paragraph, lambda name: self._value(name, fields))
+        report = list(draft.element.body)[:-1]
+        _take_styles(draft, document)
+        _take_lists(draft, document)
+        _take_pictures_and_links(draft, document)
+        for each in report:
+            document.element.body.sectPr.addprevious(each)
+        if cover and not _ends_section(cover[-1]):
+            report[0].get_or_add_pPr().pageBreakBefore_val = True
+        return document, report
+
+    def _value(self, name: str, fields: Mapping[str, str]) -> str:
+        if name not in fields and name != "subject":
+            self._warn(
+                f"{self._name}: {{{{{name}}}}} is left blank, as no study file's cover gives it"
+            )
+        return fields.get(name, fields["title"] if name == "subject" else "")
+
+
+def _as_document(content: bytes) -> bytes:
+    """A .dotx file differs from a .docx file in one name only."""
+    result = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(result, "w") as target:
+        for name in source.namelist():
+            part = source.read(name)
+            if name == "[Content_Types].xml":
+                part = part.replace(_DOTX, CONTENT_TYPE.WML_DOCUMENT_MAIN.encode())
+            target.writestr(name, part)
+    return result.getvalue()
+
+
+def _own_texts(paragraph: Any) -> list[Any]:
+    """Not those of a text box that is anchored in the paragraph."""
+    return [t for t in paragraph.iter(qn("w:t")) if next(t.iterancestors(qn("w:p"))) is paragraph]
+
+
+def _placeholders(paragraph: Any) -> Iterator[tuple[str, int, int]]:
+    for found in _PLACEHOLDER.finditer("".join(t.text or "" for t in _own_texts(paragraph))):
+        name = "_".join(found[1].casefold().split())
+        yield name if name in _FIELDS else found[1], *found.span()
+
+
+def _names_in(root: Any) -> set[str]:
+    return {name for each in root.iter(qn("w:p")) for name, _, _ in _placeholders(each)}
+
+
+def _fill(paragraph: Any, value_of: Callable[[str], str]) -> None:
+    """Word cuts text into runs anywhere. A value takes the look of its placeholder's first."""
+    for name, start, end in reversed([p for p in _placeholders(paragraph) if p[0] in _FIELDS]):
+        value = re.sub("[\0-\b\v-\x1f\ud800-\udfff\ufffe\uffff]", " ", value_of(name)).strip()
+        offset = 0
+        for piece in _own_texts(paragraph):
+            old = piece.text or ""
+            first, last, offset = start - offset, end - offset, offset + len(old)
+            if first >= len(old) or last <= 0:
+                continue
+            new = old[: max(first, 0)] + (value if first >= 0 else "") + old[last:]
+            piece.text, *lines = new.split("\n")
+            piece.set(qn("xml:space"), "preserve")
+            for line in reversed(lines):
+                line_break, text = elements('<w:br/><w:t xml:space="preserve"/>')
+                text.text = line
+                piece.addnext(text)
+                piece.addnext(line_break)
+            for control in piece.iterancestors(qn("w:sdt")):  # or Word would put its own text back
+                remove(control[0], "w:dataBinding", "w:showingPlcHdr")
+
+
+def _ends_section(block: Any) -> bool:
+    return next(block.iter(qn("w:sectPr")), None) is not None
+
+
+def _cut_to_cover(document: Any) -> list[Any]:
+    """Keep the body to the end of the last section with a placeholder, and return what is kept."""
+    body = document.element.body
+    last_section = body.get_or_add_sectPr()
+    blocks = [block for block in body if block is not last_section]
+    end = max((i + 1 for i, block in enumerate(blocks) if _names_in(block)), default=0)
+    while 0 < end < len(blocks) and not _ends_section(blocks[end - 1]):
+        end += 1
+    while end and _is_blank(blocks[end - 1]):
+        end -= 1
+
+    used_before = _relationships_in(body)
+    # A section without a header of its own shows that of the section before it.
+    for section in reversed([s for block in blocks[end:] for s in block.iter(qn("w:sectPr"))]):
+        for link in section.xpath("w:headerReference | w:footerReference"):
+            if not any(e.tag == link.tag and e.type_ == link.type_ for e in last_section):
+                last_section.insert(0, link)
+    for block in blocks[end:]:
+        body.remove(block)
+    for unused in used_before - _relationships_in(body):
+        document.part.rels.pop(unused, None)
+    _drop_unused_notes(document)
+    return blocks[:end]
+
+
+def _is_blank(block: Any) -> bool:
+    shown = ("w:drawing", "w:pict", "w:object", "w:sectPr", "w:pBdr", "w:fldChar")
+    is_empty = not text_of(block).strip() and next(block.iter(*map(qn, shown)), None) is None
+    return block.tag == qn("w:p") and is_empty
+
+
+def _relationships_in(root: Any) -> set[str]:
+    return set(root.xpath(f".//@*[namespace-uri() = '{nsmap['r']}' or local-name() = 'relid']"))
+
+
+def _drop_unused_notes(document: Any) -> None:
+    """Nothing of the text that was cut may travel unseen."""
+    package = document.part.package
+    for key in [k for k, each in package.rels.items() if each.reltype.endswith("/thumbnail")]:
+        del package.rels[key]
+    for key, link in list(document.part.rels.items()):
+        kind = link.reltype.rpartition("/")[2]
+        if kind.startswith("comments") and not document.element.xpath("//w:commentReference"):
+            del document.part.rels[key]
+        elif kind in ("footnotes", "endnotes"):
+            cited = document.element.xpath(f"//w:{kind[:-1]}Reference/@w:id")
+            notes = parse_xml(link.target_part.blob)
+            for note in [n for n in notes if not n.get(qn("w:type"))]:
+                if note.get(qn("w:id")) not in cited:
+                    notes.remove(note)
+            link.target_part._blob = etree.tostring(notes, encoding="UTF-8", standalone=True)
+
+
+def _take_styles(draft: Any, document: Any) -> None:
+    """The draft gets the template's styles of the same names, and brings those that it lacks."""
+    theirs, taken = style_ids(document), {s.styleId for s in document.styles.element.style_lst}
+    renamed, added = {}, []
+    for style in draft.styles.element.style_lst:
+        old = style.styleId
+        if (name := style.name_val.casefold()) not in theirs:
+            added.append(copy.deepcopy(style))
+            added[-1].styleId = theirs[name] = f"{old}Report" if old in taken else old
+            added[-1].attrib.pop(qn("w:default"), None)
+            remove(added[-1], "w:link", *["w:rFonts"] * (old != "VerbatimChar"))
+        renamed[old] = theirs[name]
+    for root in (draft.element.body, *added):
+        for use in root.iter(*map(qn, _STYLE_USES)):
+            use.set(qn("w:val"), renamed.get(use.get(qn("w:val")), use.get(qn("w:val"))))
+    document.styles.element.extend(added)
+
+
+def _take_lists(draft: Any, document: Any) -> None:
+    ours = draft.part.numbering_part
+    if not any(each.reltype == RELATIONSHIP_TYPE.NUMBERING for each in document.part.rels.values()):
+        document.part.relate_to(ours, RELATIONSHIP_TYPE.NUMBERING)
+        return
+    theirs = document.part.numbering_part.element
+    shift = max(map(int, theirs.xpath("*/@w:abstractNumId | */@w:numId")), default=0)
+    uses = [*draft.element.iter(qn("w:numId")), *ours.element.iter(qn("w:abstractNumId"))]
+    for each in (*uses, *ours.element):
+        each.attrib.update({key: str(int(value) + shift) for key, value in each.attrib.items()})
+    remove(ours.element, "w:nsid")  # Word merges lists that share one
+    # The schema has all definitions before all their instances.
+    place = len(theirs.xpath("w:numPicBullet | w:abstractNum"))
+    theirs[place:place] = list(ours.element)
+
+
+def _take_pictures_and_links(draft: Any, document: Any) -> None:
+    for use in draft.element.xpath("//@r:embed | //w:hyperlink/@r:id"):
+        link = draft.part.rels[str(use)]
+        if link.is_external:
+            new = document.part.relate_to(link.target_ref, link.reltype, is_external=True)
+        else:
+            picture: Part = link.target_part
+            name = f"/word/media/report-{use}.{picture.partname.ext}"
+            taken = {
+                part.partname for part in document.part.package.iter_parts() if part is not picture
+            }
+            while name in taken:
+                name = name.replace("/report-", "/report-0")
+            picture.partname = PackURI(name)
+            new = document.part.relate_to(picture, link.reltype)
+        use.getparent().set(use.attrname, new)
