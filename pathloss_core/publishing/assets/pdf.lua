@@ -37,11 +37,13 @@ local function set_blocks(document)
     elseif class == "contents" then
       past_first_page = true
       blocks:insert(raw("#contents()"))
+    elseif block.t == "Para" and pandoc.utils.stringify(block):find("^[^.]*:$") then
+      blocks:extend(inside("block(sticky: true)", { block })) -- it announces what follows
     elseif block.t == "Table" and not is_long(block) then
       blocks:extend(inside("block(breakable: false, width: 100%)", { block }))
     else
       if block.t == "Header" and block.classes:includes("new-page") then
-        blocks:insert(raw("#pagebreak(weak: true)"))
+        blocks:insert(raw("#before-annexes()"))
       end
       blocks:insert(block)
     end

@@ -50,6 +50,12 @@
   body
 })
 
+// The annexes begin a page, unless that would leave a few lines alone on one.
+#let before-annexes() = {
+  block(height: 0pt, spacing: 0pt)[#metadata(none)<body-end>]
+  context if query(<body-end>).any(end => end.location().position().y > 85mm) { pagebreak(weak: true) }
+}
+
 #let contents() = context if counter(page).final().first() > longest-without-contents {
   let entries = query(heading).filter(each => each.level <= 2)
   let depth = if entries.len() > 44 { 1 } else { 2 }
@@ -83,6 +89,7 @@
 #set par(leading: 0.55em, spacing: 0.9em)
 #set list(spacing: 0.7em)
 #set enum(spacing: 0.7em)
+#show regex("[−+]?\\d[\\d.,]* (%|(dB[mi]?|[kMG]Hz|k?m)\\b)"): box // a number stays with its unit
 #show link: set text(fill: rgb("#1a4f9c"))
 #show heading: set text(10pt, fill: dark-blue)
 #show heading: set block(above: 1.25em, below: 0.65em)
