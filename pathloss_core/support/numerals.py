@@ -12,6 +12,7 @@ _NUMBER = re.compile(r"([-+]?[\d.,]*\d[.,]?(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL
 _SPACED = re.compile(r"(?<![\d.,])\d{1,3}([\s'’]\d{3})+(?!\d)|[.,]\d{3}(\s\d{3})+(?!\d)")
 _LEDGER_NEGATIVE = re.compile(r"^\(([\d.,]+)\)$|^([\d.,]+)-$")
 _ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_AS_IN_PYTHON = re.compile(r"-?[0-9]{1,20}(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?")
 _GROUPED = {
     ".": re.compile(r"[-+]?\d{1,3}(,\d{3})+(\.\d*)?"),
     ",": re.compile(r"[-+]?\d{1,3}(\.\d{3})+(,\d*)?"),
@@ -63,6 +64,8 @@ def both_readings(digits: str) -> str:
 
 def parse_number(cell: str, may_be_large: bool = True) -> float:
     """A finite number that stands alone, so that nothing tells what 1,250 means."""
+    if _AS_IN_PYTHON.fullmatch(cell):  # the quick way, for nearly every cell
+        return float(cell)
     digits, rest = split_unit(cell)
     numeral = read_digits(digits, may_be_large)
     if rest or math.isnan(numeral.value):
