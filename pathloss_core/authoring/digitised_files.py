@@ -1,5 +1,6 @@
 """Reading the files of WebPlotDigitizer and Engauge Digitizer, and plain tables of points."""
 
+import itertools
 import json
 import math
 import re
@@ -117,10 +118,10 @@ def _from_table(delimiter: str, rows: Rows) -> Iterator[DataSet]:
         first -= 1
     headers = [_uncommented(cells) for _, cells in rows[:first]]
     blocks: list[tuple[list[list[str]], list[tuple[int, list[str]]]]] = [(headers, [])]
-    x_label = headers[-1][:1] if headers else []
+    x_label = headers[-1][0].casefold() if headers and headers[-1] else None
     for line, cells in rows[first:]:
         # With one curve on each line, Engauge begins every curve with a header like the first.
-        if len(heading := _uncommented(cells)) > 1 and heading[:1] == x_label:
+        if len(heading := _uncommented(cells)) > 1 and heading[0].casefold() == x_label:
             blocks.append(([heading], []))
         elif not _COMMENT.match(cells[0]):
             blocks[-1][1].append((line, cells))
@@ -159,8 +160,9 @@ def _curves(headers: Sequence[list[str]], width: int, delimiter: str) -> list[_C
         pairs = range(0, len(header), 2)
         if width <= len(header):
             return [_Columns(names[i], i, i + 1, _x_unit(names[i], names[i + 1])) for i in pairs]
-    if header and above and len(above[-1]) == len(header) and read_unit(header[0].strip("([])")):
-        header = [f"{name} {unit}" for name, unit in zip(above[-1], header, strict=True)]
+    if header and above and len(above[-1]) >= len(header) and all(map(_is_unit, header)):
+        units = itertools.chain(header, itertools.repeat(""))
+        header = [f"{name} {next(units).strip('-')}".strip() for name in above[-1]]
     if [bool(_DECIBELS.search(cell)) for cell in header] == [True, False]:
         raise ValueError("the loss comes first, but must be the second column")
     x_name = read_name(header[0] if header else "")
@@ -174,6 +176,11 @@ def _curves(headers: Sequence[list[str]], width: int, delimiter: str) -> list[_C
     else:
         places = [(0, i) for i in range(1, len(header))]
     return [_Columns(_curve_name(header[y]), x, y, _x_unit(header[x])) for x, y in places]
+
+
+def _is_unit(cell: str) -> bool:
+    """A cell in a line of units below the headings."""
+    return cell.strip("([-])") in ("", "%") or bool(read_unit(cell))
 
 
 def _x_unit(heading: str, beside: str | None = None) -> str:
@@ -220,6 +227,8 @@ def _is_data(cells: Sequence[str]) -> bool:
 
 def _is_damaged_point(cells: Sequence[str]) -> bool:
     """Half a point, which must not pass for a title such as 'Figure, 3'."""
+    if len(cells) == 1:
+        return _is_numeral(cells[0])
     return len(cells) == 2 and (
         _is_numeral(cells[0]) or (_is_numeral(cells[1]) and _GAP.fullmatch(cells[0]) is not None)
     )

@@ -126,7 +126,8 @@ def read_rows(path: Path) -> list[tuple[int, list[str]]]:
 
 def read_delimited(path: Path) -> tuple[str, list[tuple[int, list[str]]]]:
     """A small table's delimiter, and its rows as from `read_rows`."""
-    lines = read_text(path).split("\n")
+    # A table that was copied from a manual may bring its code fence along.
+    lines = ["" if line.startswith("```") else line for line in read_text(path).split("\n")]
     delimiter = detect_delimiter(lines)
     try:
         rows = [(i, split_line(line, delimiter)) for i, line in enumerate(lines, start=1)]

@@ -184,3 +184,9 @@ def test_a_table_of_keywords_is_read_as_measurements_are(tmp_path, text, distanc
         _, rows = read_keyword_table(path, "loss_db")
         assert rows == {2: {"distance_m": "1500", "loss_db": "108.4"}}
         assert list(pl.read_measurements(path, frequency_mhz=900).distance_m) == [distance_m]
+
+
+def test_any_keyword_may_be_headed_in_words(tmp_path):
+    (tmp_path / "table.csv").write_text("Time (%),Street width [m],Tolerance (dB)\n1,20,0.1\n")
+    header, _ = read_keyword_table(tmp_path / "table.csv", "tolerance_db")
+    assert header == ["time_percent", "street_width_m", "tolerance_db"]

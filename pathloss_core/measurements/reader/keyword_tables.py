@@ -1,5 +1,6 @@
 """A small table whose columns are keywords, with headings and numbers as in measurement files."""
 
+import re
 from pathlib import Path
 
 from ...framework.quantities import may_be_large, unit_factor
@@ -49,7 +50,8 @@ def _scaled(cell: str, factor: float, line: int) -> str:
 
 def _keywords(headings: list[str]) -> list[tuple[str, float]]:
     """Each column's keyword, and the factor to the keyword's unit."""
-    own = [heading.casefold() for heading in headings]
+    # Tolerance (dB) is tolerance_db, and Time (%) is time_percent.
+    own = ["_".join(re.findall(r"\w+", h.casefold().replace("%", " percent"))) for h in headings]
     found = []
     for heading, name in zip(own, map(read_name, headings), strict=True):
         is_other_name = name.role in _ROLES and name.role not in own and not name.doubtful
