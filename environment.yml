@@ -7,6 +7,7 @@ dependencies:
   - python>=3.11
   - pip
   - pip:
+      - contourpy>=1.2
       - ipykernel>=7.4
       - ipython>=8.24
       - ipywidgets>=8.1
@@ -19,7 +20,7 @@ dependencies:
       - pandas>=2.2
       - papermill>=2.7
       - pydantic>=2.9
-      - pypandoc-binary>=1.17
+      - pypandoc-binary>=1.17; platform_machine == 'x86_64' or platform_machine == 'AMD64' or platform_machine == 'aarch64' or sys_platform == 'darwin'
       - pyproj>=3.7
       - python-calamine>=0.11
       - python-docx>=1.2

@@ -1,12 +1,13 @@
-"""Calling the pandoc that came from PyPI."""
+"""Finding and calling pandoc."""
 
 import functools
+import importlib.util
 import os
+import re
+import shutil
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-
-import pypandoc
 
 # No smart quotes or dashes, raw markup or metadata blocks: text is printed as it was typed.
 MARKDOWN = (
@@ -16,6 +17,7 @@ MARKDOWN = (
 )
 # Without SOURCE_DATE_EPOCH, files carry the earliest date that a ZIP archive can hold.
 _NO_DATE = 315_532_800
+_OLDEST_VERSION = (3, 6)
 
 
 def source_date() -> int:
@@ -25,17 +27,38 @@ def source_date() -> int:
     return max(int(setting), _NO_DATE)
 
 
+def _candidates() -> Iterator[str]:
+    """The one from PyPI, which some platforms lack or cannot start, then an installed one."""
+    spec = importlib.util.find_spec("pypandoc")
+    if spec and spec.origin:
+        name = "pandoc.exe" if os.name == "nt" else "pandoc"
+        yield str(Path(spec.origin).parent / "files" / name)
+    for name in (os.environ.get("PYPANDOC_PANDOC"), "pandoc"):
+        if name and (installed := shutil.which(name)):
+            yield str(Path(installed).absolute())
+
+
 @functools.cache
-def _program() -> str:
-    bundled = (
-        Path(pypandoc.__file__).parent / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
+def find_pandoc() -> str:
+    too_old = ""
+    for program in _candidates():
+        try:
+            answer = subprocess.run([program, "--version"], capture_output=True, check=True).stdout
+        except (OSError, subprocess.CalledProcessError):
+            continue
+        if found := re.search(rb"(\d+)\.(\d+)", answer):
+            if (int(found[1]), int(found[2])) >= _OLDEST_VERSION:
+                return program
+            too_old = f" ({program} is version {found[0].decode()})"
+    raise ValueError(
+        f"reports need pandoc {'.'.join(map(str, _OLDEST_VERSION))} or later, and none here "
+        f"starts{too_old}: install it from pandoc.org"
     )
-    return str(bundled) if bundled.is_file() else pypandoc.get_pandoc_path()
 
 
 def pandoc(arguments: Sequence[str], text: str = "", folder: Path | None = None) -> bytes:
     result = subprocess.run(
-        [_program(), *arguments],
+        [find_pandoc(), *arguments],
         input=text.encode(),
         capture_output=True,
         cwd=folder,
