@@ -18,7 +18,7 @@ cover:                      # every key is optional
     The group is invited to take the differences between the models into account when it
     chooses one for its sharing studies.
 
-formats: [docx, pdf]
+formats: [docx, pdf]        # also html and xlsx
 combined: true              # also write all runs as one document
 # template: group-styles.docx
 
@@ -39,6 +39,7 @@ runs:
     title: Microcell propagation models
     parameters:
       frequency_mhz: 3600
+      environment: microcell
       tx_height_m: 10
       distance_range_m: [20, 1000]
       models:

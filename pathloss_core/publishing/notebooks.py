@@ -4,8 +4,8 @@ import ast
 import builtins
 import importlib
 import json
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +17,8 @@ from .typed_values import checked
 
 # Importing these to evaluate a parameter's type runs none of the notebook's own code.
 _TYPE_MODULES = ("typing", "pydantic", "pathloss_core.authoring.parameters")
+# The cell in which papermill sets a run's parameters.
+INJECTED_TAG = "injected-parameters"
 
 
 class Parameter(NamedTuple):
@@ -25,11 +27,22 @@ class Parameter(NamedTuple):
     comment: str
 
 
+class _Cell(NamedTuple):
+    kind: str
+    source: str
+    tags: Sequence[str]
+
+
 @dataclass(frozen=True)
 class Notebook:
     path: Path
     title: str
     parameters: Mapping[str, Parameter]
+    # The values that an earlier run left in it, which hold when it is run again.
+    injected: Mapping[str, Any] = field(default_factory=dict)
+    # The parameters that a later cell sets to a constant, with that cell's number.
+    overwritten: Mapping[str, int] = field(default_factory=dict)
+    cells: int = 0
 
     @property
     def name(self) -> str:
@@ -48,11 +61,33 @@ class Notebook:
         """Check one typed value against the parameters cell."""
         self.check_name(parameter)
         try:
-            return checked(typed, self.parameters[parameter].annotation, base)
+            return checked(typed, self.parameters[parameter].annotation, base, parameter)
         except ValueError as error:
             shown = typed if isinstance(typed, str) else json.dumps(typed, ensure_ascii=False)
             raise ValueError(
                 f"{parameter}={shown} is not allowed in {self.name}: {error}"
+            ) from None
+
+    def with_injected(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The given values, and those of an earlier run that they leave."""
+        values = {}
+        for name in (name for name in self.injected if name not in given):
+            try:
+                values[name] = self.value(name, self.injected[name], self.path.parent)
+            except ValueError:
+                values[name] = self._injected_as_text(name)
+        return values | dict(given)
+
+    def _injected_as_text(self, name: str) -> Any:
+        """Some types, such as a file with its reading options, take their numbers as text."""
+        text = json.loads(
+            json.dumps(self.injected[name], default=str), parse_float=str, parse_int=str
+        )
+        try:
+            return self.value(name, text, self.path.parent)
+        except ValueError as error:
+            raise ValueError(
+                f"{error}. An earlier run left it there: set another with -p"
             ) from None
 
 
@@ -66,39 +101,69 @@ def find_notebook(name: str, base: Path) -> Notebook:
     """A bundled notebook by its name, or any notebook by its path."""
     if name.casefold().endswith(".ipynb"):
         return read_notebook(base / name)
+    path = next((p for p in NOTEBOOKS.glob("*.ipynb") if p.stem == name.casefold()), None)
+    if path and (notebook := read_notebook(path)).parameters:
+        return notebook
     reports = bundled_reports()
-    if name.casefold() not in reports:
-        hint = suggestion(name, reports) or f" There are {listed(reports)}."
-        raise ValueError(f"there is no report {name}.{hint}")
-    return reports[name.casefold()]
+    hint = suggestion(name, reports) or f" There are {listed(reports)}."
+    raise ValueError(f"there is no report {name}.{hint}")
 
 
 def read_notebook(path: Path) -> Notebook:
     require_file(path)
     try:
-        cells = json.loads(path.read_bytes())["cells"]
-        sources = [(cell, "".join(cell["source"])) for cell in cells]
-        texts = [source for cell, source in sources if cell["cell_type"] == "markdown"]
-        code = [source for cell, source in sources if cell["cell_type"] == "code"]
-        tagged = [s for cell, s in sources if "parameters" in cell["metadata"].get("tags", ())]
-    except (ValueError, KeyError, TypeError):
+        cells = [
+            _Cell(each["cell_type"], "".join(each["source"]), each["metadata"].get("tags", ()))
+            for each in json.loads(path.read_bytes())["cells"]
+        ]
+        earlier = [cell.source for cell in cells if INJECTED_TAG in cell.tags]
+        cells = [cell for cell in cells if INJECTED_TAG not in cell.tags]
+    except (ValueError, KeyError, TypeError, AttributeError):
         raise ValueError(f"{path.name} is not a Jupyter notebook") from None
+    texts = [cell.source for cell in cells if cell.kind == "markdown"]
     title = texts[0].split("\n")[0][2:] if texts and texts[0].startswith("# ") else path.stem
+    code = {n: cell.source for n, cell in enumerate(cells, 1) if cell.kind == "code"}
+    tagged = next((n for n in code if "parameters" in cells[n - 1].tags), 0)
+    which = "parameters"
     try:
-        parameters = _parameters(tagged[0], code[: code.index(tagged[0]) + 1]) if tagged else {}
+        so_far = [source for n, source in code.items() if n <= tagged]
+        parameters = _parameters(code[tagged], so_far) if tagged else {}
+        which = INJECTED_TAG
+        injected = _parameters("\n".join(earlier), [])
     except (SyntaxError, ValueError, NameError, TypeError, AttributeError) as error:
-        raise ValueError(f"{path.name}: its parameters cell cannot be read: {error}") from None
-    return Notebook(path.absolute(), title, parameters)
+        raise ValueError(f"{path.name}: its {which} cell cannot be read: {error}") from None
+    parameters |= {k: v._replace(comment="") for k, v in injected.items() if k not in parameters}
+    overwritten = {
+        name: n
+        for n, source in reversed(code.items())
+        if n > tagged
+        for name in _constants(source)
+        if name in parameters
+    }
+    values = {name: each.default for name, each in injected.items()}
+    return Notebook(path.absolute(), title, parameters, values, overwritten, len(cells))
+
+
+def _statements(cell: str) -> list[ast.stmt]:
+    try:
+        return ast.parse(cell).body
+    except (SyntaxError, ValueError):
+        return []  # IPython's magics are not Python
+
+
+def _constants(cell: str) -> Iterator[str]:
+    """The names that a cell sets, at its top level, to a value that depends on nothing."""
+    for node in _statements(cell):
+        if not isinstance(node, ast.Assign | ast.AnnAssign) or node.value is None:
+            continue
+        if not any(isinstance(part, ast.Name) for part in ast.walk(node.value)):
+            yield from map(ast.unparse, getattr(node, "targets", None) or [node.target])  # type: ignore[union-attr]
 
 
 def _imported_types(cells: list[str]) -> dict[str, Any]:
     names: dict[str, Any] = dict(vars(builtins))
     for cell in cells:
-        try:
-            statements = ast.parse(cell).body
-        except SyntaxError:
-            continue  # IPython's magics are not Python
-        for node in statements:
+        for node in _statements(cell):
             if (
                 isinstance(node, ast.ImportFrom)
                 and (path := current_path(node.module or "")) in _TYPE_MODULES

@@ -1,10 +1,14 @@
 """What is to be run and written, all of it checked before any kernel starts."""
 
-from collections.abc import Mapping, Sequence
+import os
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ..authoring.parameters import Located
+from ..framework.plausibility import fraction_remark
 from ..support.wording import listed, suggestion
 from .notebooks import Notebook, bundled_reports, find_notebook
 
@@ -12,6 +16,29 @@ from .notebooks import Notebook, bundled_reports, find_notebook
 FORMATS = ("html", "docx", "pdf")
 ALL_FORMATS = (*FORMATS, "xlsx")
 COMBINED_NAME = "combined"
+# In a checkout, a user's own notebooks may lie beside these.
+_OUR_NOTEBOOKS = {
+    *("channel", "comparison", "cost231_erceg_ecc33", "measurements", "p452_full", "p452_plugin"),
+    *("separation", "shootout", "terrain", "verification", "winner_phase1", "winner_phase2"),
+}
+
+
+def data_folder(name: str) -> str:
+    return f"{name}_data"
+
+
+def folded(name: str) -> str:
+    """The same for two names that are one file on Windows or macOS."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def leaves(value: Any) -> Iterator[Any]:
+    """A value itself, or all that its lists and mappings hold."""
+    if isinstance(value, list | tuple | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from leaves(item)
+    else:
+        yield value
 
 
 @dataclass(frozen=True)
@@ -33,6 +60,31 @@ class Run:
         declared = self.notebook.parameters
         return {k: v for k, v in self.parameters.items() if v != declared[k].default}
 
+    @property
+    def remarks(self) -> list[str]:
+        """A sentence for each percentage that looks as if it had been given as a fraction."""
+        values = ((name, each) for name, value in self.changed.items() for each in leaves(value))
+        remarks = (fraction_remark(name, each) for name, each in values if isinstance(each, float))
+        return [remark for remark in remarks if remark]
+
+    @property
+    def inputs(self) -> list[Path]:
+        """The notebook, and the files and folders that its parameters name."""
+        found = [self.notebook.path]
+        defaults = {name: each.default for name, each in self.notebook.parameters.items()}
+        for value in leaves({**defaults, **self.parameters}):
+            if isinstance(value, Located):
+                found += value.files
+            elif isinstance(value, str) and os.path.isfile(self.notebook.path.parent / value):  # noqa: PTH113
+                found.append(self.notebook.path.parent / value)
+        return found
+
+    @property
+    def has_own_code(self) -> bool:
+        """Whether code of the user's runs, which might leave anything behind in a kernel."""
+        ours = self.notebook.bundled and self.notebook.name in _OUR_NOTEBOOKS
+        return not ours or any(path.suffix.casefold() == ".py" for path in self.inputs)
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -46,13 +98,22 @@ class Plan:
     arguments: Sequence[str] = ()
     # Whether the table behind each figure is printed in the documents.
     figure_values: bool = False
+    # What was asked for and will not take effect, or may not be what was meant.
+    warnings: Sequence[str] = ()
+    # Files that were named, such as a template that no format needs, and must stay as they are.
+    unused_files: Sequence[Path] = ()
 
     def __post_init__(self) -> None:
         taken = {"index", COMBINED_NAME}
         for run in self.runs:
-            if run.name.casefold() in taken:
+            if folded(run.name) in taken:
                 raise ValueError(f"two outputs would be named {run.name}: give each its own name")
-            taken.add(run.name.casefold())
+            taken.add(folded(run.name))
+
+    @property
+    def inputs(self) -> set[Path]:
+        own = (self.study_file, self.template, *self.unused_files)
+        return {*filter(None, own), *(path for run in self.runs for path in run.inputs)}
 
 
 def read_formats(names: Sequence[str]) -> tuple[str, ...]:
@@ -91,4 +152,6 @@ def plan_notebooks(names: Sequence[str], typed: Mapping[str, str]) -> Plan:
     notebooks = [find_notebook(name, Path()) for name in dict.fromkeys(names)]
     notebooks = notebooks or list(bundled_reports().values())
     pairs = zip(notebooks, values_for(notebooks, typed), strict=True)
-    return Plan([Run(each, each.name, values, each.title) for each, values in pairs])
+    return Plan(
+        [Run(each, each.name, each.with_injected(values), each.title) for each, values in pairs]
+    )

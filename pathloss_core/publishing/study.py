@@ -1,5 +1,6 @@
 """Study files: a cover sheet and any number of runs, in YAML."""
 
+import functools
 import itertools
 import math
 import re
@@ -12,17 +13,22 @@ from typing import Annotated, Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from ..framework.units import in_words
-from ..support.textfiles import read_prose
+from ..support.textfiles import read_prose, require_file
 from ..support.wording import listed, suggestion
 from .notebooks import Notebook, find_notebook
 from .provenance import shown_value
-from .runs import FORMATS, Plan, Run, read_formats, values_for
-from .typed_values import complaint, load_yaml
+from .runs import FORMATS, Plan, Run, folded, read_formats, values_for
+from .typed_values import complaint
+from .yaml_text import MOST_CHARACTERS, YamlText, read_yaml
 
 STUDY_VERSION = 1
 MOST_RUNS = 1000
 _LONGEST_NAME = 120
 _UNSAFE_IN_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f]|^\.|[. ]$')
+# Devices on Windows, whatever follows a dot.
+_RESERVED_NAME = re.compile(r"(?i)(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\..*)?")
+# File systems take 255 bytes, and the longest ending is .failed.ipynb.
+_MOST_NAME_BYTES = 236
 
 # A key with nothing after it is read as empty text.
 _MayBeEmpty = BeforeValidator(lambda value: {} if value == "" else value)
@@ -73,45 +79,63 @@ def _at(place: str) -> Iterator[None]:
 
 def plan_study(path: Path, overrides: Mapping[str, str]) -> Plan:
     """Read a study file. `overrides` are the command line's parameters, which take precedence."""
+    require_file(path)
+    if path.stat().st_size > 4 * MOST_CHARACTERS:  # too long in any encoding
+        raise ValueError(f"{path.name}: it passes the limit of {MOST_CHARACTERS:,} characters")
     text = read_prose(path)
     with _at(path.name):
-        study = _validated(load_yaml(text))
-        count = sum(math.prod(map(len, entry.sweep.values())) for entry in study.runs)
-        if count > MOST_RUNS:
-            raise ValueError(
-                f"runs: the sweeps make {count:,} runs, and the limit is {MOST_RUNS:,}"
-            )
-        with _at("formats"):
-            formats = read_formats(study.formats)
-        if study.template and not (path.parent / study.template).is_file():
-            raise ValueError(f"template: there is no file {study.template}")
-        runs: list[Run] = []
-        for number, entry in enumerate(study.runs, start=1):
-            if swept := overrides.keys() & entry.sweep.keys():
-                raise ValueError(
-                    f"runs[{number}].sweep: -p cannot also set {listed(sorted(swept))}"
-                )
-            taken = {run.name.casefold() for run in runs}
-            runs += _expand(entry, number, path.parent, taken)
-    extra = values_for([run.notebook for run in runs], overrides)
-    with _at(path.name):
-        return Plan(
-            runs=[
-                replace(r, parameters={**r.parameters, **e})
-                for r, e in zip(runs, extra, strict=True)
-            ],
-            formats=formats,
-            cover={name: value for name, value in study.cover if value.strip()},
-            template=path.parent / study.template if study.template else None,
-            combined=study.combined,
-            study_file=path,
-            figure_values=study.figure_values,
-        )
+        document = read_yaml(text)
+    warnings = [f"{path.name}, {warning}" for warning in document.warnings]
+    try:
+        with _at(path.name):
+            study = _validated(document)
+            plan = _plan(study, path, overrides)
+    except ValueError as error:
+        # What YAML made of the text may well be the cause.
+        raise ValueError(f"{error} ({document.warnings[0]})" if warnings else error) from None
+    extra = values_for([run.notebook for run in plan.runs], overrides)
+    runs = [
+        replace(run, parameters=run.notebook.with_injected({**run.parameters, **values}))
+        for run, values in zip(plan.runs, extra, strict=True)
+    ]
+    return replace(plan, runs=runs, warnings=warnings)
 
 
-def _validated(content: Any) -> _Study:
-    if not isinstance(content, dict):
+def _plan(study: _Study, path: Path, overrides: Mapping[str, str]) -> Plan:
+    count = sum(math.prod(map(len, entry.sweep.values())) for entry in study.runs)
+    if count > MOST_RUNS:
+        many = f"{count:,}" if count < 10**12 else "countless"
+        raise ValueError(f"runs: the sweeps make {many} runs, and the limit is {MOST_RUNS:,}")
+    with _at("formats"):
+        formats = read_formats(study.formats)
+    if study.template and not (path.parent / study.template).is_file():
+        raise ValueError(f"template: there is no file {study.template}")
+    runs: list[Run] = []
+    taken: set[str] = set()
+    find = functools.cache(find_notebook)
+    for number, entry in enumerate(study.runs, start=1):
+        if swept := overrides.keys() & entry.sweep.keys():
+            raise ValueError(f"runs[{number}].sweep: -p cannot also set {listed(sorted(swept))}")
+        with _at(f"runs[{number}].notebook"):
+            notebook = find(entry.notebook, path.parent)
+        runs += _expand(entry, notebook, number, path.parent, taken)
+    return Plan(
+        runs=runs,
+        formats=formats,
+        cover={name: value for name, value in study.cover if value.strip()},
+        template=path.parent / study.template if study.template else None,
+        combined=study.combined,
+        study_file=path,
+        figure_values=study.figure_values,
+    )
+
+
+def _validated(document: YamlText) -> _Study:
+    if not isinstance(document.content, dict):
         raise ValueError("a study file holds keys with values, among them runs")
+    # A key of the user's own, such as `defaults: &defaults`, may hold what the runs share.
+    own = document.aliased_keys - _Study.model_fields.keys()
+    content = {key: value for key, value in document.content.items() if key not in own}
     version = str(content.get("version", ""))
     if version.isdecimal() and int(version) > STUDY_VERSION:
         raise ValueError(
@@ -127,21 +151,24 @@ def _validated(content: Any) -> _Study:
     if first["type"] == "extra_forbidden":
         keys = (_Study, _Cover, _Entry)[len(first["loc"]) - 1].model_fields
         hint = suggestion(first["loc"][-1], keys) or f" The keys are {listed(keys)}."
+        if len(first["loc"]) == 1 and "Did you" not in hint:
+            hint += " Any other must have an &anchor that an *alias uses."
         raise ValueError(f"{place}: there is no such key.{hint}")
     raise ValueError(
         f"{place}: {'it is missing' if first['type'] == 'missing' else complaint(first)}"
     )
 
 
-def _expand(entry: _Entry, number: int, base: Path, taken: set[str]) -> Iterator[Run]:
+def _expand(
+    entry: _Entry, notebook: Notebook, number: int, base: Path, taken: set[str]
+) -> Iterator[Run]:
     place = f"runs[{number}]"
-    with _at(f"{place}.notebook"):
-        notebook = find_notebook(entry.notebook, base)
-    if _UNSAFE_IN_NAME.search(entry.name) or len(entry.name) > _LONGEST_NAME:
+    too_long = len(entry.name) > _LONGEST_NAME or len(entry.name.encode()) > _MOST_NAME_BYTES
+    if _UNSAFE_IN_NAME.search(entry.name) or too_long:
         raise ValueError(
             f"{place}.name: {entry.name!r} cannot be a file name; use title for free text"
         )
-    if entry.name and not entry.sweep and entry.name.casefold() in taken:
+    if entry.name and not entry.sweep and folded(entry.name) in taken:
         raise ValueError(f"{place}.name: {entry.name} is already the name of another run")
     if both := entry.parameters.keys() & entry.sweep.keys():
         raise ValueError(f"{place}.sweep: {listed(sorted(both))} is also set under parameters")
@@ -158,9 +185,12 @@ def _expand(entry: _Entry, number: int, base: Path, taken: set[str]) -> Iterator
         words = {name: shown_value(value) for name, value in values.items()}
         slugs = (re.sub(r"[^\w.-]+", "-", word).strip("-.") for word in words.values())
         stem = "_".join([entry.name or notebook.name, *slugs])[:_LONGEST_NAME]
+        stem = stem.encode(errors="surrogateescape")[:_MOST_NAME_BYTES].decode(errors="ignore")
+        if entry.name and _RESERVED_NAME.fullmatch(stem):
+            raise ValueError(f"{place}.name: Windows reserves {entry.name!r} for a device")
         numbered = itertools.chain([stem], (f"{stem}_{n}" for n in itertools.count(2)))
-        name = next(each for each in numbered if each.casefold() not in taken)
-        taken.add(name.casefold())
+        name = next(each for each in numbered if folded(each) not in taken)
+        taken.add(folded(name))
         subtitle = ", ".join(in_words(key, word) for key, word in words.items())
         title, sweep = entry.title or notebook.title, number if values else 0
         yield Run(notebook, name, {**fixed, **values}, title, subtitle, values, sweep)

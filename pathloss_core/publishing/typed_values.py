@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args, get_origin
 
-import yaml
 from pydantic import TypeAdapter, ValidationError
 
+from ..framework.quantities import parse_quantity, parse_whole, split_list
 from ..support.wording import suggestion
+from .yaml_text import read_yaml
 
 _NOTHING = ("", "none", "null", "~")
 _KINDS = {
@@ -23,28 +24,12 @@ _KINDS = {
 }
 
 
-class _TextLoader(yaml.BaseLoader):
-    """Reads every scalar as text, so that `NO` stays a word and `3.5e3` can become a number."""
-
-    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key.value, str) and key.value in seen:
-                raise yaml.MarkedYAMLError(
-                    None, None, f"{key.value} is given twice", key.start_mark
-                )
-            seen.add(str(key.value))
-        return super().construct_mapping(node, deep)
-
-
 def load_yaml(text: str) -> Any:
-    try:
-        return yaml.load(text, _TextLoader)
-    except yaml.MarkedYAMLError as error:
-        line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
-        raise ValueError(f"{line}{error.problem}") from None
-    except (yaml.YAMLError, RecursionError) as error:
-        raise ValueError(str(error).splitlines()[0]) from None
+    """For a value on the command line, where a doubt is a mistake."""
+    content, warnings, _ = read_yaml(text)
+    if warnings:
+        raise ValueError(warnings[0].removeprefix("line 1: "))
+    return content
 
 
 def _alternatives(annotation: Any) -> list[Any]:
@@ -56,39 +41,57 @@ def _alternatives(annotation: Any) -> list[Any]:
     return [annotation]
 
 
-def _shaped(typed: Any, annotation: Any) -> Any:
-    """Give text the structure that its type calls for. Pydantic converts the rest."""
-    if not isinstance(typed, str):
-        return typed
-    word = typed.strip().casefold()
-    allowed = _alternatives(annotation)
-    if type(None) in allowed and word in _NOTHING:
-        return None
-    for bare in allowed:
-        kind = get_origin(bare) or bare
-        if kind is Literal:
-            return next((c for c in get_args(bare) if str(c).casefold() == word), typed)
-        if kind is list:
-            items = typed.split(",") if word else []
-            if word.startswith(("[", "{")):
-                items = load_yaml(typed if word.startswith("[") else f"[{typed}]")
-            return [_shaped(item, (*get_args(bare), Any)[0]) for item in items]
-        if kind is dict and word.startswith("{"):
-            return load_yaml(typed)
-        if kind is dict and str not in allowed:
-            return load_yaml(f"{{{typed}}}")
+def _shaped(typed: Any, annotation: Any, keyword: str) -> Any:
+    """Give text the structure and the numbers that its type calls for. Pydantic does the rest."""
+    allowed = {get_origin(bare) or bare: get_args(bare) for bare in _alternatives(annotation)}
+    if isinstance(typed, str):
+        typed = _from_text(typed, allowed, keyword)
+    if isinstance(typed, list) and allowed.get(list):
+        return [_shaped(item, allowed[list][0], keyword) for item in typed]
+    if isinstance(typed, dict) and allowed.get(dict):
+        return {key: _shaped(item, allowed[dict][1], key) for key, item in typed.items()}
     return typed
 
 
-def checked(typed: Any, annotation: Any, base: Path) -> Any:
-    """The value that the text stands for. File names are relative to `base`."""
+def _from_text(text: str, allowed: Mapping[Any, tuple[Any, ...]], keyword: str) -> Any:
+    word = text.strip().casefold()
+    if type(None) in allowed and word in _NOTHING:
+        return None
+    for choice in allowed.get(Literal, ()):
+        if str(choice).casefold() == word:
+            return choice
+    if list in allowed:
+        if word.startswith(("[", "{")):
+            return load_yaml(text if word.startswith("[") else f"[{text}]")
+        if {float, int} >= set(_alternatives((*allowed[list], Any)[0])):
+            return split_list(keyword, text, several="range" in keyword)
+        return [item.strip() for item in text.split(",")] if word else []
+    if dict in allowed and (word.startswith("{") or str not in allowed):
+        return load_yaml(text if word.startswith("{") else f"{{{text}}}")
+    if str in allowed or word.lstrip("+-") in ("inf", "infinity", "nan"):
+        return text
+    if int in allowed:
+        try:
+            return parse_whole(text)
+        except ValueError:
+            if float not in allowed:
+                raise
+    return parse_quantity(keyword, text) if float in allowed else text
+
+
+def checked(typed: Any, annotation: Any, base: Path, keyword: str = "") -> Any:
+    """The value that the text stands for. Files are found from `base`; `keyword` has the unit."""
+    shaped = _shaped(typed, annotation, keyword)
     try:
-        shaped = _shaped(typed, annotation)
         return TypeAdapter(annotation).validate_python(shaped, context={"base": base})
     except ValidationError as error:
         first = error.errors()[0]
-        part = f"{first['input']}: " if first["loc"] and isinstance(first["input"], str) else ""
-        raise ValueError(part + complaint(first)) from None
+    in_part = first["loc"] and isinstance(first["input"], str | float | int)
+    message = (f"{first['input']}: " if in_part else "") + complaint(first)
+    was_split = isinstance(typed, str) and isinstance(shaped, list) and "[" not in typed
+    if was_split and len(shaped) > 1 and isinstance(first["input"], str):
+        message += " (a comma starts another item; keep one inside an item with ['a,b', c])"
+    raise ValueError(message)
 
 
 def complaint(error: Mapping[str, Any]) -> str:

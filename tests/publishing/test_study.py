@@ -54,8 +54,8 @@ def test_a_study_gives_a_report_for_each_run_an_index_and_a_combined_document(pa
     assert set(pages) == {"comparison_3400", "comparison_3800", "combined", "index"}
     assert "Meeting NO" in pages["comparison_3800"]
     assert "frequency 3800 MHz" in pages["index"]
-    assert "Figure 1.1. Loss at 3400 MHz" in pages["combined"]
-    assert "Table 2.3. Values behind Figure 2.1" in pages["combined"]
+    assert "Loss at 3400 MHz" in pages["combined"]
+    assert "Loss at 3800 MHz" in pages["combined"]
 
 
 def test_paths_are_relative_to_the_file(tmp_path, monkeypatch):
@@ -85,6 +85,19 @@ def test_paths_are_relative_to_the_file(tmp_path, monkeypatch):
         (RUN + "  - notebook: shotout", "runs[2].notebook: there is no report shotout"),
         (RUN + "    name: ../up", "runs[1].name"),
         (RUN + "    name: index", "named index"),
+        (RUN + "    name: CON", "Windows reserves 'CON'"),
+        (RUN + "    name: aux.v2", "Windows reserves 'aux.v2'"),
+        (RUN + "    name: " + "東" * 100, "cannot be a file name"),
+        (RUN + "    name: é\n  - {notebook: shootout, name: E\u0301}", "already the name"),
+        ('template: "C:\\Users\\me\\group.docx"\n' + RUN, "line 1: expected escape"),
+        ('template: "C:\\temp\\new.docx"\n' + RUN, "line 1: between double quotes a backslash"),
+        ('template: "styles\\new.docx"\n' + RUN, "put a Windows path in single quotes"),
+        ('template: "styles\\group.docx"\n' + RUN, "put a Windows path in single quotes"),
+        ("template: form #2.docx\n" + RUN, "'#2.docx' is read as a comment"),
+        ("defaults: &unused {tx_height_m: 3}\n" + RUN, "defaults: there is no such key"),
+        (RUN + "    parameters: {<<: 3}", "line 3: << takes keys with values"),
+        (RUN + "    title: Part 1: urban", "needs quotes"),
+        (RUN + "---\n" + RUN, "line 3: a second document"),
         (RUN + "    parameters: {tx_height: 3}", "runs[1].parameters.tx_height: comparison has no"),
         (RUN + "    sweep: {frequency_mhz: [3400, x]}", "runs[1].sweep.frequency_mhz"),
         (
@@ -99,9 +112,40 @@ def test_paths_are_relative_to_the_file(tmp_path, monkeypatch):
     ],
 )
 def test_a_mistake_is_reported_with_its_key_before_anything_runs(refused, tmp_path, text, cause):
-    (tmp_path / "study.yaml").write_text(text)
+    (tmp_path / "study.yaml").write_text(text, "utf-8")
     assert cause in refused("report", "--study", "study.yaml")
     assert not (tmp_path / "reports").exists()
+
+
+@pytest.mark.parametrize(
+    ("line", "warning"),
+    [
+        ("title: ECC PT1 #83, Copenhagen", "line 3: '#83, Copenhagen' is read as a comment"),
+        ("title: Réunion 📡 # 83", "line 3: '# 83' is read as a comment"),
+        ("title: #83", "line 3: '#83' is read as a comment"),
+        ("title: !Urgent results", "line 3: !Urgent is a YAML tag"),
+        ("sweep: {tx_height_m: [1,5, 2,5]}", "line 3: every comma in [1,5, 2,5]"),
+        ("sweep: {frequency_mhz: [3,5GHz]}", "line 3: every comma in [3,5GHz]"),
+        ("title: 'ECC PT1 #83'", None),
+        ("title: Urban  # a remark", None),
+        ("sweep: {frequency_mhz: [3400,3800]}", None),
+    ],
+)
+def test_text_that_yaml_would_lose_gets_a_warning(pathloss, tmp_path, line, warning):
+    (tmp_path / "study.yaml").write_text(f"{RUN}    {line}\n", "utf-8")
+    status, _, error = pathloss("report", "--study", "study.yaml", "--list")
+    assert status == 0
+    assert error.startswith(f"warning: study.yaml, {warning}") if warning else not error
+
+
+def test_runs_can_share_defaults(tmp_path):
+    (tmp_path / "study.yaml").write_text(
+        "defaults: &defaults {tx_height_m: 20, frequency_mhz: 0.9GHz}\n"
+        f"figure_values: true\n{RUN}    parameters: {{tx_height_m: 40, <<: *defaults}}"
+    )
+    plan = plan_study(tmp_path / "study.yaml", {})
+    assert plan.runs[0].parameters == {"tx_height_m": 40, "frequency_mhz": 900}
+    assert plan.figure_values
 
 
 def test_a_study_saved_in_format_1_still_opens():
