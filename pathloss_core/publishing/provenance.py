@@ -2,7 +2,6 @@
 
 import json
 import re
-import shlex
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,9 +11,10 @@ import numpy as np
 from .. import __version__
 from ..authoring.parameters import Located
 from ..authoring.protocol import sha256
-from ..support.markdown import escape, table
-from ..support.wording import as_utf8, number
+from ..support.markdown import escape, fenced, table
+from ..support.wording import number
 from .runs import Plan, Run
+from .shell_words import command_line
 
 
 def shown_value(value: Any, *, nested: bool = False) -> str:
@@ -29,8 +29,11 @@ def shown_value(value: Any, *, nested: bool = False) -> str:
     if not isinstance(value, str):
         return str(value).lower()
     text = value.shown if isinstance(value, Located) else value
-    plain = not nested or re.fullmatch(r"\w[\w .=-]*", text)
-    return text if plain else json.dumps(text, ensure_ascii=False)
+    if not nested or re.fullmatch(r"\w([\w .=-]*[\w.=-])?", text):
+        return text
+    if text.isprintable():  # in single quotes, which no shell touches inside double ones
+        return "'" + text.replace("'", "''") + "'"
+    return json.dumps(text, ensure_ascii=False)
 
 
 def flags(parameters: Mapping[str, Any], template: Path | None) -> list[str]:
@@ -38,10 +41,16 @@ def flags(parameters: Mapping[str, Any], template: Path | None) -> list[str]:
     return [*words, "--template", template.name] if template else words
 
 
-def _command(run: Run, plan: Plan) -> str:
+def command(run: Run, plan: Plan) -> str:
+    """The command that makes this one report again."""
     name = run.notebook.name if run.notebook.bundled else run.notebook.path.name
     template = None if plan.study_file else plan.template
-    return shlex.join(["pathloss", "report", name, *flags(run.changed, template)])
+    # A default must be named too where the notebook holds another value from an earlier run.
+    given = {
+        k: v for k, v in run.parameters.items() if k in run.changed or k in run.notebook.injected
+    }
+    words = [*flags(given, template), *["--figure-values"] * plan.figure_values]
+    return command_line(["pathloss", "report", name, *words])
 
 
 def parameter_rows(run: Run) -> list[tuple[str, str, str]]:
@@ -63,7 +72,7 @@ def _readable(value: Any) -> str:
         return shown_value(value)
     digits = shown_value(value).replace("-", "−")
     return re.sub(
-        r"^−?\d{5,}", lambda whole: re.sub(r"(?<=\d)(?=(\d{3})+$)", "\xa0", whole[0]), digits
+        r"^−?\d{5,}", lambda whole: re.sub(r"(?<=\d)(?=(\d{3})+$)", " ", whole[0]), digits
     )
 
 
@@ -90,12 +99,13 @@ def provenance(
     parts = [
         f"Made with pathloss-core {__version__} and NumPy {np.__version__}. "
         + (verdict or "The notebook reports no checks."),
+        *(f"**Warning.** {escape(remark)}." for remark in run.remarks),
         "This command gives the same numbers, with any files that it names in the working folder:",
-        code_block(_command(run, plan)),
+        fenced(command(run, plan)),
     ]
     if plan.study_file:
         words = ["pathloss", "report", "--study", plan.study_file.name, *plan.arguments]
-        parts += ["This one gives the whole study:", code_block(shlex.join(words))]
+        parts += ["This one gives the whole study:", fenced(command_line(words))]
     if rows := _rows_with_a_value(run):
         parts += [f"{table(PARAMETER_HEADER, rows)}\n\n: {caption} The parameters of this run."]
     if files:
@@ -105,9 +115,3 @@ def provenance(
             "::: checksums\n" + "\n".join(listing) + "\n:::",
         ]
     return "\n\n".join(parts)
-
-
-def code_block(text: str) -> str:
-    text = as_utf8(text)
-    fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
-    return f"{fence}\n{text}\n{fence}"

@@ -1,0 +1,37 @@
+"""What a plan asks for that will not take effect, or not as it was probably meant."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from ..support.textfiles import require_file
+from .provenance import shown_value
+from .runs import FORMATS, Plan, Run
+
+
+def with_warnings(plan: Plan) -> Plan:
+    """The plan with every doubt among its warnings, and without a template that nothing uses."""
+    warnings = [*plan.warnings, *(doubt for run in plan.runs for doubt in _about(run))]
+    if plan.figure_values and not _any_of(FORMATS, plan):
+        warnings.append("figure values change nothing, since no document is among the formats")
+    if plan.template and not _any_of(["docx"], plan):
+        require_file(plan.template)
+        warnings.append(f"{plan.template.name} is not used, since docx is not among the formats")
+        plan = replace(plan, template=None, unused_files=[*plan.unused_files, plan.template])
+    return replace(plan, warnings=list(dict.fromkeys(warnings)))
+
+
+def _any_of(formats: Collection[str], plan: Plan) -> bool:
+    return any(each in formats for each in plan.formats)
+
+
+def _about(run: Run) -> Iterator[str]:
+    notebook = run.notebook
+    yield from run.remarks
+    for name, value in run.changed.items():
+        if name in notebook.injected and notebook.injected[name] == value:
+            yield f"{notebook.path.name} has {name}={shown_value(value)} from an earlier run"
+    for name, cell in notebook.overwritten.items():
+        yield (
+            f"cell {cell} of {notebook.path.name} sets {name} again: from there on, the value "
+            "that the report lists for it does not hold"
+        )
