@@ -1,6 +1,7 @@
 """What a notebook hands to the report writer: marked cell outputs, and files beside them."""
 
 import base64
+import json
 import os
 import sys
 from pathlib import Path
@@ -38,7 +39,12 @@ def show_figure(figure: Figure, stem: str) -> None:
 
 def keep_numbers(table: Table, stem: str) -> None:
     if (folder := _folder()) and table.rows:
-        save_csv(folder / f"{stem}.csv", *table.to_csv())
+        header, rows = table.to_csv()
+        cells = [list(header), *map(list, rows)]
+        save_csv(folder / f"{stem}.csv", cells[0], cells[1:])
+        # Unlike CSV, this tells text such as "007" from a number.
+        text = json.dumps(cells, default=lambda v: v.item() if hasattr(v, "item") else str(v))
+        (folder / f"{stem}.json").write_text(text, "ascii")
 
 
 def keep_text(name: str, text: str) -> None:

@@ -1,32 +1,20 @@
 """Running a notebook with papermill, on this interpreter, leaving no kernel behind."""
 
-import contextlib
+import copy
 import json
 import logging
-import os
 import re
-import subprocess
 import sys
-import tempfile
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import nbformat
-import papermill
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
-from papermill.exceptions import PapermillExecutionError
-
+from ..support.bundled import NOTEBOOKS
 from ..support.wording import as_utf8
-
-_LONGEST_SOCKET_PATH = 90
-# The notebooks run side by side, so more threads in each would only wait for each other.
-_KERNEL_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1"}
-if sys.getfilesystemencoding() == "ascii":  # the kernel could not open a file with accents
-    _KERNEL_ENVIRONMENT["PYTHONUTF8"] = "1"
+from .kernel_process import KernelProcess
+from .notebooks import INJECTED_TAG
+from .unrecorded import EXECUTED_METADATA
 
 # These log, at length, what we report in one line ourselves.
 for _logger in ("papermill", "traitlets", "asyncio"):
@@ -40,112 +28,164 @@ class Execution(NamedTuple):
     failure: str = ""
 
 
+class _ExitRequested(Exception):
+    pass
+
+
+def import_papermill() -> Any:
+    """Without jsonschema's optional grammar of web addresses, which takes seconds to load."""
+    hidden = "rfc3987_syntax" not in sys.modules
+    if hidden:
+        sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+    try:
+        import papermill
+    finally:
+        if hidden:
+            sys.modules.pop("rfc3987_syntax", None)
+    return papermill
+
+
 class Kernels:
     """Starts kernels from any thread, and can stop them all at once."""
 
     def __init__(self, cell_timeout_s: int) -> None:
         self._cell_timeout_s = cell_timeout_s
-        self._processes: list[subprocess.Popen[bytes]] = []
+        self._lock = threading.Lock()
+        self._living: set[KernelProcess] = set()
+        self._idle: list[KernelProcess] = []
         self.stopped = threading.Event()
+
+    def warm_up(self, count: int) -> None:
+        """Start kernels for runs that may share one. `close` must follow."""
+        for _ in range(count):
+            self._idle.append(self._start(NOTEBOOKS, {}, preload=True))
 
     def stop(self) -> None:
         self.stopped.set()
-        for process in self._processes:
-            _kill(process)
+        for kernel in list(self._living):
+            kernel.kill()
+
+    def close(self) -> None:
+        while self._idle:
+            self._discard(self._idle.pop())
 
     def execute(
         self,
         path: Path,
         parameters: Mapping[str, Any],
         environment: Mapping[str, str],
+        *,
+        shared: bool = False,
+        on_cell: Callable[[], object] = lambda: None,
     ) -> Execution:
+        """`shared` lets a bundled notebook take over the kernel of another that ended well."""
+        with self._lock:
+            if shared:
+                kernel = self._idle.pop() if self._idle else self._start(NOTEBOOKS, {}, True)
+            else:
+                kernel = self._start(path.parent, environment, preload=False)
+            import_papermill()
+        reusable = False
+        try:
+            execution = self._run(
+                kernel, path, parameters, environment if shared else None, on_cell
+            )
+            reusable = shared and not execution.failure
+            return execution
+        finally:
+            if reusable:
+                kernel.disconnect()
+                self._idle.append(kernel)
+            else:
+                self._discard(kernel)
+
+    def _start(self, cwd: Path, environment: Mapping[str, str], preload: bool) -> KernelProcess:
+        kernel = KernelProcess(cwd, environment, preload=preload)
+        self._living.add(kernel)
+        if self.stopped.is_set():
+            kernel.kill()
+        return kernel
+
+    def _discard(self, kernel: KernelProcess) -> None:
+        self._living.discard(kernel)
+        kernel.close()
+
+    def _run(
+        self,
+        kernel: KernelProcess,
+        path: Path,
+        parameters: Mapping[str, Any],
+        reset_with: Mapping[str, str] | None,
+        on_cell: Callable[[], object],
+    ) -> Execution:
+        import nbformat
+        import papermill
+        from nbclient.exceptions import CellTimeoutError, DeadKernelError
+
         notebook = nbformat.reads(path.read_text("utf-8-sig"), as_version=4)
-        started: list[subprocess.Popen[bytes]] = []
+        notebook.cells = [cell for cell in notebook.cells if not _has_tag(cell, INJECTED_TAG)]
         cells: list[Any] = []
+        errors: list[str] = []
+
+        async def on_notebook_start(**_: Any) -> None:
+            if reset_with is not None:
+                await kernel.reset(reset_with)
 
         def on_cell_start(cell: Any, **_: Any) -> None:
-            if "injected-parameters" not in cell.metadata.get("tags", ()):
+            if not _has_tag(cell, INJECTED_TAG):
                 cells.append(cell)
+                on_cell()
 
-        with tempfile.TemporaryDirectory(prefix="pathloss-") as folder:
-            output, cause = Path(folder) / "executed.ipynb", ""
-            try:
-                papermill.execute_notebook(
-                    notebook,
-                    # Papermill takes braces in a path for fields to fill.
-                    str(output).replace("{", "{{").replace("}", "}}"),
-                    parameters=json.loads(as_utf8(json.dumps(parameters, ensure_ascii=False))),
-                    kernel_name="python3",
-                    language="python",
-                    progress_bar=False,
-                    request_save_on_cell_execute=False,
-                    execution_timeout=self._cell_timeout_s,
-                    kernel_manager_class=self._manager(Path(folder), path, environment, started),
-                    on_cell_start=on_cell_start,
-                    record_timing=False,
-                    shutdown_kernel="immediate",
-                )
-            except PapermillExecutionError as error:
-                cause = " ".join(f"{error.ename}: {error.evalue}".split())
-            except CellTimeoutError:
-                cause = f"it ran for more than {self._cell_timeout_s} s (see --timeout)"
-            except DeadKernelError:
-                cause = "its kernel died; it may have been killed or have run out of memory"
-            except RuntimeError as error:
-                cause = f"its kernel stopped answering ({error})"
-            finally:
-                for process in started:
-                    _kill(process)
-            executed = _without_run_details(nbformat.read(output, 4)) if output.exists() else None
-        return Execution(executed, cause and f"{_place(cells)}: {cause}")
+        def on_cell_executed(cell: Any, execute_reply: Any, **_: Any) -> None:
+            # Papermill takes sys.exit() and exit() for success.
+            reply = execute_reply["content"]
+            if any(each.get("source") == "ask_exit" for each in reply.get("payload", ())):
+                raise _ExitRequested
+            if reply["status"] != "ok":
+                errors.append(f"{_place(cells)}: {_cause(reply)}")
 
-    def _manager(
-        self,
-        folder: Path,
-        notebook: Path,
-        environment: Mapping[str, str],
-        started: list[subprocess.Popen[bytes]],
-    ) -> type[AsyncKernelManager]:
-        owner = self
-        connection = {"transport": "ipc", "ip": str(folder / "k")}
-        if os.name == "nt" or len(os.fsencode(folder)) > _LONGEST_SOCKET_PATH:
-            connection = {"ip": "127.0.0.1", "transport_encryption": "required"}
-
-        class Manager(AsyncKernelManager):
-            def __init__(self, **keywords: Any) -> None:
-                # With no folders to search, "python3" is the running interpreter.
-                specs = KernelSpecManager(kernel_dirs=[])
-                file = str(folder / "kernel.json")
-                super().__init__(
-                    kernel_spec_manager=specs, connection_file=file, **connection, **keywords
-                )
-
-            async def start_kernel(self, **keywords: Any) -> None:  # type: ignore[override]
-                keywords |= {
-                    "cwd": str(notebook.parent),
-                    "env": {
-                        **os.environ,
-                        **_KERNEL_ENVIRONMENT,
-                        "IPYTHONDIR": str(folder),
-                        **environment,
-                    },
-                    "stdout": subprocess.DEVNULL,
-                    "stderr": subprocess.DEVNULL,
-                }
-                await super().start_kernel(**keywords)
-                process = self.provisioner.process  # type: ignore[union-attr]
-                started.append(process)
-                owner._processes.append(process)
-                if owner.stopped.is_set():
-                    _kill(process)
-
-        return Manager
+        output, cause = kernel.folder / "executed.ipynb", ""
+        output.unlink(missing_ok=True)
+        try:
+            papermill.execute_notebook(
+                notebook,
+                # Papermill takes braces in a path for fields to fill.
+                str(output).replace("{", "{{").replace("}", "}}"),
+                parameters=json.loads(as_utf8(json.dumps(parameters, ensure_ascii=False))),
+                kernel_name="python3",
+                language="python",
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                execution_timeout=self._cell_timeout_s,
+                km=kernel.manager,
+                on_notebook_start=on_notebook_start,
+                on_cell_start=on_cell_start,
+                on_cell_executed=on_cell_executed,
+                record_timing=False,
+            )
+        except papermill.PapermillExecutionError as error:
+            cause = " ".join(f"{error.ename}: {error.evalue}".split())
+        except _ExitRequested:
+            cause = "it called exit() before the notebook's end"
+        except CellTimeoutError:
+            cause = f"it ran for more than {self._cell_timeout_s} s (see --timeout)"
+        except DeadKernelError:
+            cause = "its kernel died; it may have been killed or have run out of memory"
+        except (RuntimeError, TimeoutError) as error:
+            cause = f"its kernel stopped answering ({error})"
+        executed = _without_run_details(nbformat.read(output, 4)) if output.exists() else None
+        return Execution(executed, errors[0] if errors else cause and f"{_place(cells)}: {cause}")
 
 
-def _kill(process: subprocess.Popen[bytes]) -> None:
-    with contextlib.suppress(OSError):
-        process.kill()
-    process.wait()
+def _has_tag(cell: Any, tag: str) -> bool:
+    return tag in cell.metadata.get("tags", ())
+
+
+def _cause(reply: Mapping[str, Any]) -> str:
+    name, value = reply.get("ename", reply["status"]), reply.get("evalue", "")
+    if name == "SystemExit":
+        name, value = f"it called sys.exit({value}) before the notebook's end", ""
+    return " ".join((f"{name}: {value}" if value else name).split())
 
 
 def _place(cells: list[Any]) -> str:
@@ -159,15 +199,11 @@ def _place(cells: list[Any]) -> str:
 
 def _without_run_details(notebook: Any) -> Any:
     """Drop papermill's timings, paths and error banners, and what names this machine."""
-    notebook.metadata = {
-        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-        "language_info": {"name": "python"},
-    }
-    banner = "papermill-error-cell-tag"
-    notebook.cells = [c for c in notebook.cells if banner not in c.metadata.get("tags", ())]
+    notebook.metadata = copy.deepcopy(EXECUTED_METADATA)
+    notebook.cells = [c for c in notebook.cells if not _has_tag(c, "papermill-error-cell-tag")]
     for cell in notebook.cells:
         tags = cell.metadata.get("tags")
         cell.metadata = {"tags": tags} if tags else {}
-        if tags and "injected-parameters" in tags and "id" in cell:
-            cell.id = "injected-parameters"
+        if _has_tag(cell, INJECTED_TAG) and "id" in cell:
+            cell.id = INJECTED_TAG
     return notebook

@@ -1,42 +1,51 @@
 """Putting finished files in the output folder: all of a report's files, or none."""
 
-import tempfile
+import os
+import secrets
+import shutil
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
 
-def prepare_folder(folder: Path) -> None:
+def _staging_folder(folder: Path) -> Path:
+    """Not made with tempfile. On Windows its folders, and files moved out of them, are private to
+    their owner, and it retries for hours where it may not write."""
+    staging = folder / f".pathloss-{secrets.token_hex(6)}"
+    staging.mkdir()
+    return staging
+
+
+def check_writable(folder: Path) -> None:
     """Fail now, and not after the notebooks have run, if nothing can be written there."""
+    nearest = next((each for each in (folder, *folder.parents) if os.path.lexists(each)), folder)
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder):
-            pass
+        shutil.rmtree(_staging_folder(nearest), ignore_errors=True)
     except OSError as error:
-        reason = "it is a file" if folder.is_file() else error.strerror
+        reason = f"{nearest} is a file" if nearest.is_file() else error.strerror
         raise ValueError(f"cannot write to the folder {folder}: {reason}") from None
 
 
 def publish(folder: Path, files: Mapping[str, bytes], obsolete: Collection[Path] = ()) -> None:
     """Write the files and remove the obsolete ones. If any step fails, all is as it was."""
-    with tempfile.TemporaryDirectory(prefix=".pathloss-", dir=folder) as name:
-        staging, moves = Path(name), []
+    staging, moves = _staging_folder(folder), []
+    done: list[tuple[Path, Path]] = []
+    try:
         replaced = dict.fromkeys([*obsolete, *(folder / each for each in files)])
         for number, path in enumerate(replaced):
             if path.is_dir():
                 raise ValueError(f"cannot write {path}: it is a folder")
             if path.exists():
-                moves.append((path, staging / f"old-{number}"))
+                moves.append((path, staging / f"old-{number}{path.suffix}"))
         for number, (relative, content) in enumerate(files.items()):
             (staging / f"new-{number}").write_bytes(content)
             (folder / relative).parent.mkdir(exist_ok=True)
             moves.append((staging / f"new-{number}", folder / relative))
-
-        done: list[tuple[Path, Path]] = []
-        try:
-            for source, target in moves:
-                source.replace(target)
-                done.append((source, target))
-        except BaseException:  # a document that is open in Word, say
-            for source, target in reversed(done):
-                target.replace(source)
-            raise
+        for source, target in moves:
+            source.replace(target)
+            done.append((source, target))
+    except BaseException:  # a document that was opened in Word meanwhile, say
+        for source, target in reversed(done):
+            target.replace(source)  # should this fail too, the earlier files stay in `staging`
+        shutil.rmtree(staging, ignore_errors=True)
+        raise
+    shutil.rmtree(staging, ignore_errors=True)

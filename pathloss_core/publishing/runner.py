@@ -1,72 +1,124 @@
 """Carrying out a plan: run the notebooks side by side, and write each report as it finishes."""
 
+import hashlib
+import re
 import shutil
 import tempfile
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import ExitStack
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ..authoring.protocol import CHANGED_VARIABLE, FOLDER_VARIABLE, KEPT_FOLDER
+from .. import __version__
+from ..authoring.protocol import CHANGED_VARIABLE, FOLDER_VARIABLE, KEPT_FOLDER, sha256
 from ..support.wording import describe_error
-from . import assembly, index
-from .formats import Writer
-from .kernels import Kernels
-from .pandoc import source_date
-from .publish import prepare_folder, publish
-from .runs import COMBINED_NAME, Plan, Run
+from .kernels import Kernels, import_papermill
+from .ownership import OutputFolder
+from .pandoc import find_pandoc, source_date
+from .progress import Progress
+from .publish import check_writable
+from .runs import COMBINED_NAME, Plan, Run, data_folder
+
+if TYPE_CHECKING:
+    from .assembly import Finished
 
 # These change what is laid over the figures, not the settings that the figures are drawn at.
 _OVERLAY_PARAMETERS = {"digitised", "digitising_tolerance_db"}
+# Writing a report's documents takes about as long as this many of its cells.
+_WRITING_STEPS = 6
 
 
 def write_reports(
-    plan: Plan, folder: Path, *, jobs: int, cell_timeout_s: int, say: Callable[[str], None]
+    plan: Plan,
+    folder: Path,
+    *,
+    jobs: int,
+    cell_timeout_s: int,
+    say: Callable[[str], None],
+    force: bool = False,
 ) -> list[str]:
     """Write the plan's reports and an index, and return one line for each that failed."""
     source_date()
-    with tempfile.TemporaryDirectory(prefix="pathloss-") as work:
-        writer = Writer(Path(work), plan.formats, plan.template)
-        prepare_folder(folder)
-        index.refuse_foreign_index(folder)
-        return _Batch(plan, folder, writer, Kernels(cell_timeout_s), say).run(jobs)
+    find_pandoc()
+    output = OutputFolder(folder, plan.inputs, force=force)
+    output.check(plan)
+    check_writable(folder)
+    with ExitStack() as cleanup:
+        work = Path(tempfile.mkdtemp(prefix="pathloss-"))
+        # On Windows a virus scanner may hold a file, which is no reason to fail.
+        cleanup.callback(shutil.rmtree, work, ignore_errors=True)
+        kernels = Kernels(cell_timeout_s)
+        cleanup.callback(kernels.close)
+        kernels.warm_up(min(jobs, sum(not run.has_own_code for run in plan.runs)))
+        steps = {run.name: run.notebook.cells + _WRITING_STEPS for run in plan.runs}
+        steps[COMBINED_NAME] = _WRITING_STEPS * len(plan.runs) * plan.combined
+        progress = Progress(steps, say)
+        cleanup.callback(progress.close)
+        return _Batch(plan, output, work, kernels, progress, jobs).run()
 
 
 class _Batch:
     def __init__(
-        self, plan: Plan, folder: Path, writer: Writer, kernels: Kernels, say: Callable[[str], None]
+        self,
+        plan: Plan,
+        output: OutputFolder,
+        work: Path,
+        kernels: Kernels,
+        progress: Progress,
+        jobs: int,
     ) -> None:
-        self._plan, self._folder, self._writer = plan, folder, writer
-        self._kernels, self._say = kernels, say
-        self._finished: list[str] = []
-        self._done: dict[int, assembly.Finished] = {}
+        # These are slow to import, so they wait until the kernels are starting.
+        import_papermill()
+        from . import assembly
+        from .formats import Writer
 
-    def run(self, jobs: int) -> list[str]:
+        self._assembly, self._writer = assembly, Writer(work, plan.formats, plan.template)
+        self._plan, self._output, self._kernels, self._progress = plan, output, kernels, progress
+        self._jobs, self._turn = jobs, threading.Semaphore(jobs)
+        self._finished: list[str] = []
+        self._warned = {f"warning: {each}" for each in plan.warnings}
+        self._done: dict[int, tuple[Finished, str]] = {}
+
+    def run(self) -> list[str]:
+        self._output.path.mkdir(parents=True, exist_ok=True)
         # The size of a notebook's stored outputs is a fair guess at its running time.
         numbered = enumerate(self._plan.runs, 1)
         longest_first = sorted(numbered, key=lambda each: -each[1].notebook.path.stat().st_size)
-        with ThreadPoolExecutor(jobs) as pool:
+        # A kernel takes the next notebook while the last one's documents are being written.
+        with ThreadPoolExecutor(2 * self._jobs) as pool:
             try:
                 futures = [pool.submit(self._attempt, *each) for each in longest_first]
-                while wait(
-                    futures, timeout=0.2
-                ).not_done:  # on Windows only a timed wait sees Ctrl-C
-                    pass
+                # On Windows only a timed wait sees Ctrl-C.
+                while wait(futures, timeout=0.2).not_done:
+                    self._progress.redraw()
             except BaseException:
                 self._kernels.stop()
                 raise
         failures = [failure for future in futures if (failure := future.result())]
-        if self._plan.combined and not failures:
-            self._say("writing the combined document")
-            runs, scratch = (
-                [each for _, each in sorted(self._done.items())],
-                self._scratch(COMBINED_NAME),
-            )
-            publish(self._folder, assembly.combined_files(runs, self._plan, self._writer, scratch))
-        publish(
-            self._folder, assembly.index_files(self._folder, self._writer, self._scratch("index"))
-        )
+        try:
+            if self._plan.combined and failures:
+                self._progress.say("the combined document is not written, since a run failed")
+            elif self._plan.combined:
+                self._combine()
+        finally:
+            folder, scratch = self._output.path, self._scratch("index")
+            self._output.write(self._assembly.index_files(folder, self._writer, scratch))
         return failures
+
+    def _combine(self) -> None:
+        self._progress.say("writing the combined document")
+        runs, editions = zip(*(each for _, each in sorted(self._done.items())), strict=True)
+        scratch = self._scratch(COMBINED_NAME)
+        files = self._assembly.combined_files(runs, self._plan, self._writer, scratch)
+        self._publish(COMBINED_NAME, files, self._edition(editions))
+
+    def _warn(self, line: str) -> None:
+        if line not in self._warned:
+            self._warned.add(line)
+            self._progress.say(line)
 
     def _scratch(self, name: str) -> Path:
         (self._writer.folder / name).mkdir()
@@ -74,44 +126,78 @@ class _Batch:
 
     def _attempt(self, number: int, run: Run) -> str:
         """Make one report. Whatever goes wrong, the others go on."""
-        if self._kernels.stopped.is_set():
-            return ""
-        self._say(f"running {run.name}")
-        start, scratch = time.monotonic(), self._scratch(f"run-{number}")
+        scratch, start = self._scratch(f"run-{number}"), time.monotonic()
         try:
-            failure = self._make(number, run, scratch)
+            with self._turn:
+                if self._kernels.stopped.is_set():
+                    return ""
+                self._progress.say(f"running {run.name}")
+                start = time.monotonic()
+                done, failure = self._execute(run, scratch)
+            if self._kernels.stopped.is_set():
+                return ""
+            failure = self._keep_failure(done, failure) if failure else self._write(number, done)
         except Exception as error:
             failure = f"{run.name} failed: {describe_error(error)}"
         if not self._plan.combined:
-            shutil.rmtree(scratch)
+            shutil.rmtree(scratch, ignore_errors=True)
         self._finished.append(run.name)
         if not self._kernels.stopped.is_set():
             outcome = "stopped" if failure else "written"
             count = f"[{len(self._finished)}/{len(self._plan.runs)}]"
-            self._say(f"{count} {run.name} {outcome} after {time.monotonic() - start:.1f} s")
+            self._progress.advance(run.name, finished=True)
+            seconds = time.monotonic() - start
+            self._progress.say(f"{count} {run.name} {outcome} after {seconds:.1f} s")
         return failure
 
-    def _make(self, number: int, run: Run, scratch: Path) -> str:
+    def _execute(self, run: Run, scratch: Path) -> "tuple[Finished, str]":
         changed = "1" if run.changed.keys() - _OVERLAY_PARAMETERS else ""
-        environment = {FOLDER_VARIABLE: str(scratch), CHANGED_VARIABLE: changed}
-        execution = self._kernels.execute(run.notebook.path, run.parameters, environment)
-        if self._kernels.stopped.is_set():
-            return ""
-        done = assembly.Finished(run, execution.notebook, scratch)
-        if execution.failure:
-            failure = f"{run.name} failed {execution.failure}"
-            if execution.notebook is None:
-                return failure
-            publish(self._folder, assembly.failure_files(done, failure, self._plan, self._writer))
-            return f"{failure} (see {run.name}.failed.html)"
+        notebook, failure = self._kernels.execute(
+            run.notebook.path,
+            run.parameters,
+            {FOLDER_VARIABLE: str(scratch), CHANGED_VARIABLE: changed},
+            shared=not run.has_own_code,
+            on_cell=lambda: self._progress.advance(run.name),
+        )
+        for cell in notebook.cells if notebook else ():
+            printed = (each.get("text", "") for each in cell.get("outputs", ()))
+            for remark in re.findall(r"PercentWarning: (.*)", "".join(printed)):
+                self._warn(f"warning: {remark}")
+        done = self._assembly.Finished(run, notebook, scratch)
+        return done, failure and f"{run.name} failed {failure}"
 
-        files = assembly.report_files(done, self._plan, self._writer)
-        for kept in sorted(scratch.glob(f"{KEPT_FOLDER}/*")):
-            files.setdefault(f"{index.data_folder(run.name)}/{kept.name}", kept.read_bytes())
-        obsolete = [self._folder / f"{run.name}.failed.{form}" for form in ("html", "ipynb")]
-        for kind in ("figure", "table"):
-            obsolete += (self._folder / index.data_folder(run.name)).glob(f"{kind}-[0-9]*.csv")
+    def _keep_failure(self, done: "Finished", failure: str) -> str:
+        if done.notebook is None:
+            return failure
+        try:
+            files = self._assembly.failure_files(done, failure, self._plan, self._writer)
+            self._output.write(files, done.run.name)
+        except (ValueError, OSError) as error:
+            return f"{failure} (what did run is not kept: {describe_error(error)})"
+        return f"{failure} (see {done.run.name}.failed.html)"
+
+    def _write(self, number: int, done: "Finished") -> str:
+        run = done.run
+        files = self._assembly.report_files(done, self._plan, self._writer)
+        for kept in sorted(done.scratch.glob(f"{KEPT_FOLDER}/*")):
+            if (name := f"{data_folder(run.name)}/{kept.name}") in files:
+                raise ValueError(f"it keeps a file {kept.name}, a name that the report needs")
+            files[name] = kept.read_bytes()
+        numbers = [v for k, v in sorted(files.items()) if k.endswith((".ipynb", ".csv"))]
+        edition = self._edition([done.title, *(hashlib.sha256(v).hexdigest() for v in numbers)])
         if not self._kernels.stopped.is_set():
-            publish(self._folder, files, obsolete)
-        self._done[number] = done
+            self._publish(run.name, files, edition)
+        if self._plan.combined:
+            self._done[number] = done, edition
         return ""
+
+    def _edition(self, parts: Sequence[str]) -> str:
+        """A checksum of what a document is made from, whatever its format."""
+        plan = self._plan
+        study = plan.study_file and sha256(plan.study_file)
+        made_from = (__version__, parts, dict(plan.cover), plan.figure_values, study)
+        return hashlib.sha256(ascii(made_from).encode()).hexdigest()
+
+    def _publish(self, name: str, files: dict[str, bytes], edition: str) -> None:
+        for path in self._output.write_report(name, files, edition):
+            self._progress.say(f"removed {path}, which was from an earlier run")

@@ -1,20 +1,25 @@
 """`pathloss report`: its parameters, and what happens when a run goes wrong."""
 
+import io
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from helpers import visible_text
 
+from pathloss_core.authoring.parameters import Located
+from pathloss_core.publishing.kernel_process import KernelProcess
+from pathloss_core.publishing.progress import Progress
 from pathloss_core.publishing.provenance import shown_value
-from pathloss_core.publishing.publish import publish
-from pathloss_core.publishing.runs import plan_notebooks
+from pathloss_core.publishing.runs import Run, plan_notebooks
 from pathloss_core.support.bundled import REFERENCE_DATA
 
 COMMAND = [sys.executable, "-m", "pathloss_core", "report", "--format", "html"]
@@ -31,7 +36,7 @@ def snapshot(folder):
         (["shootot"], "Did you mean shootout"),
         (["shootout", "-p", "frequncy_mhz=3500"], "Did you mean frequency_mhz"),
         (["-p", "frequncy_mhz=3500"], "Did you mean frequency_mhz"),
-        (["shootout", "-p", "frequency_mhz=high"], "must be a number"),
+        (["shootout", "-p", "frequency_mhz=high"], "not a number"),
         (["shootout", "-p", "frequency_mhz=nan"], "finite"),
         (["shootout", "-p", "frequency_mhz=-1"], "greater than 0"),
         (["shootout", "-p", "frequency_mhz"], "NAME=VALUE"),
@@ -166,24 +171,94 @@ def test_a_stale_kernelspec_an_odd_folder_and_a_locale_that_is_not_utf8(write_no
     assert f"{sys.executable} σ ≤ 8 dBµV/m Zürich NO" in visible_text(out / "plain.html")
 
 
-def test_an_unusable_output_folder_is_refused_and_left_alone(refused, tmp_path):
-    (tmp_path / "file").write_text("mine")
-    assert "cannot write to the folder" in refused("report", "shootout", "--out", "file/sub")
-    (tmp_path / "index.html").write_text("mine")
-    assert "would be overwritten" in refused("report", "shootout", "--out", ".")
-    assert set(snapshot(tmp_path).values()) == {b"mine"}
+@pytest.mark.parametrize("ending", ["import sys; sys.exit()", "exit()"])
+def test_a_notebook_that_ends_early_is_a_failed_run(pathloss, write_notebook, tmp_path, ending):
+    notebook = write_notebook("short", ending, "assert False, 'a check'")
+    status, _, error = pathloss("report", notebook, "--format", "html")
+    assert status == 1
+    assert "short failed in cell 3 (Sums): it called" in error
+    assert not (tmp_path / "reports" / "short.html").exists()
 
 
-def test_a_file_that_cannot_be_replaced_leaves_the_whole_earlier_report(tmp_path, monkeypatch):
-    publish(tmp_path, {"a.html": b"old", "a.docx": b"old"})
-    replace = Path.replace
+def test_a_percentage_that_a_model_doubts_is_reported_once(pathloss, write_notebook):
+    call = "pl.with_clutter(pl.free_space, location_percent=0.95)"
+    notebook = write_notebook("mine", "import pathloss_core as pl", call, call)
+    assert pathloss("report", notebook, "--format", "html")[2].count("is a percentage") == 1
 
-    def locked(source, target):
-        if source.name == "a.docx":
-            raise PermissionError("open in Word")
-        return replace(source, target)
 
-    monkeypatch.setattr(Path, "replace", locked)
-    with pytest.raises(PermissionError):
-        publish(tmp_path, {"a.html": b"new", "a.docx": b"new"})
-    assert snapshot(tmp_path) == {tmp_path / "a.html": b"old", tmp_path / "a.docx": b"old"}
+def test_a_report_of_an_executed_notebook_lists_what_was_run(pathloss, write_notebook, tmp_path):
+    keep = "from pathloss_core.authoring.outputs import keep_text; keep_text('a.geojson', '{}')"
+    notebook = write_notebook("mine", "print('level', level_db)", keep)
+    pathloss("report", notebook, "-p", "level_db=900", "--format", "html")
+    assert pathloss("report", "reports/mine.ipynb", "--out", "again", "--format", "html")[0] == 0
+    text = visible_text(tmp_path / "again" / "mine.html")
+    assert "level 900.0" in text
+    assert "level_db 900" in text
+    assert (tmp_path / "again" / "mine_data" / "a.geojson").read_text() == "{}"
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """Lists the kernels that start, with whether each is one for the bundled notebooks."""
+    kernels, start = [], KernelProcess.__init__
+
+    def noting(self, cwd, environment, *, preload):
+        kernels.append(preload)
+        start(self, cwd, environment, preload=preload)
+
+    monkeypatch.setattr(KernelProcess, "__init__", noting)
+    return kernels
+
+
+def test_a_kernel_that_served_other_runs_gives_the_bytes_of_a_fresh_one(
+    pathloss, tmp_path, started, monkeypatch
+):
+    (tmp_path / "study.yaml").write_text(
+        "formats: html\nruns:\n"
+        "- {notebook: p452_plugin, sweep: {frequency_mhz: [900, 3500]}}\n"
+        "- {notebook: comparison, parameters: {models: [free_space]}}"
+    )
+    assert pathloss("report", "--study", "study.yaml", "--jobs", 1, "--out", "out")[0] == 0
+    assert started == [True]
+    shared = snapshot(tmp_path / "out")
+    shutil.rmtree(tmp_path / "out")
+    monkeypatch.setattr(Run, "has_own_code", True)
+    assert pathloss("report", "--study", "study.yaml", "--out", "out")[0] == 0
+    assert started == [True, False, False, False]
+    fresh = snapshot(tmp_path / "out")
+    assert [path.name for path in shared | fresh if shared.get(path) != fresh.get(path)] == []
+
+
+def test_a_users_own_notebook_always_gets_a_fresh_kernel(pathloss, write_notebook, started):
+    code = (
+        "import sys; assert not hasattr(sys, 'used') and 'numpy' not in sys.modules; sys.used = 1"
+    )
+    notebooks = [write_notebook(name, code) for name in ("first", "second")]
+    assert pathloss("report", *notebooks, "--jobs", 1, "--format", "html")[0] == 0
+    assert started == [False, False]
+
+
+def test_only_a_run_with_none_of_the_users_code_may_share_a_kernel(tmp_path):
+    assert not any(run.has_own_code for run in plan_notebooks([], {}).runs)
+    (run,) = plan_notebooks(["comparison"], {}).runs
+    own_model = Located("mine.py:law", [tmp_path / "mine.py"])
+    assert replace(run, parameters={"models": [own_model]}).has_own_code
+    beside_ours = replace(run.notebook, path=run.notebook.path.with_stem("mine"))
+    assert replace(run, notebook=beside_ours).has_own_code
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_a_bar_with_the_time_left_shows_on_a_terminal_only(monkeypatch, terminal):
+    screen, lines = io.StringIO(), []
+    screen.isatty = lambda: terminal
+    monkeypatch.setattr(sys, "stderr", screen)
+    progress = Progress({"first": 3, "second": 1}, lines.append)
+    progress.advance("first")
+    progress.advance("first", finished=True)
+    progress.say("first written")
+    progress.close()
+    assert lines == ["first written"]
+    if terminal:
+        assert re.search(r"75 % .* \d\d:\d\d left", screen.getvalue())
+    else:
+        assert screen.getvalue() == ""

@@ -1,0 +1,108 @@
+"""Telling our files from a user's by their content, where there is no record of what we wrote.
+
+Release 0.1.0 kept no record, a clone has only the PDFs and index.md, and the index and the files
+of a failed run need none.
+"""
+
+import codecs
+import html
+import json
+import re
+import zipfile
+from pathlib import Path
+from urllib.parse import quote
+
+from .runs import data_folder
+
+_INDEX_MARK = b"Written by pathloss-core."
+_REPORT_MARK = b"Made with pathloss-core"
+_FAILURE_MARK = b"This run FAILED"
+# Jupyter adds to this whenever it saves a notebook.
+EXECUTED_METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
+
+
+def is_our_index(path: Path) -> bool:
+    return _INDEX_MARK in _content(path)
+
+
+def is_our_failure(path: Path) -> bool:
+    """For NAME.failed.html and NAME.failed.ipynb."""
+    page = _content(path.with_suffix(".html"))
+    return _FAILURE_MARK in page and (path.suffix == ".html" or _is_as_executed(path))
+
+
+def is_our_pdf(folder: Path, name: str) -> bool:
+    """Typeset by Typst, never saved again, and with the title under which the folder lists it."""
+    content = _content(folder / f"{name}.pdf")
+    found = re.search(rb"<dc:title>.*?<rdf:li[^>]*>([^<]+)", content, re.DOTALL)
+    if not found or b"<xmp:CreatorTool>Typst" not in content or content.count(b"%%EOF") != 1:
+        return False
+    lines = _content(folder / "index.md").decode(errors="replace").splitlines()
+    listed = [line for line in lines if f"({quote(name)}.pdf)" in line]
+    titles = [_listed_title(folder, name), *listed * is_our_index(folder / "index.md")]
+    own = _letters(html.unescape(found[1].decode(errors="replace")))
+    return any(title and own in _letters(title) for title in titles)
+
+
+def is_our_report_file(folder: Path, name: str, path: Path) -> bool:
+    """For the other files of the report `name`."""
+    if path.parent != folder:
+        return bool(_listed_title(folder, name)) and _is_our_data(folder, name, path)
+    if path.suffix == ".ipynb":
+        return bool(_listed_title(folder, name)) and _is_as_executed(path)
+    if path.suffix == ".docx":
+        return _is_unedited_docx(path)
+    return path.suffix == ".html" and _REPORT_MARK in _content(path)
+
+
+def _is_our_data(folder: Path, name: str, path: Path) -> bool:
+    if path.name == "report.json":
+        return True
+    content, notebook = _content(path), _content(folder / f"{name}.ipynb")
+    # A spreadsheet that saves the file again ends its lines otherwise.
+    as_written = content.startswith(codecs.BOM_UTF8) and b"\r\n" not in content
+    if found := re.fullmatch(r"(figure|table)-(\d{2,3})\.csv", path.name):
+        caption = f"**{found[1].capitalize()} {int(found[2])}.**"
+        return as_written and (not notebook or caption.encode() in notebook)
+    return as_written and path.name == "parameters.csv"
+
+
+def _is_as_executed(path: Path) -> bool:
+    try:
+        return json.loads(_content(path))["metadata"] == EXECUTED_METADATA
+    except (ValueError, KeyError, TypeError):
+        return False
+
+
+def _is_unedited_docx(path: Path) -> bool:
+    """Whatever saves the document again moves the date of its properties, or of its parts."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            dates = re.findall(rb'W3CDTF">([^<]+)', archive.read("docProps/core.xml"))
+            text = archive.getinfo("word/document.xml")
+            return (
+                len(set(dates)) == 1
+                and int(dates[0][:4]) == text.date_time[0]
+                and _REPORT_MARK in archive.read(text)
+            )
+    except (OSError, KeyError, ValueError, zipfile.BadZipFile):
+        return False
+
+
+def _listed_title(folder: Path, name: str) -> str:
+    try:
+        entry = json.loads(_content(folder / data_folder(name) / "report.json"))
+        return str(entry["title"]) if {"version", "formats"} <= entry.keys() else ""
+    except (ValueError, KeyError, AttributeError):
+        return ""
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text))
+
+
+def _content(path: Path) -> bytes:
+    return path.read_bytes() if path.is_file() else b""
