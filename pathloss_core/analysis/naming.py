@@ -30,6 +30,12 @@ def as_variant(given: AnyModel, folder: Path = Path()) -> Variant:
         variant = given if isinstance(given, Variant) else Variant(given)
     if "tx_height_m" not in variant.model.keywords:
         raise ValueError(f"{variant.model.name} is an added loss, and cannot stand for a path loss")
+    missing = [k for k, each in variant.model.keywords.items() if each.kind and each.required]
+    if isinstance(given, str) and (lacking := [k for k in missing if k not in variant.options]):
+        raise ValueError(
+            f"{variant.model.name} needs a {lacking[0]}: make a pl.Variant with it in a Python "
+            "file, and name that as FILE.py:NAME"
+        )
     return variant
 
 

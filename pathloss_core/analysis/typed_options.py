@@ -25,6 +25,11 @@ def read_options(model: Model[...], typed: Mapping[str, str]) -> dict[str, Any]:
     """Turn typed keyword values into numbers, where the keyword is a number."""
     options: dict[str, Any] = dict(typed)
     for name, text in typed.items():
+        if name in model.keywords and model.keywords[name].kind:
+            raise ValueError(
+                f"{name} cannot be typed here: make a pl.Variant with it in a Python file, and "
+                "name that as FILE.py:NAME"
+            )
         if name in model.keywords and not model.keywords[name].choices:
             try:
                 options[name] = parse_quantity(name, text)

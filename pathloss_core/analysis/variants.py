@@ -38,7 +38,8 @@ class Variant:
         declared = self.model.declaration
         # What a command calls the model, and the user's files that it comes from.
         self.named_as: str = (earlier or declared).named_as or self.model.name
-        self.files: Sequence[Path] = (earlier or declared).files
+        held = (file for value in options.values() for file in getattr(value, "files", ()))
+        self.files: Sequence[Path] = [*dict.fromkeys([*(earlier or declared).files, *held])]
         added, options = options, {**(earlier.options if earlier else {}), **options}
         self.description: Description = self.model.describe(**options)
         keywords = self.model.keywords
@@ -58,7 +59,8 @@ class Variant:
 
     def __str__(self) -> str:
         """The text that `as_variant` reads back."""
-        return " ".join([self.named_as, *(f"{k}={v}" for k, v in self.options.items())])
+        typed = (k for k in self.options if not self.model.keywords[k].kind)
+        return " ".join([self.named_as, *(f"{k}={self.options[k]}" for k in typed)])
 
     def __call__(self, **keywords: Any) -> Any:
         return self.model(**self.with_keywords(keywords))

@@ -11,7 +11,7 @@ from typing import NoReturn
 from .. import __version__
 from ..support.wording import describe_error, suggestion
 from . import calibrate, lab, loss, models, report, score, verify
-from .output import complain
+from .output import complain, warnings_said
 
 _COMMANDS = {
     "report": report,
@@ -65,7 +65,8 @@ def main(words: Sequence[str] | None = None) -> int:
     if words is None and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        status = _run(sys.argv[1:] if words is None else words)
+        with warnings_said():
+            status = _run(sys.argv[1:] if words is None else words)
         sys.stdout.flush()
         return status
     except KeyboardInterrupt:

@@ -11,7 +11,8 @@ import numpy as np
 
 from ..analysis.naming import parse_model
 from ..analysis.typed_options import CLUTTER_OPTIONS, with_typed_options
-from ..framework import Model
+from ..analysis.variants import Variant
+from ..framework import Model, ValidityWarning
 from ..framework.quantities import parse_quantity, split_list
 from ..framework.units import stem_of
 from ..support.textfiles import write_csv
@@ -29,8 +30,12 @@ unit may be left off the name. A frequency or distance that carries its unit nee
 
 FROM:TO:COUNT gives distances in equal ratios. --clutter 1 or 2 adds ITU-R P.2108 clutter at one
 end or both, for the median location or that of --clutter-percent.
+
+p452_terrain and p1812 take --profile FILE, with --distance-unit, --height-unit and --sheet if the
+file needs them. Without a distance the receiver stands at the profile's end.
 """
 _SHORT = {"f": "frequency_mhz", "d": "distance_m"}
+_PROFILE_OPTIONS = ("distance_unit", "height_unit", "sheet")
 _MOST_DISTANCES = 1_000_000
 
 
@@ -49,6 +54,7 @@ def _typed_settings(model: Model[...], words: Sequence[str]) -> dict[str, list[s
     names = {
         **_SHORT,
         **{name: name for name in CLUTTER_OPTIONS},
+        **{name: name for name in _PROFILE_OPTIONS if "profile" in model.keywords},
         **{n: k for k in model.keywords for n in (stem_of(k), k)},
     }
     typed: dict[str, list[str]] = {}
@@ -134,11 +140,18 @@ def run(arguments: argparse.Namespace) -> int:
         raise ValueError(f"{twice[0]} is given twice")
     # An added loss may not depend on the distance.
     link = {"distance_m": _distances_m(typed.pop("distance_m"))} if "distance_m" in typed else {}
-    variant = with_typed_options(named, {name: value for name, (value,) in typed.items()})
+    settings = {name: value for name, (value,) in typed.items()}
+    if "profile" in settings:
+        from ..terrain.profile_files import read_profile
+
+        reading = {name: settings.pop(name) for name in _PROFILE_OPTIONS if name in settings}
+        named = Variant(named, profile=read_profile(settings.pop("profile"), **reading))
+    if "profile" in named.options and "distance_m" not in {*link, *named.options}:
+        link = {"distance_m": [named.options["profile"].length_m]}
+    variant = with_typed_options(named, settings)
     model = variant.model
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        columns = {**link, "loss_db": variant(**link)}
+    warnings.simplefilter("always", ValidityWarning)
+    columns = {**link, "loss_db": variant(**link)}
     if model.has_sigma:
         columns["sigma_db"] = variant.sigma(**link)
     columns["in_range"] = variant.evaluate(**link).valid
@@ -146,8 +159,6 @@ def run(arguments: argparse.Namespace) -> int:
         columns = {"distance_m": variant.options["distance_m"], **columns}
 
     say(f"{model.title} ({variant.evidence}): {variant.description.source}")
-    for warning in caught:
-        say(f"warning: {warning.message}")
     rows = zip(*map(np.atleast_1d, columns.values()), strict=True)
     if arguments.csv or "--csv" in arguments.settings:
         write_csv(sys.stdout, columns, rows)

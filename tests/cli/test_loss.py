@@ -72,3 +72,30 @@ def test_a_models_card(pathloss, model):
 def test_a_decimal_comma_is_never_taken_for_a_list(pathloss, refused):
     assert "ambiguous" in refused("loss", "free_space", "3,5GHz", "1,5km")
     assert len(pathloss("loss", "free_space", "3,5GHz", "-d", "100,200,500")[1].splitlines()) == 4
+
+
+def test_a_fraction_for_a_percentage_is_warned_of_once(pathloss):
+    link = ["2GHz", "2km", "tx_height_m=30", "rx_height_m=2"]
+    assert (
+        pathloss("loss", "p1546", *link, "location_percent=0.95")[2].count("is a percentage") == 1
+    )
+
+
+def test_a_loss_over_a_profile(pathloss, refused, tmp_path):
+    rows = "".join(f"{km};{80 * (km == 5)}\n" for km in range(11))
+    (tmp_path / "hill.csv").write_text(f"distance;height (m)\n{rows}")
+    link = ["2GHz", "tx_height_m=30", "rx_height_m=10", "--profile", "hill.csv", "--csv"]
+    assert "distance_unit" in refused("loss", "p1812", *link).replace("-", "_")
+    expected_db = pl.p1812(
+        profile=pl.read_profile(tmp_path / "hill.csv", distance_unit="km"),
+        frequency_mhz=2000,
+        tx_height_m=30,
+        rx_height_m=10,
+        distance_m=[4000, 10_000],
+    )
+    for distances, row in (([], 1), (["-d", "4km"], 0)):
+        output = pathloss("loss", "p1812", *link, "--distance-unit", "km", *distances)[1]
+        assert float(output.splitlines()[1].split(",")[1]) == pytest.approx(expected_db[row])
+    assert "--profile" in refused("loss", "p1812", *link[:3])
+    assert "no option --profile" in refused("loss", "p452", *link)
+    assert "FILE.py:NAME" in refused("report", "comparison", "-p", "models=p1812")
