@@ -53,7 +53,7 @@ def add_clutter(variant: Variant, ends: int, location_percent: float) -> Variant
         # Both ends and the model's own shadowing take the same share, as if fully correlated.
         margin_db = 0
         if model.has_percentile:
-            margin_db = model.percentile(share, **keywords) - model.kernel(**keywords)
+            margin_db = model.quiet_percentile(share, **keywords) - model.kernel(**keywords)
         return at_percent(share, **keywords) + margin_db
 
     def ranges(options: Options) -> Ranges:

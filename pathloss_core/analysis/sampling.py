@@ -21,7 +21,7 @@ def draw_los(
     law = variant.model.los_probability
     fixed = {name: value for name, value in variant.options.items() if name in law.keywords}
     probability = law(**Variant(variant.model, **fixed).with_keywords(keywords))
-    return rng.random(_shape(probability, size) or None) < probability
+    return rng.random(_shape(probability, size) or None) < _for_size(probability, size)
 
 
 def draw_loss(
@@ -45,6 +45,7 @@ def draw_loss(
     if str(keywords.get("condition")).casefold() != "random":
         median_db = model(**keywords)
         sigma_db = _quiet_sigma_db(model, shadowing, keywords)
+        median_db, sigma_db = _for_size(median_db, size), _for_size(sigma_db, size)
         return median_db + sigma_db * rng.standard_normal(_shape(median_db, size) or None)
 
     if not model.has_los_probability:
@@ -56,7 +57,8 @@ def draw_loss(
     in_sight = np.asarray(draw_los(model, rng=rng, size=shape, **shared))
 
     def of_drawn_condition(if_los: Array, if_nlos: Array) -> Array:
-        return if_los * in_sight + if_nlos * ~in_sight  # unlike np.where, this keeps a Series
+        # Unlike np.where, this keeps a Series.
+        return _for_size(if_los, shape) * in_sight + _for_size(if_nlos, shape) * ~in_sight
 
     valid: Array = np.where(in_sight, los.valid, nlos.valid)
     if not valid.all():
@@ -73,11 +75,16 @@ def _draw_from_percentiles(
 ) -> Array:
     """For a model whose spread is not Gaussian, such as one with P.2108 clutter."""
     percent = 100 * rng.random(_shape(model(**keywords), size) or None)
-    return model.percentile(np.maximum(percent, 1e-12), **keywords)
+    return model.quiet_percentile(np.maximum(percent, 1e-12), **keywords)
 
 
 def _shape(like: Array, size: Size) -> tuple[int, ...]:
     return np.shape(like) if size is None else np.broadcast_shapes(np.shape(like), size)
+
+
+def _for_size(values: Array, size: Size) -> Array:
+    """A Series keeps its index only if the draws have its shape."""
+    return values if _shape(values, size) == np.shape(values) else np.asarray(values)
 
 
 def _quiet_sigma_db(model: Model[...], shadowing: bool, keywords: dict[str, Any]) -> Array:
