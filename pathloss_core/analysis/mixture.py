@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..framework import Array, Model, Options
+from .nominal import held_to_nominal_heights
 from .variants import Variant
 
 _HALVINGS = 40
@@ -16,11 +17,12 @@ _WIDEST_DEVIATES = 9
 def mixed_by_los_probability(variant: Variant) -> Variant:
     """The distribution that `draw_loss(condition="random")` draws from, as a model.
 
-    Its loss is the median of that distribution, and not a weighted mean of the two laws.
+    Its loss is the median of that distribution, and not a weighted mean of the two laws. It is for
+    reports, so its ranges hold it to its nominal heights.
     """
     from scipy.special import ndtr  # slow to import
 
-    model = variant.model
+    model = held_to_nominal_heights(variant).model
     if not model.has_los_probability or "condition" in variant.options:
         raise ValueError(f"{variant.label} has no LOS probability, or has its condition fixed")
     in_sight = model.los_probability

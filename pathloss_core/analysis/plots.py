@@ -76,6 +76,9 @@ class Looks:
 class _Shown(Figure):
     """A figure that Jupyter can show although pyplot was never imported."""
 
+    def __repr__(self) -> str:
+        return super().__repr__().replace("_Shown", "Figure")
+
     def _repr_png_(self) -> bytes:
         buffer = io.BytesIO()
         with house_style():
@@ -190,7 +193,7 @@ def draw_panels(charts: Mapping[str, Chart], looks: Looks | None = None) -> Figu
             entries |= {label: mark for mark, label in draw_curves(axes, chart, looks, marks=3)}
             axes.set_title(textwrap.fill(title, 100 // columns), fontsize=8)
             if chart.log_x:
-                log_x_axis(axes, fewest=3)
+                log_x_axis(axes, fewest=5 - columns)
             if alike and position % columns:
                 axes.set_ylabel("")
         for axes in grid[len(charts) :]:
@@ -229,7 +232,7 @@ def draw_curves(
     for low, high in dict.fromkeys(c.band_names for c in chart.curves if c.band is not None):
         entries.append((Patch(color="black", alpha=0.13, linewidth=0), f"{low} to {high}"))
     if not all(np.all(curve.valid) for curve in lines):
-        entries.append((Line2D([], [], color="black", linestyle="--"), "outside published range"))
+        entries.append((Line2D([], [], color="black", linestyle="--"), "outside range of validity"))
     axes.set(xlabel=chart.axis.label, ylabel=chart.y_label)
     if chart.y_limits:
         axes.set_ylim(chart.y_limits)

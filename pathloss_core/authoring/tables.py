@@ -91,7 +91,7 @@ class Table:
         marked = any(
             isinstance(c, Marked) and not c.valid for row in self.rows for c in row.values()
         )
-        return f"{OUT_OF_RANGE} Outside the model's published range." if marked else ""
+        return f"{OUT_OF_RANGE} Outside the model's range of validity." if marked else ""
 
     def to_csv(self) -> tuple[list[str], list[list[Any]]]:
         """Unrounded, and with a column beside each marked one that says if it is in range."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..framework import Array, Evidence, model
+from ..framework import IN_SPACE, Array, Evidence, model
 from ..framework.elementwise import log10
 
 SPEED_OF_LIGHT_M_S = 299_792_458.0
@@ -27,6 +27,7 @@ def slant_free_space_db(
     evidence=Evidence.VERIFIED,
     basis="Matches SEAMCAT 5. Its constant 32.44 is 0.008 dB below the exact value.",
     valid={},
+    bounds=IN_SPACE,
     includes_clutter=False,
     environments={name: [{}] for name in ("urban", "suburban", "rural", "microcell", "indoor")},
     equations=[
