@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from ..analysis.mixture import mixed_by_los_probability
+from ..analysis.nominal import held_to_nominal_heights
 from ..analysis.variants import ENVIRONMENTS, Variant
 from ..authoring.tables import Marked
 from ..framework import HIGHER_ANTENNA, LOWER_ANTENNA, Ranges
@@ -42,7 +44,9 @@ def eleven(environment: str) -> list[Variant]:
         "sakagami": {},
         "f1402": {},
     }
-    return [Variant(MODELS[name], **chosen) for name, chosen in options.items()]
+    return [
+        held_to_nominal_heights(Variant(MODELS[name], **chosen)) for name, chosen in options.items()
+    ]
 
 
 def in_figure(environment: str) -> list[Variant]:
@@ -50,12 +54,14 @@ def in_figure(environment: str) -> list[Variant]:
 
 
 def microcell() -> list[Variant]:
-    """The models of Figure 5. The document does not say which B1 law it drew, so both are here."""
+    """The models of Figure 5, whose one curve for B1 may be any of the three here."""
+    street = held_to_nominal_heights(Variant(MODELS["winner2"], scenario="B1"))
     return [
         Variant(MODELS["free_space"]),
         Variant(MODELS["ieee80211_c"]),
-        Variant(MODELS["winner2"], scenario="B1", condition="LOS"),
-        Variant(MODELS["winner2"], scenario="B1", condition="NLOS"),
+        Variant(street, condition="LOS"),
+        Variant(street, condition="NLOS"),
+        mixed_by_los_probability(street),
     ]
 
 
@@ -76,6 +82,7 @@ def covers_band(variant: Variant) -> bool:
 
 
 def table4_rows(variants: Iterable[Variant]) -> list[dict[str, Any]]:
+    """The models' ranges, in the form of the document's Table 4."""
     rows = []
     for variant in variants:
         ranges, meant_for = (
@@ -103,19 +110,26 @@ class Proposal(NamedTuple):
     ends: tuple[str, str]
     environment: str
     variant: Variant
+    one_building: bool = False
 
     @property
     def scenario(self) -> str:
         first, second = self.ends
         where = f", {self.environment}" if self.ends == ("macrocell", "terminal") else ""
-        return f"{first.capitalize()} to {second}{where}"
+        return f"{first.capitalize()} to {second}{where}" + ", one building" * self.one_building
+
+    @property
+    def walls(self) -> int:
+        """How many outer walls the path crosses. Femtocells stand indoors."""
+        return 0 if self.one_building else self.ends.count("femtocell")
 
     def heights(self, heights_m: dict[str, float]) -> dict[str, float]:
         return {"tx_height_m": heights_m[self.ends[0]], "rx_height_m": heights_m[self.ends[1]]}
 
 
 def table5() -> list[Proposal]:
-    free_space, wlan, _, street = microcell()
+    """The document's proposals: its Table 5, then terminal to terminal from its §2.2.4."""
+    free_space, wlan, _, _, street = microcell()
 
     def hata(environment: str) -> Variant:
         return Variant(MODELS["extended_hata"], environment=_NEAREST[environment][1])
@@ -128,20 +142,21 @@ def table5() -> list[Proposal]:
         *(Proposal(("macrocell", "terminal"), each, hata(each)) for each in _NEAREST),
         Proposal(("microcell", "terminal"), "urban", street),
         Proposal(("femtocell", "terminal"), "urban", wlan),
+        Proposal(("terminal", "terminal"), "urban", wlan),
     ]
 
 
 def table5_rows(
     frequency_mhz: float, heights_m: dict[str, float], verdicts: dict[str, str]
 ) -> list[dict[str, Any]]:
-    """`verdicts` says, for each environment, whether the data bear out Extended Hata."""
+    """The proposed models' losses. `verdicts` says, for each environment, whether the
+    data bear out Extended Hata."""
     rows = []
     for proposal in table5():
         heights = proposal.heights(heights_m)
         row: dict[str, Any] = {
             "Scenario": proposal.scenario,
             "Proposed model": proposal.variant.label,
-            "Evidence": str(proposal.variant.evidence),
             "Heights (m)": " and ".join(map(number, heights.values())),
         }
         for heading, distance_m in (("Loss at 100 m (dB)", 100), ("Loss at 1 km (dB)", 1000)):
@@ -149,6 +164,9 @@ def table5_rows(
             row[heading] = Marked(*proposal.variant.evaluate(**link))
         measured = proposal.ends == ("macrocell", "terminal")
         rows.append(
-            {**row, "By these data": verdicts[proposal.environment] if measured else "not testable"}
+            {
+                **row,
+                "By these data": verdicts[proposal.environment] if measured else "cannot be tested",
+            }
         )
     return rows

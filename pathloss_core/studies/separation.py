@@ -1,288 +1,208 @@
-"""From an interference budget to the separation that each model asks for."""
+"""From interference budgets to the separation that each model asks for, in words and a figure."""
 
 import math
-import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from scipy.constants import Boltzmann
+from matplotlib.lines import Line2D
 
 from ..analysis import plots
-from ..analysis.inversion import distance_for_loss
-from ..analysis.naming import as_variant
+from ..analysis.mixture import mixed_by_los_probability
+from ..analysis.naming import told_apart
+from ..analysis.nominal import held_to_nominal_heights
 from ..analysis.variants import Variant
+from ..authoring import span
 from ..authoring.checks import Check, value_check
 from ..authoring.tables import Marked
-from ..framework import Evidence, ValidityWarning
 from ..models.catalogue import MODELS
-from ..support.wording import fixed, length
 from . import todays_models
-from .pt1_models import Proposal, eleven, table5
-
-_REFERENCE_TEMPERATURE_K = 290
-FARTHEST_M = 1_000_000
-
-_STREET = (
-    "free_space",
-    "winner2 scenario=B1 condition=LOS",
-    "winner2 scenario=B1 condition=NLOS",
-    "m2135 scenario=UMi condition=NLOS",
-    "tr38901 scenario=UMi condition=NLOS",
-    "ieee80211_c",
-    "extended_hata environment=urban",
+from .budget import Budget
+from .distances import (
+    FARTHEST_M,
+    IN_SIGHT,
+    OBSTRUCTED,
+    Counted,
+    Scenario,
+    Separation,
+    extent,
+    in_words,
+    ratio,
 )
-_INDOOR = (
-    "free_space",
-    "ieee80211_c",
-    "winner2 scenario=A1 condition=LOS",
-    "winner2 scenario=A1 condition=NLOS",
-    "tr38901 scenario=InH condition=NLOS",
-)
+from .pt1_models import Proposal, eleven, microcell, table5
+
+__all__ = [
+    "Budget",
+    "clutter_finding",
+    "in_words",
+    "inversion_check",
+    "mixed_by_los_probability",
+    "overview",
+    "points",
+    "proposals",
+    "scenarios",
+    "spread_finding",
+    "trial_row",
+]
 
 
-@dataclass(frozen=True)
-class Budget:
-    eirp_dbm: float
-    bandwidth_mhz: float
-    out_of_block_db: float
-    victim_bandwidth_mhz: float
-    victim_gain_dbi: float
-    noise_figure_db: float
-    i_over_n_db: float
-    discrimination_db: float
-    entry_loss_db: float
-
-    def _terms_db(self) -> dict[str, float]:
-        thermal_w = Boltzmann * _REFERENCE_TEMPERATURE_K * 1e6 * self.victim_bandwidth_mhz
-        noise_dbm = 10 * math.log10(thermal_w) + 30 + self.noise_figure_db
-        return {
-            "Interferer's EIRP (dBm)": self.eirp_dbm,
-            "Out-of-block attenuation": -self.out_of_block_db,
-            "Share of it in the victim's bandwidth": 10
-            * math.log10(min(1, self.victim_bandwidth_mhz / self.bandwidth_mhz)),
-            "Victim's antenna gain (dBi)": self.victim_gain_dbi,
-            "Antenna discrimination": -self.discrimination_db,
-            "Building entry loss": -self.entry_loss_db,
-            "Less the victim's noise at 290 K (dBm)": -noise_dbm,
-            "Less the protection criterion I/N": -self.i_over_n_db,
-        }
-
-    @property
-    def coupling_loss_db(self) -> float:
-        """The least path loss that protects the victim."""
-        return sum(self._terms_db().values())
-
-    def rows(self) -> list[dict[str, Any]]:
-        terms_db = {
-            **self._terms_db(),
-            "Minimum coupling loss, as a path loss": self.coupling_loss_db,
-        }
-        return [{"Term": name, "dB": float(value)} for name, value in terms_db.items()]
+def proposals() -> dict[str, Proposal]:
+    """The scenarios of ECC PT1(12)064 by name. A femtocell's is there with and without walls."""
+    found = []
+    for each in table5():
+        found += [each, *[each._replace(one_building=True)] * bool(each.walls)]
+    return {each.scenario: each for each in found}
 
 
 def candidates(proposal: Proposal) -> list[Variant]:
-    """The models that someone might choose for this kind of link."""
+    """The document's own models for this kind of link, and for a macrocell the later ones."""
     if proposal.ends[0] != "macrocell":
-        return [
-            as_variant(text) for text in (_STREET if proposal.ends[0] == "microcell" else _INDOOR)
-        ]
+        return microcell() if proposal.ends[0] == "microcell" else microcell()[:2]
     environment = proposal.environment
     meant_for_it = [each for each in eleven(environment) if environment in each.model.environments]
-    return [
-        *meant_for_it,
-        Variant(MODELS["p452"], "ITU-R P.452-16"),
-        *todays_models.macrocell(environment),
-    ]
-
-
-class Separation(NamedTuple):
-    variant: Variant
-    median: Marked
-    with_margin: Marked | None  # None where the model has no shadowing deviation
-    shortfall_db: float  # of the loss at the median separation, which should be none
-
-    @property
-    def dependable(self) -> bool:
-        return self.median.valid and self.variant.evidence != Evidence.UNCONFIRMED
-
-
-class Scenario(NamedTuple):
-    proposal: Proposal
-    separations: list[Separation]
-
-    @property
-    def proposed(self) -> Separation:
-        return next(
-            each for each in self.separations if str(each.variant) == str(self.proposal.variant)
-        )
-
-    def extremes(self) -> tuple[Separation, Separation]:
-        """The least and the greatest, among the proposed model and the dependable ones."""
-        kept = [each for each in self.separations if each.dependable or each is self.proposed]
-        kept.sort(key=lambda each: round(each.median.value, 3))
-        return kept[0], kept[-1]
-
-    @property
-    def factor(self) -> float:
-        least, greatest = (each.median.value for each in self.extremes())
-        return greatest / least if 0 < least <= greatest < math.inf else math.nan
-
-    def rows(self, percent: float) -> list[dict[str, Any]]:
-        return [
-            {
-                "Model": each.variant.label + (" (proposed)" if each is self.proposed else ""),
-                "Evidence": str(each.variant.evidence),
-                "Median (m)": _cell(each.median),
-                f"At {percent:g} % of locations (m)": _cell(each.with_margin),
-            }
-            for each in self.separations
-        ]
-
-    def summary_row(self) -> dict[str, Any]:
-        least, greatest = self.extremes()
-        return {
-            "Scenario": self.proposal.scenario,
-            "Proposed model (m)": _cell(self.proposed.median),
-            "Least (m)": _cell(least.median),
-            "Least by": least.variant.label,
-            "Greatest (m)": _cell(greatest.median),
-            "Greatest by": greatest.variant.label,
-            "Factor": self.factor,
-        }
-
-
-def _cell(distance: Marked | None) -> Any:
-    return f"over {length(FARTHEST_M)}" if distance and math.isinf(distance.value) else distance
-
-
-def in_words(distance: Marked) -> str:
-    return f"over {length(FARTHEST_M)}" if math.isinf(distance.value) else length(distance.value)
-
-
-def _separation(
-    variant: Variant, loss_db: float, percent: float, time_percent: float, link: dict[str, Any]
-) -> Separation:
-    keywords = {**link, **variant.options}
-    if "time_percent" in variant.model.keywords:
-        keywords["time_percent"] = time_percent
-
-    def solved(probability: float | None) -> tuple[Marked, float]:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ValidityWarning)  # the tables mark it
-            distance_m = distance_for_loss(
-                variant.model,
-                loss_db=loss_db,
-                location_probability_percent=probability,
-                max_distance_m=FARTHEST_M,
-                unreached="inf",
-                **keywords,
-            )
-        there = variant.evaluate(distance_m=min(max(distance_m, 0.01), FARTHEST_M), **keywords)
-        shortfall_db = max(0, loss_db - there.loss_db) if math.isfinite(distance_m) else 0
-        return Marked(distance_m, there.valid), shortfall_db
-
-    median, shortfall_db = solved(None)
-    return Separation(
-        variant, median, solved(percent)[0] if variant.model.has_sigma else None, shortfall_db
-    )
+    return [*meant_for_it, Variant(MODELS["p452"]), *todays_models.macrocell(environment)]
 
 
 def scenarios(
-    loss_db: float,
+    loss_db: float | Mapping[str, Budget],
     frequency_mhz: float,
     heights_m: dict[str, float],
     percent: float,
     time_percent: float,
+    models: Mapping[str, Iterable[Variant]] | None = None,
 ) -> list[Scenario]:
+    """Each scenario's separations, from its budget or from one required loss for all.
+
+    `models` has the variants for each scenario. The proposed one is added if it is missing.
+    """
     found = []
-    for proposal in table5():
+    named = proposals()
+    for name in loss_db if isinstance(loss_db, Mapping) else (each.scenario for each in table5()):
+        proposal = named[name]
+        if isinstance(loss_db, Mapping):
+            losses_db = loss_db[name].coupling_loss_db, loss_db[name].protecting_loss_db
+        else:
+            losses_db = loss_db, loss_db
+        variants = list(candidates(proposal) if models is None else models[name])
+        if proposal.variant.label not in [each.label for each in variants]:
+            variants.append(proposal.variant)
         link = {"frequency_mhz": frequency_mhz, **proposal.heights(heights_m)}
-        found.append(
-            Scenario(
-                proposal,
-                [
-                    _separation(each, loss_db, percent, time_percent, link)
-                    for each in candidates(proposal)
-                ],
+        separations = [
+            Separation(
+                _at_time(held_to_nominal_heights(each), time_percent), link, losses_db, percent
             )
-        )
+            for each in told_apart(variants)
+        ]
+        found.append(Scenario(proposal, separations))
     return found
 
 
+def _at_time(variant: Variant, time_percent: float) -> Variant:
+    if "time_percent" not in variant.model.keywords or "time_percent" in variant.options:
+        return variant
+    return Variant(variant, variant.label, time_percent=time_percent)
+
+
 def inversion_check(found: Sequence[Scenario]) -> Check:
+    """That each model, at its separation, does give the required loss."""
     shortfalls_db = [each.shortfall_db for scenario in found for each in scenario.separations]
-    name = "Loss at each median separation, short of the coupling loss"
+    name = "Loss at each median separation, short of the required loss"
     return value_check(name, max(shortfalls_db), 0.001, "the model itself", len(shortfalls_db))
 
 
 def points(found: Sequence[Scenario]) -> list[dict[str, Any]]:
+    """Every separation, unrounded."""
     return [
         {
             "Scenario": scenario.proposal.scenario,
             "Model": each.variant.label,
-            "Median (m)": _cell(each.median),
+            "Path": each.path,
+            "Median (m)": _finite(each.median),
+            "With the margin (m)": _finite(each.with_margin),
+            "Horizon (m)": each.horizon_m,
         }
         for scenario in found
         for each in scenario.separations
     ]
 
 
+def _finite(distance: Marked | None) -> Marked | None:
+    return distance if distance and math.isfinite(distance.value) else None
+
+
 def overview(found: Sequence[Scenario]) -> Figure:
-    styles: dict[str, dict[str, Any]] = {
-        "Proposed in Table 5": {
-            "marker": "D",
-            "color": plots.COLOURS[1],
-            "markersize": 7,
-            "zorder": 4,
-        },
-        "Another model, in range": {"marker": "o", "color": plots.COLOURS[0], "zorder": 3},
-        "Out of range or unconfirmed": {"marker": "x", "color": plots.COLOURS[6]},
+    """For each scenario: the line-of-sight and obstructed ranges, the proposal and the horizon."""
+    bar: Any = {
+        "linewidth": 5,
+        "solid_capstyle": "butt",
+        "marker": "|",
+        "markersize": 7,
+        "mew": 1.5,
     }
-    with plots.new_axes() as axes:
-        for position, scenario in enumerate(found):
-            for each in scenario.separations:
-                style = list(styles.values())[
-                    0 if each is scenario.proposed else 1 if each.dependable else 2
-                ]
-                axes.plot(np.clip(each.median.value, 1, FARTHEST_M) / 1000, position, **style)
+    styles: dict[str, dict[str, Any]] = {
+        "Line of sight": {**bar, "color": plots.COLOURS[4]},
+        "Obstructed": {**bar, "color": plots.COLOURS[0]},
+        "Proposed model": {"marker": "D", "color": "black", "mfc": "white", "ls": "none"},
+        "Radio horizon": {"marker": "|", "color": "black", "markersize": 11, "ls": "none"},
+    }
+    with plots.new_axes(height_in=0.5 + 0.24 * len(found)) as axes:
+        for row, scenario in enumerate(found):
+            distances_m = (
+                [each.median.value for each in scenario.bounds],
+                [each.median.value for each in scenario.on(OBSTRUCTED)],
+                [scenario.proposed.median.value],
+                [scenario.proposed.horizon_m],
+            )
+            for own_m, style, lift in zip(
+                distances_m, styles.values(), (-0.16, 0.16, 0, 0), strict=True
+            ):
+                ends_km = np.clip([*own_m[:1], *own_m[-1:]], 1, FARTHEST_M) / 1000
+                axes.plot(ends_km, np.full(ends_km.size, row + lift), **style)
         axes.set_yticks(range(len(found)), [scenario.proposal.scenario for scenario in found])
         axes.set(xlabel="Median separation (km)", xscale="log", ylim=(len(found) - 0.5, -0.5))
         plots.log_x_axis(axes)
-        plots.legend_below(
-            axes, [(axes.plot([], [], ls="none", **s)[0], label) for label, s in styles.items()]
-        )
+        plots.legend_below(axes, [(Line2D([], [], **s), label) for label, s in styles.items()])
         return plots.figure_of(axes)
 
 
 def clutter_finding(scenario: Scenario) -> str:
-    """Line-of-sight models set the far end of every spread, so this leaves them out."""
-    kept = [
-        e for e in scenario.separations if e.dependable and e.variant.description.includes_clutter
-    ]
-    ordered = sorted([scenario.proposed, *kept], key=lambda each: round(each.median.value, 3))
-    least, greatest = ordered[0], ordered[-1]
-    return (
-        f"Among the proposed model and the confirmed ones in range that include clutter, "
-        f"{scenario.proposal.scenario.lower()} needs {in_words(least.median)} "
-        f"({least.variant.label}) to "
-        f"{in_words(greatest.median)} ({greatest.variant.label})."
-    )
+    """One scenario's obstructed range, beside its range in line of sight."""
+    name, obstructed = scenario.proposal.scenario, scenario.on(OBSTRUCTED)
+    text = f"{name}: line of sight needs {extent(scenario.bounds, marks=False)}"
+    if not obstructed:
+        return f"{text}, and no obstructed model applies within its range."
+    return f"{text}, and an obstructed path {extent(obstructed, marks=False)}."
 
 
 def spread_finding(found: Sequence[Scenario]) -> str:
+    """How much the choice among like models matters."""
     with_factor = [scenario for scenario in found if scenario.factor > 0]
     if not with_factor:
-        return "In no scenario do all the models give a separation above 0 and within reach."
+        return "In no scenario are two obstructed models in range, so they cannot be compared."
     widest = max(with_factor, key=lambda scenario: round(scenario.factor, 6))
-    least, greatest = widest.extremes()
+    least, *_, greatest = widest.on(OBSTRUCTED)
     return (
-        f"The choice of model changes the median separation by a factor of "
-        f"{fixed(min(each.factor for each in with_factor))} to {fixed(widest.factor)}, counting "
-        "only "
-        f"the proposed model and those that are confirmed and in range. The widest case is "
+        f"Among obstructed models, the choice changes the median separation by a factor of "
+        f"{span((each.factor for each in with_factor), '')}. The widest case is "
         f"{widest.proposal.scenario.lower()}: {in_words(least.median)} by {least.variant.label}, "
         f"{in_words(greatest.median)} by {greatest.variant.label}."
     )
+
+
+def trial_row(found: Sequence[Scenario], counted: Counted = "usual") -> dict[str, Any]:
+    """The greatest ratio of like separations in any scenario, and of unlike ones.
+
+    `counted` may widen the models to "all", or narrow them to the "dependable" ones.
+    """
+    among = {each.proposal.scenario: ratio(each.on(OBSTRUCTED, counted)) for each in found}
+    among = {name: factor for name, factor in among.items() if factor > 0}
+    across = [
+        ratio([*each.on(OBSTRUCTED, counted)[-1:], *each.on(IN_SIGHT, counted)[-1:]])
+        for each in found
+    ]
+    return {
+        "Among obstructed models": max(among.values(), default=math.nan),
+        "Widest in": max(among, key=lambda name: round(among[name], 6), default=None),
+        "In sight over obstructed": max((each for each in across if each > 0), default=math.nan),
+    }
