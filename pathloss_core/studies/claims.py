@@ -1,21 +1,26 @@
-"""The claims of ECC PT1(12)064, §2.2 and §3, each put to the data that there are."""
+"""The claims of ECC PT1(12)064, §2.2 and §3, each put to the data that there are.
+
+A result on other data does not refute a statement about the document's own. So a claim carries
+over to these data, does not, or cannot be tested.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from ..analysis.charts import Chart
 from ..analysis.variants import Variant
-from ..measurements.campaigns import Campaign, campaigns
-from ..measurements.errors import model_statistics
-from ..support.wording import counted, fixed, length, listed, number, span
+from ..authoring import fixed, length, listed, number, span
+from ..measurements.campaigns import Campaign
 from .pt1_models import covers_band, eleven, in_figure
-from .ranking import between, in_band, rank, site_count
+from .ranking import FEWEST_BINS, ROOFTOP, between, by_kind, in_band, rank
 
-SUPPORTED, NOT_SUPPORTED, NOT_TESTABLE = "supported", "not supported", "not testable"
+SUPPORTED, NOT_SUPPORTED, NOT_TESTABLE = "carries over", "does not carry over", "cannot be tested"
+IN_PART = "depends on the site"
+
+# Whether a claim holds on some campaigns, and the figures that say so.
+_Test = Callable[[Sequence[Campaign]], tuple[bool, str]]
 
 
 class Claim(NamedTuple):
@@ -23,22 +28,34 @@ class Claim(NamedTuple):
     claim: str
     verdict: str
     reason: str
+    in_short: str = ""
 
     def as_row(self) -> dict[str, str]:
-        return dict(zip(("Section", "Claim", "Verdict", "Reason"), self, strict=True))
-
-
-def _verdict(holds: bool) -> str:
-    return SUPPORTED if holds else NOT_SUPPORTED
+        return dict(zip(("Section", "Claim", "Verdict", "Reason"), self, strict=False))
 
 
 def _model(name: str, environment: str) -> Variant:
     return next(each for each in eleven(environment) if each.model.name == name)
 
 
+def _site_by_site(measured: Sequence[Campaign], test: _Test) -> tuple[str, str]:
+    """The rooftop sites decide, each on its own. Other kinds of site are only reported."""
+    kinds = by_kind(measured)
+    rooftops = kinds.pop(ROOFTOP, [])
+    sites = {c.place.partition(",")[0]: [o for o in rooftops if o.site == c.site] for c in rooftops}
+    results = {name: test(own) for name, own in sites.items()}
+    reasons = [f"{name}: {text}." for name, (_, text) in results.items()]
+    if not results:
+        others = [f"{kind.capitalize()}: {test(own)[1]}." for kind, own in kinds.items()]
+        return NOT_TESTABLE, " ".join([f"No rooftop site has {FEWEST_BINS} bins there.", *others])
+    held = {holds for holds, _ in results.values()}
+    verdict = IN_PART if len(held) > 1 else SUPPORTED if held == {True} else NOT_SUPPORTED
+    return verdict, " ".join(reasons)
+
+
 @dataclass(frozen=True)
 class Trial:
-    """The data, and the criteria that a claim has to meet."""
+    """The data, the microcell curves, and the criteria that a claim has to meet."""
 
     measured: Sequence[Campaign]
     microcell: Chart
@@ -49,68 +66,83 @@ class Trial:
 
     def fits_best(self, name: str, low_m: float, high_m: float) -> tuple[str, str]:
         """Whether a model ties with the best confirmed one of Figure 2, between two distances."""
-        measured = between(in_band("urban", self.measured), low_m, high_m)
-        ranked = [each for each in rank(in_figure("urban"), measured) if each.confirmed]
-        own = next(each for each in ranked if each.variant.model.name == name)
-        rival = next(each for each in ranked if each is not own)
-        return _verdict(own.statistics.rmse_db <= rival.statistics.rmse_db + self.tie_db), (
-            f"RMSE {fixed(own.statistics.rmse_db)} dB on {counted(site_count(measured), 'site')}; "
-            f"the best of the others is {rival.variant.label}, with "
-            f"{fixed(rival.statistics.rmse_db)} dB."
-        )
+
+        def test(measured: Sequence[Campaign]) -> tuple[bool, str]:
+            ranked = [each for each in rank(in_figure("urban"), measured) if each.confirmed]
+            own = next(each for each in ranked if each.variant.model.name == name)
+            rival = next(each for each in ranked if each is not own)
+            own_db, rival_db = own.statistics.rmse_db, rival.statistics.rmse_db
+            reason = f"RMSE {fixed(own_db)} dB, against {fixed(rival_db)}"
+            return own_db <= rival_db + self.tie_db, f"{reason} for {rival.variant.model.title}"
+
+        return _site_by_site(between(in_band("urban", self.measured), low_m, high_m), test)
 
     def hata_fits_well(self, environment: str) -> tuple[str, str]:
-        hata = _model("extended_hata", environment)
+        """The verdict on Extended Hata in an environment, and its reason."""
+
+        def test(measured: Sequence[Campaign]) -> tuple[bool, str]:
+            ((_, scores),) = rank([_model("extended_hata", environment)], measured)
+            holds = abs(scores.bias_db) <= self.good_bias_db and scores.rmse_db <= self.good_rmse_db
+            return (
+                holds,
+                f"bias {fixed(scores.bias_db, sign=True)}, RMSE {fixed(scores.rmse_db)} dB",
+            )
+
         measured = in_band(environment, self.measured)
-        if not measured:
+        if environment == "rural" and not measured:
             return self.rural(["extended_hata"], 0, math.inf)
-        ((_, pooled),) = rank([hata], measured)
-        biases_db = [model_statistics(hata, each.rows).bias_db for each in measured]
-        distances_m = np.concatenate([each.bins.distance_m for each in measured])
-        holds = abs(pooled.bias_db) <= self.good_bias_db and pooled.rmse_db <= self.good_rmse_db
-        return _verdict(holds), (
-            f"Bias {fixed(pooled.bias_db, sign=True)} dB and RMSE {fixed(pooled.rmse_db)} dB on "
-            f"{counted(site_count(measured), 'site')}, from {length(distances_m.min())} to "
-            f"{length(distances_m.max())} only. Single campaigns are biased by "
-            f"{span(biases_db, sign=True)}."
-        )
+        return _site_by_site(between(measured, 0, math.inf), test)
 
     def rural(self, names: Sequence[str], low_m: float, high_m: float) -> tuple[str, str]:
-        """The bundled rural set can refute a good fit by a gross bias, and can do no more."""
-        measured = between(
-            (c for c in campaigns().values() if c.environment == "rural"), low_m, high_m
-        )
-        paths = sum(int(each.bins.samples.sum()) for each in measured)
-        ranked = rank([_model(name, "rural") for name in names], measured)
-        biases = (f"{fixed(s.bias_db, sign=True)} dB for {variant.label}" for variant, s in ranked)
+        """Rural data can refute a good fit by a gross bias. The bundled set can do no more."""
+        own = [each for each in self.measured if each.environment == "rural"]
+        if not own:
+            return NOT_TESTABLE, "No rural campaign is selected."
+        within = between(own, low_m, high_m)
+        paths = sum(int(each.bins.samples.sum()) for each in within or own)
+        ranked = rank([_model(name, "rural") for name in names], within or own)
+        biases = listed(f"{fixed(s.bias_db, sign=True)} dB for {v.model.title}" for v, s in ranked)
+        if not within:
+            return NOT_TESTABLE, f"Too few bins there. On all {paths:,} paths the bias is {biases}."
         gross = any(abs(each.statistics.bias_db) > self.gross_bias_db for each in ranked)
-        return NOT_SUPPORTED if gross else NOT_TESTABLE, (
-            f"On {counted(paths, 'bundled path')}, which can show only a gross bias, the bias is "
-            f"{listed(biases)}."
-        )
+        verdict = NOT_SUPPORTED if gross else NOT_TESTABLE
+        return verdict, f"Judged on a gross bias alone: {biases}, on {paths:,} paths."
 
-    def wlan_is_optimistic(self, condition: str) -> tuple[str, str]:
-        gap = self.microcell["IEEE 802.11 C"].minus(self.microcell[f"WINNER II B1 {condition}"])
-        lower = gap.y < 0
-        where = f" It is the lower from {length(gap.x[lower][0])}." if lower.any() else ""
-        return _verdict(bool(lower.mean() > 0.5)), (
-            f"Models only: 802.11 C minus B1 {condition} is {span(gap.y, sign=True)} from "
-            f"{length(gap.x[0])} to {length(gap.x[-1])}.{where}"
+    def wlan_is_optimistic(self) -> tuple[str, str]:
+        """One sentence of the document, which does not say which law of B1 it means."""
+        wlan = self.microcell["IEEE 802.11 C"]
+        gaps_db = {
+            law: wlan.minus(self.microcell[f"WINNER II B1 {law}"]).y for law in ("LOS", "NLOS")
+        }
+        lower = [law for law, gap_db in gaps_db.items() if (gap_db < 0).mean() > 0.5]
+        reasons = (f"{span(gap_db, sign=True)} for {law}" for law, gap_db in gaps_db.items())
+        return f"true of B1 {listed(lower)}" if lower else "true of neither law", (
+            f"Models only. From {length(wlan.x[0])} to {length(wlan.x[-1])} the difference is "
+            f"{listed(reasons)}."
         )
 
     def claims(self) -> list[Claim]:
+        """Each claim once, with its verdict."""
         hata = _model("extended_hata", "urban")
         top_mhz = hata.description.ranges["frequency_mhz"][1]
         return [
             Claim(
                 "2.2.1",
-                "Urban, below 1 km: SUI (rural) fits the IEEE article's curve best.",
+                "Urban, below 1 km: rural SUI fits the IEEE article's curve better.",
                 *self.fits_best("sui", 0, 1000),
+                "SUI's urban lead below 1 km",
             ),
             Claim(
                 "2.2.1",
-                "Urban, above 1 km: Extended Hata fits best.",
+                "Urban, above 1 km: Extended Hata fits that curve better.",
                 *self.fits_best("extended_hata", 1000, math.inf),
+                "Extended Hata's urban lead above 1 km",
+            ),
+            Claim(
+                "2.2.1",
+                "Urban, below 1 km: WINNER II C2 fits Orange's data better than the others.",
+                *self.fits_best("winner2", 0, 1000),
+                "WINNER II's urban lead below 1 km",
             ),
             Claim(
                 "2.2.1",
@@ -119,24 +151,22 @@ class Trial:
                 "Neither set is available.",
             ),
             Claim(
-                "2.2.1",
-                "Urban, below 1 km: WINNER II C2 fits Orange's data best.",
-                *self.fits_best("winner2", 0, 1000),
-            ),
-            Claim(
                 "2.2.2, 3",
-                "Suburban, 100 m to 10 km: Extended Hata fits well.",
+                "Suburban, 100 m to 10 km: Extended Hata fits quite well.",
                 *self.hata_fits_well("suburban"),
+                "Extended Hata's good suburban fit",
             ),
             Claim(
                 "2.2.3",
-                "Rural, 1 to 10 km: Ericsson 9999 fits better than most.",
+                "Rural, 1 to 10 km: Ericsson 9999 fits better.",
                 *self.rural(["ericsson9999"], 1000, 10_000),
+                "Ericsson 9999's rural lead",
             ),
             Claim(
                 "2.2.3",
-                "Rural, 1 to 10 km: Extended Hata fits better than most.",
+                "Rural, 1 to 10 km: Extended Hata fits better.",
                 *self.rural(["extended_hata"], 1000, 10_000),
+                "Extended Hata's rural lead",
             ),
             Claim(
                 "2.2.3",
@@ -146,43 +176,38 @@ class Trial:
             ),
             Claim(
                 "2.2.4",
-                "IEEE 802.11 C gives less loss than WINNER II B1 (read as NLOS).",
-                *self.wlan_is_optimistic("NLOS"),
+                "IEEE 802.11 C gives less loss than WINNER II B1.",
+                *self.wlan_is_optimistic(),
             ),
             Claim(
-                "2.2.4",
-                "IEEE 802.11 C gives less loss than WINNER II B1 (read as LOS).",
-                *self.wlan_is_optimistic("LOS"),
-            ),
-            Claim(
-                "2.2.4",
-                "Femtocell and terminal links are mostly LOS; microcells are mixed.",
+                "2.2.4, 3",
+                "Femtocell, terminal and rooftop-to-rooftop links are mostly LOS; microcells are "
+                "mixed.",
                 NOT_TESTABLE,
-                "No campaign has such links.",
+                "No bundled campaign has such links.",
             ),
             Claim(
                 "3",
                 "WINNER's LOS and NLOS cannot easily be told apart in SEAMCAT.",
                 NOT_TESTABLE,
-                "This is about the tool. Its Handbook, A17.19, describes a random draw between "
-                "them.",
+                "This is about the tool, whose Handbook describes a random draw between them.",
             ),
             Claim(
                 "3",
-                "Extended Hata is valid only up to 3 GHz.",
-                _verdict(not covers_band(hata)),
-                f"Its declared range ends at {number(top_mhz)} MHz.",
-            ),
-            Claim(
-                "3", "Urban: Extended Hata fits well nonetheless.", *self.hata_fits_well("urban")
-            ),
-            Claim(
-                "3", "Rural: Extended Hata fits well nonetheless.", *self.hata_fits_well("rural")
+                "Extended Hata is valid up to 3 GHz.",
+                "not so" if covers_band(hata) else "true",
+                f"Its published range ends at {number(top_mhz)} MHz.",
             ),
             Claim(
                 "3",
-                "Macrocell base stations above the roofs mostly see each other.",
-                NOT_TESTABLE,
-                "No campaign has such links.",
+                "Urban: Extended Hata fits quite well.",
+                *self.hata_fits_well("urban"),
+                "Extended Hata's good urban fit",
+            ),
+            Claim(
+                "3",
+                "Rural: Extended Hata fits quite well.",
+                *self.hata_fits_well("rural"),
+                "Extended Hata's good rural fit",
             ),
         ]

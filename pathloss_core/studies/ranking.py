@@ -1,6 +1,6 @@
 """Scores on the measured campaigns, combined so that each site counts once."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -12,6 +12,11 @@ from ..measurements.campaigns import Campaign, campaigns
 from ..measurements.errors import Statistics, model_statistics
 from .pt1_models import BAND_MHZ
 
+# The transmitter's height above the ground at the receiver.
+HILL_FROM_M, ROOFTOP_FROM_M = 100, 15
+SITE_KINDS = (ROOFTOP, _LOW, _HILL) = ("rooftop", "low mast", "hill")
+FEWEST_BINS = 3
+
 
 class Ranked(NamedTuple):
     variant: Variant
@@ -22,20 +27,38 @@ class Ranked(NamedTuple):
         return self.variant.evidence != Evidence.UNCONFIRMED
 
 
+def is_in_band(campaign: Campaign) -> bool:
+    return BAND_MHZ[0] <= campaign.frequency_mhz <= BAND_MHZ[1]
+
+
 def in_band(environment: str, among: Iterable[Campaign] | None = None) -> list[Campaign]:
     return [
         each
         for each in (campaigns().values() if among is None else among)
-        if each.environment == environment and BAND_MHZ[0] <= each.frequency_mhz <= BAND_MHZ[1]
+        if each.environment == environment and is_in_band(each)
     ]
 
 
+def site_kind(campaign: Campaign) -> str:
+    """'rooftop' (from 15 m), 'hill' (from 100 m) or 'low mast', by the higher antenna."""
+    height_m = campaign.rows[["tx_height_m", "rx_height_m"]].max(axis="columns").median()
+    return _HILL if height_m >= HILL_FROM_M else ROOFTOP if height_m >= ROOFTOP_FROM_M else _LOW
+
+
+def by_kind(measured: Iterable[Campaign]) -> dict[str, list[Campaign]]:
+    """The campaigns of each kind of site, rooftops first."""
+    found: dict[str, list[Campaign]] = {kind: [] for kind in SITE_KINDS}
+    for each in measured:
+        found[site_kind(each)].append(each)
+    return {kind: own for kind, own in found.items() if own}
+
+
 def between(measured: Iterable[Campaign], low_m: float, high_m: float) -> list[Campaign]:
-    """The campaigns cut to the bins from one distance to below another."""
+    """The campaigns cut to a range of distances. One with a bin or two there does not count."""
     cut = (
         replace(c, rows=c.rows[c.rows.distance_m.between(low_m, high_m, "left")]) for c in measured
     )
-    return [each for each in cut if len(each.rows)]
+    return [each for each in cut if len(each.rows) and len(each.bins) >= FEWEST_BINS]
 
 
 def site_count(measured: Iterable[Campaign]) -> int:
@@ -52,14 +75,20 @@ def _pooled(parts: Sequence[Statistics]) -> Statistics:
     )
 
 
-def rank(variants: Iterable[Variant], measured: Sequence[Campaign]) -> list[Ranked]:
+def statistics_on(variant: Variant, campaign: Campaign) -> Statistics:
+    return model_statistics(variant, campaign.rows)
+
+
+def rank(
+    variants: Iterable[Variant],
+    measured: Sequence[Campaign],
+    score: Callable[[Variant, Campaign], Statistics] = statistics_on,
+) -> list[Ranked]:
     """Lowest RMSE first. A site's campaigns weigh the same, and so do the sites."""
     sites = dict.fromkeys(each.site for each in measured)
 
     def over_sites(variant: Variant) -> Statistics:
-        by_site = (
-            [model_statistics(variant, c.rows) for c in measured if c.site == s] for s in sites
-        )
+        by_site = ([score(variant, c) for c in measured if c.site == s] for s in sites)
         return _pooled([_pooled(parts) for parts in by_site])
 
     ranked = (Ranked(variant, over_sites(variant)) for variant in variants)
@@ -67,14 +96,13 @@ def rank(variants: Iterable[Variant], measured: Sequence[Campaign]) -> list[Rank
 
 
 def ranking_rows(ranked: Iterable[Ranked], environment: str) -> list[dict[str, Any]]:
+    """Every entry of a ranking, with all of its statistics."""
     rows = []
     for position, (variant, statistics) in enumerate(ranked, start=1):
         row: dict[str, Any] = {"Rank": position, "Model": variant.label, **statistics.as_row()}
-        row["Extrapolated (%)"] = 100 - row.pop("In range (%)")
         row["Evidence"] = str(variant.evidence)
-        row[f"Applies to {environment}"] = (
-            "yes" if environment in variant.model.environments else "no"
-        )
+        meant_for = variant.model.environments
+        row[f"Meant for {environment}"] = environment in meant_for if meant_for else None
         rows.append(row)
     return rows
 
@@ -90,11 +118,14 @@ def score_rows(variants: Iterable[Variant], campaign: Campaign) -> list[dict[str
 
 
 def campaign_rows(measured: Iterable[Campaign]) -> list[dict[str, Any]]:
+    """What each campaign is."""
     return [
         {
-            "Campaign": each.name,
-            "Site": f"{each.place} ({each.environment})",
-            "Setting": each.setting,
+            "Campaign": each.title,
+            "Site": f"{each.environment}, {site_kind(each)}",
+            "MHz": _ends(each, "frequency_mhz", 0),
+            "Transmitter (m)": _ends(each, "tx_height_m", 1),
+            "Receiver (m)": _ends(each, "rx_height_m", 1),
             "Distance (km)": " to ".join(
                 f"{d / 1000:.2f}" for d in each.bins.distance_m.iloc[[0, -1]]
             ),
@@ -102,6 +133,11 @@ def campaign_rows(measured: Iterable[Campaign]) -> list[dict[str, Any]]:
         }
         for each in measured
     ]
+
+
+def _ends(campaign: Campaign, column: str, decimals: int) -> str:
+    ends = campaign.rows[column].agg(["min", "max"])
+    return " to ".join(dict.fromkeys(f"{end:.{0 if end >= 100 else decimals}f}" for end in ends))
 
 
 def site_notes(measured: Iterable[Campaign]) -> list[str]:
