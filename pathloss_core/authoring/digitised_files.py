@@ -154,15 +154,15 @@ def _pair(line: int, cells: list[str], at: _Columns, shared_x: bool) -> tuple[fl
 
 
 def _curves(headers: Sequence[list[str]], width: int, delimiter: str) -> list[_Columns]:
-    *above, header = [[], *(_rejoined(h) if delimiter == SPACES else h for h in headers)]
-    if above and header and [c.casefold() for c in header] == ["x", "y"] * (len(header) // 2):
-        names = [*above[-1], *[""] * len(header)]  # WebPlotDigitizer's wide layout
+    *_, above, header = [_rejoined(h) if delimiter == SPACES else h for h in ([], [], *headers)]
+    if header and [c.casefold() for c in header] == ["x", "y"] * (len(header) // 2):
+        names = [*above, *[""] * len(header)]  # WebPlotDigitizer's wide layout
         pairs = range(0, len(header), 2)
         if width <= len(header):
             return [_Columns(names[i], i, i + 1, _x_unit(names[i], names[i + 1])) for i in pairs]
-    if header and above and len(above[-1]) >= len(header) and all(map(_is_unit, header)):
+    if header and len(above) >= len(header) and all(map(_is_unit, header)):
         units = itertools.chain(header, itertools.repeat(""))
-        header = [f"{name} {next(units).strip('-')}".strip() for name in above[-1]]
+        header = [f"{name} {next(units).strip('-')}".strip() for name in above]
     if [bool(_DECIBELS.search(cell)) for cell in header] == [True, False]:
         raise ValueError("the loss comes first, but must be the second column")
     x_name = read_name(header[0] if header else "")
