@@ -1,6 +1,7 @@
 """The package as others install it: in a new environment, and used far from the checkout."""
 
 import os
+import shutil
 import subprocess
 import sys
 import venv
@@ -41,7 +42,20 @@ def test_reports_and_verification_work_after_installing(tmp_path, source):
     not_utf8 = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     assert "0 failed" in run(programs / "pathloss", "verify", cwd=folder, env=not_utf8)
     run(programs / "pathloss", "report", *names, "--out", "résultats 1", cwd=folder, env=not_utf8)
+    run(programs / "python", "-c", "import jupyterlab, ipywidgets")  # for pathloss lab
     for name in names or bundled_reports():
         for form in ("html", "docx", "pdf"):
             assert "and 0 failed" in visible_text(folder / "résultats 1" / f"{name}.{form}")
     assert files_under(package) == before
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+def test_make_reports_works_in_a_fresh_clone_without_the_lab_or_the_test_tools(tmp_path):
+    run("git", "clone", "--quiet", ROOT, tmp_path)
+    plain = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    run("make", "reports", f"PYTHON={sys.executable}", cwd=tmp_path, env=plain)
+    installed = {path.name for path in tmp_path.glob(".venv/lib/*/site-packages/*")}
+    assert "papermill" in installed
+    assert not installed & {"jupyterlab", "ipywidgets", "pytest", "mypy"}
+    for name in bundled_reports():
+        assert "and 0 failed" in visible_text(tmp_path / "reports" / f"{name}.html")
