@@ -15,9 +15,11 @@ from ..support.wording import number
 _HALF_THE_EQUATOR_M = 20_040_000
 # The end of a keyword -> its least and greatest plausible value. The first that fits counts.
 _BOUNDS = {
+    "_frequency_mhz": (-3_000_000, 3_000_000),  # an offset, say
     "frequency_mhz": (0.003, 3_000_000),  # radio waves: 3 kHz to 3 THz
     "clutter_distance_m": (0, 10_000),
     "indoor_distance_m": (0, 1000),
+    "_distance_m": (0, _HALF_THE_EQUATOR_M),  # to the coast, say
     "distance_m": (0.5, _HALF_THE_EQUATOR_M),
     "tx_height_m": (0.01, 100_000),  # up to the edge of space
     "rx_height_m": (0.01, 100_000),
@@ -32,6 +34,7 @@ _BOUNDS = {
     "transition_m": (0, 100_000),
     "walls": (0, 100),
     "floors": (0, 200),
+    "sigma_db": (0, 100),
     "gain_dbi": (-60, 100),
     "pressure_hpa": (100, 1200),
     "temperature_c": (-100, 70),
@@ -59,12 +62,16 @@ def usual_bounds(defaults: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
     """The bounds for a model's numeric keywords, given with their defaults or None."""
     found = {}
     for keyword, default in defaults.items():
-        ends = (ends for name, ends in _BOUNDS.items() if f"_{keyword}".endswith(f"_{name}"))
+        ends = (ends for name, ends in _BOUNDS.items() if _ends_in(keyword, name))
         low, high = next(ends, (-math.inf, math.inf))
         # A default beyond them shows that the name means something else in this model.
         if high < math.inf and (not isinstance(default, int | float) or low <= default <= high):
             found[keyword] = low, high
     return found
+
+
+def _ends_in(keyword: str, words: str) -> bool:
+    return keyword == words or keyword.endswith(f"_{words.lstrip('_')}")
 
 
 def fraction_remark(keyword: str, value: float) -> str:

@@ -11,7 +11,7 @@ from pathloss_core.framework.validity import bounds_at_stake
 
 
 @pl.define_model(title="Mine", source="A test")
-def mine(*, distance_m, n0=2.0, time_percent=50.0, coverage_percent=90.0):
+def mine(*, distance_m, n0=2.0, coast_distance_m=500.0, time_percent=50.0, coverage_percent=90.0):
     return 10 * n0 * np.log10(distance_m)
 
 
@@ -76,7 +76,10 @@ def test_no_default_is_near_a_bound():
         (pl.ieee80211_c, {"distance_m": 1, "tx_height_m": 1, "rx_height_m": 1}),
         (pl.extended_hata_srd, {"frequency_mhz": 433, "distance_m": 1, "tx_height_m": 2}),
         (pl.free_space, {"distance_m": 1, "tx_height_m": None, "rx_height_m": None}),
-        (mine, {"n0": 3.5}),
+        (mine, {"n0": 3.5, "coast_distance_m": 0.1}),
+        (pl.free_space, {"distance_m": 3.6e7, "frequency_mhz": 12_000}),
+        (pl.free_space, {"distance_m": 0.001, "tx_height_m": 550_000}),
+        (pl.with_clutter(pl.free_space), {"distance_m": 3.6e7}),
     ],
 )
 def test_real_uses_stay_in_range(model, changes):
