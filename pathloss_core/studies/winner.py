@@ -1,4 +1,4 @@
-"""The WINNER reports: LOS probability, and the Monte Carlo run against its analytic law."""
+"""The WINNER reports: the breakpoint, LOS probability, and the random choice of LOS or NLOS."""
 
 import warnings
 from collections.abc import Iterable, Sequence
@@ -7,20 +7,61 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from ..analysis.charts import AXES, Axis, Chart, Curve, grid
+from ..analysis.charts import AXES, Axis, Chart, Curve, grid, model_curve
+from ..analysis.mixture import mixed_by_los_probability
+from ..analysis.nominal import held_to_nominal_heights
 from ..analysis.sampling import draw_loss
 from ..analysis.variants import Variant
 from ..authoring.checks import Check, value_check
 from ..framework import Array, ValidityWarning
 from ..measurements.campaigns import Campaign
-from ..measurements.errors import model_statistics
+from ..measurements.scoring import score
+from ..models.winner1 import true_breakpoint_m, winner1
 from ..models.winner2 import winner2
+
+__all__ = [
+    "breakpoint_chart",
+    "campaign_rows",
+    "held_to_nominal_heights",
+    "los_probability_chart",
+    "monte_carlo",
+    "random_mode_percentile_db",
+    "true_breakpoint_m",
+]
 
 # A correct generator fails the distribution check this rarely, whatever the seed.
 _FALSE_ALARM = 1e-6
 
 
+def breakpoint_chart(
+    breakpoint_m: float,
+    masts_m: Sequence[float],
+    measured_masts_m: Sequence[float],
+    terminals_m: Iterable[float],
+    **link: Any,
+) -> Chart:
+    """What a fixed breakpoint adds to phase I's LOS loss, over the span of `masts_m`.
+
+    Each terminal height has a curve. Points mark `measured_masts_m` on the first.
+    """
+    marks = np.union1d(masts_m, measured_masts_m)
+    x = np.union1d(grid(marks[0], marks[-1], log=False)[0], marks)
+    own = Variant(winner1, condition="LOS", **link)
+    fixed = Variant(own, breakpoint_m=breakpoint_m)
+    curves = []
+    for terminal_m in terminals_m:
+        heights = {"tx_height_m": x, "rx_height_m": terminal_m}
+        with_fixed, with_own = (
+            model_curve(each, x, band=False, **heights) for each in (fixed, own)
+        )
+        curves.append(with_fixed.minus(with_own, f"Terminal {terminal_m:g} m"))
+    measured_m = np.array(measured_masts_m)
+    curves.append(Curve("Measured heights", measured_m, curves[0].at(measured_m), style="points"))
+    return Chart(AXES["tx_height_m"], curves, marks, "Added loss (dB)")
+
+
 def los_probability_chart(scenarios: Iterable[str], ends_m: Sequence[float]) -> Chart:
+    """WINNER II's probability of line of sight over distance, in each scenario."""
     x, marks = grid(ends_m[0], ends_m[1], log=True)
     curves = []
     for scenario in scenarios:
@@ -28,6 +69,11 @@ def los_probability_chart(scenarios: Iterable[str], ends_m: Sequence[float]) -> 
         evidence = winner2.describe(scenario=scenario).evidence
         curves.append(Curve(scenario, x, probability, evidence=str(evidence)))
     return Chart(AXES["distance_m"], curves, marks, "Probability of LOS", log_x=True, decimals=3)
+
+
+def random_mode_percentile_db(percent: float, **link: Any) -> Array:
+    """The WINNER II loss that `percent` of links do not exceed, if each is drawn LOS or NLOS."""
+    return mixed_by_los_probability(Variant(winner2)).model.percentile(percent, **link)
 
 
 class MonteCarlo(NamedTuple):
@@ -42,7 +88,7 @@ class MonteCarlo(NamedTuple):
 def monte_carlo(draws: int, seed: int, **link: Any) -> MonteCarlo:
     """Draw one link many times in SEAMCAT's way, and compare with the mixture of two Gaussians."""
     p_los = winner2.los_probability(distance_m=link["distance_m"], scenario=link["scenario"])
-    conditions = [Variant(winner2, condition=condition) for condition in ("LOS", "NLOS")]
+    conditions = [held_to_nominal_heights(Variant(winner2, condition=c)) for c in ("LOS", "NLOS")]
     weights = np.array([p_los, 1 - p_los])
     medians_db, valid = np.array([each.evaluate(**link) for each in conditions]).T
     sigmas_db = np.array([each.sigma(**link) for each in conditions])
@@ -68,9 +114,8 @@ def monte_carlo(draws: int, seed: int, **link: Any) -> MonteCarlo:
         {"Quantity": "Mean (dB)", "Analytic": mean_db, "Drawn": drawn_db.mean()},
         {"Quantity": "Deviation (dB)", "Analytic": deviation_db, "Drawn": drawn_db.std()},
     ]
-    fine_db = np.linspace(x[0] - 20, x[-1] + 20, 20_001)
     for percent in (1, 10, 50, 90):
-        expected_db = np.interp(percent / 100, analytic(fine_db), fine_db)
+        expected_db = random_mode_percentile_db(percent, **link)
         name = f"Not exceeded by {percent} % of links (dB)"
         rows.append(
             {"Quantity": name, "Analytic": expected_db, "Drawn": np.percentile(drawn_db, percent)}
@@ -92,11 +137,16 @@ def monte_carlo(draws: int, seed: int, **link: Any) -> MonteCarlo:
 
 
 def campaign_rows(variant: Variant, campaigns: Iterable[Campaign]) -> list[dict[str, Any]]:
-    return [
-        {
-            "Campaign": each.name,
-            "Setting": each.setting,
-            **model_statistics(variant, each.rows).as_row(),
-        }
-        for each in campaigns
-    ]
+    """The model's errors on each campaign, from `score`. A positive bias is too much loss."""
+    headings = {
+        "bias_db": "Bias (dB)",
+        "deviation_db": "Deviation (dB)",
+        "rmse_db": "RMSE (dB)",
+        "in_range_percent": "In range (%)",
+    }
+    rows = []
+    for each in campaigns:
+        errors = score(each, [variant]).iloc[0]
+        named = {heading: float(errors[name]) for name, heading in headings.items()}
+        rows.append({"Campaign": each.title, "Setting": each.setting, **named})
+    return rows
