@@ -1,22 +1,44 @@
 """The P.452 reports: the plug-in's parts, and which mechanism sets the full method's loss."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from ..analysis.charts import AXES, Chart, Curve, grid
+from ..analysis.charts import AXES, Chart, Curve, grid, sweep
 from ..analysis.variants import Variant
 from ..authoring.tables import Marked
 from ..framework import Array
 from ..models.p452 import p452
-from ..models.p452_simplified import CLUTTER_CATEGORIES, p452_simplified
+from ..models.p452_simplified import CLUTTER_CATEGORIES, horizon_distance_m, p452_simplified
+from ..support.wording import length
+
+__all__ = [
+    "clutter_rows",
+    "dominant_mechanism",
+    "every_category",
+    "horizon_distance_m",
+    "mechanisms_chart",
+    "plugin_parts",
+    "stretches",
+    "time_and_distance_rows",
+    "up_to_horizon",
+]
 
 # Below this much diffraction loss, a path counts as line of sight.
 NOTICEABLE_DB = 1.0
 
 
+def up_to_horizon(variants: Iterable[Variant], shortest_m: float, **link: Any) -> Chart:
+    """The models over the paths that the plug-in covers: from `shortest_m`, or from a tenth of
+    the horizon distance if that is less, to the horizon."""
+    horizon_m = horizon_distance_m(link["tx_height_m"], link["rx_height_m"])
+    ends_m = (min(shortest_m, horizon_m / 10), horizon_m)
+    return sweep(variants, "distance_m", ends_m, log=True, **link)
+
+
 def plugin_parts(clutter_category: int) -> list[Variant]:
+    """The plug-in's line-of-sight loss: alone, with clutter, with sub-path loss, and with both."""
     return [
         Variant(p452_simplified, "LOS", subpath=False),
         Variant(p452_simplified, "With clutter", subpath=False, clutter_category=clutter_category),
@@ -26,6 +48,7 @@ def plugin_parts(clutter_category: int) -> list[Variant]:
 
 
 def every_category() -> list[Variant]:
+    """The whole plug-in, in each of its nine clutter categories."""
     return [
         Variant(p452_simplified, f"{number}: {name}", clutter_category=number)
         for number, (name, _, _) in CLUTTER_CATEGORIES.items()
@@ -33,6 +56,7 @@ def every_category() -> list[Variant]:
 
 
 def clutter_rows(**link: Any) -> list[dict[str, Any]]:
+    """Each clutter category's height and distance, and its loss at the two ends of the link."""
     rows = []
     for number, (name, height_m, distance_km) in CLUTTER_CATEGORIES.items():
         variant = Variant(p452_simplified, clutter_category=number, subpath=False)
@@ -92,7 +116,7 @@ def time_and_distance_rows(
 ) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     """Two tables over time and distance: plug-in minus Recommendation, and the mechanism."""
     differences, mechanisms = [], []
-    headings = [f"{distance_m / 1000:g} km" for distance_m in distances_m]
+    headings = [length(distance_m) for distance_m in distances_m]
     for percent in percents:
         keywords = {**link, "distance_m": distances_m, "time_percent": percent}
         plugin = p452_simplified.evaluate(**keywords)
