@@ -13,11 +13,10 @@ from typing import Any
 from ..analysis import plots
 from ..support.markdown import as_plain, escape, fenced
 from ..support.textfiles import save_csv
-from . import provenance
 from .finished import Finished
 from .flatten import Part
 from .outline import CONTENTS, annex_target, heading, is_annex
-from .provenance import parameter_rows
+from .provenance import command, parameter_rows
 from .runs import Plan
 from .sweeps import summarise
 from .workbook import Sheet
@@ -218,12 +217,7 @@ class Combined:
             has_table = "{.label}" in first.provenance(self._plan, 0)
             yield Part("provenance", first.provenance(self._plan, next(tables) if has_table else 0))
             if others:
-                commands = "\n".join(
-                    (getattr(provenance, "command", None) or provenance._command)(
-                        done.run, self._plan
-                    )
-                    for _, done in others
-                )
+                commands = "\n".join(command(done.run, self._plan) for _, done in others)
                 yield Part("text", f"These give the sweep's other runs:\n\n{fenced(commands)}")
 
 

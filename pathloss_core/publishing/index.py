@@ -46,12 +46,6 @@ def record(entry: Entry) -> bytes:
     return json.dumps({"version": 1, **entry._asdict()}, indent=1).encode()
 
 
-def refuse_foreign_index(folder: Path) -> None:
-    for path in (folder / "index.html", folder / "index.md"):
-        if path.is_file() and _MARK.encode() not in path.read_bytes():
-            raise ValueError(f"{path} is not ours and would be overwritten: choose another --out")
-
-
 def index_files(folder: Path) -> dict[str, bytes]:
     """index.md has the PDFs alone, for a folder that is kept under version control."""
     entries = _entries(folder)

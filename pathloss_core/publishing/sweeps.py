@@ -98,7 +98,12 @@ def _naming_columns(header: list[str], numeric: list[str], data: Sequence[Any]) 
 
 def _roundest(places: Sequence[float]) -> float:
     common, middle = statistics.multimode(places), statistics.median(places)
-    return min(common, key=lambda x: (len(f"{x:.9e}".split("e")[0].rstrip("0")), abs(x - middle)))
+
+    def oddness(place: float) -> tuple[int, bool, float]:
+        digits = f"{abs(place):.9e}".partition("e")[0].rstrip("0")
+        return len(digits), digits != "1.", abs(place - middle)
+
+    return min(common, key=oddness)
 
 
 def _marked(row: dict[str, Any], column: str) -> Marked:

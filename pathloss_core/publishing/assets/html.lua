@@ -1,6 +1,6 @@
 -- Section numbers, and the navigation that report.html shows beside the text.
 
-local entries = pandoc.List()
+local entries, has_formulas = pandoc.List(), false
 
 function Header(header)
   if header.attributes.number then
@@ -23,11 +23,13 @@ end
 
 -- Browsers put no space round the name of a function.
 function Math(formula)
+  has_formulas = true
   formula.text = formula.text:gsub("\\log%f[^%a_]", "\\,\\log\\,")
   return formula
 end
 
 function Pandoc(document)
+  document.meta.formulas = has_formulas
   if #entries > 2 then document.meta.navigation = pandoc.Blocks(pandoc.BulletList(entries)) end
   return document
 end

@@ -1,0 +1,129 @@
+"""All runs of a study in one document."""
+
+import csv
+import math
+import re
+
+import openpyxl
+import pytest
+from exports import FORMATS, Exporter, chart
+from helpers import visible_text
+
+import pathloss_core as pl
+
+FREQUENCIES_MHZ = (900, 1800, 3600)
+
+
+def run_at(export, frequency_mhz):
+    models = [pl.free_space, pl.extended_hata] + [pl.ecc33] * (frequency_mhz > 3000)
+
+    def first_page(report):
+        source = report.cite(f"The band plan for {frequency_mhz} MHz")
+        report.findings(f"The finding at {frequency_mhz} MHz {source}.")
+        report.figure(chart(frequency_mhz, models), "Losses", says="shows the losses.")
+
+    def results(report):
+        report.table([{"Fixed": 1.0}], "In every run", says="never changes.")
+        report.table([{"MHz": frequency_mhz}], "Own", says=f"changes. See {report.annex('A')}.")
+
+    return export.run(
+        "## Question\n\nWhich band?",
+        first_page,
+        "## Results",
+        results,
+        "## References",
+        lambda report: report.sources("A common source"),
+        "## Annex A. Models",
+        lambda report: report.models(models),
+        name=f"at_{frequency_mhz}",
+        subtitle=f"frequency {frequency_mhz} MHz",
+        swept={"frequency_mhz": frequency_mhz},
+        sweep=1,
+    )
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    export = Exporter(tmp_path_factory.mktemp("sweep"))
+    runs = [run_at(export, each) for each in FREQUENCIES_MHZ]
+    return export.write(*runs, formats=(*FORMATS, "xlsx"), combined=True)
+
+
+def summary(folder):
+    with (folder / "combined_data" / "table-01.csv").open(encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))
+
+
+def test_a_sweep_opens_with_one_table_and_one_figure(folder):
+    text = visible_text(folder / "combined.pdf").partition("The first finding of each run")[0]
+    assert re.search(
+        r"Table 1\. Path loss \(dB\) where distance \(km\) is 1,.*Figure 1\. Path", text
+    )
+    free_space, _, ecc33 = summary(folder)
+    for frequency_mhz in FREQUENCIES_MHZ:
+        expected_db = 32.45 + 20 * math.log10(frequency_mhz)
+        found_db = float(free_space[f"Frequency {frequency_mhz} MHz"])
+        assert found_db == pytest.approx(expected_db, abs=0.01)
+    assert ecc33["Frequency 900 MHz"] == ""
+    assert ecc33["Frequency 3600 MHz in range"].casefold() == "false"
+    assert (folder / "combined_data" / "figure-01.svg").is_file()
+    assert openpyxl.load_workbook(folder / "combined.xlsx").sheetnames[1:3] == [
+        "Table 1",
+        "Figure 1",
+    ]
+
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_what_the_runs_share_is_given_once(folder, form):
+    text = visible_text(folder / f"combined.{form}")
+    for shared in (
+        *("Which band?", "In every run", "never changes", "A common source"),
+        *("Logarithms are to base 10", "Models, with their ranges", "ECC-33. "),
+    ):
+        assert text.count(shared) == 1, shared
+    assert text.count(". Own.") == text.count(". Losses.") == 3
+
+
+def test_numbers_run_right_through_and_every_link_follows(folder):
+    page = (folder / "combined.html").read_text("utf-8")
+    labels = dict(re.findall(r'<div id="([\w-]+)".*?class="label">([^<]+)', page, re.DOTALL))
+    for kind, count in (("Figure", 4), ("Table", 6)):
+        expected = [f"{kind} {number + 1}" for number in range(count)]
+        assert [label for label in labels.values() if label.startswith(kind)] == expected
+    links = re.findall(r'href="#([\w-]+)">((?:Figure|Table) \d+|\[\d\])<', page)
+    assert len(links) > 15
+    assert [(target, labels[target]) for target, _ in links] == links
+    text = visible_text(folder / "combined.html")
+    number = re.search(r"The finding at 3600 MHz (\[\d\])", text)[1]
+    assert f"{number} The band plan for 3600 MHz" in text
+    assert text.count("See Annex 4.") == 3
+    assert "Annex 4. Models and equations" in text
+
+
+def test_a_sweep_of_any_notebook_is_summarised_from_a_table_that_varies(export):
+    def run(area, height_m):
+        def tables(report):
+            report.table([{"Site": "A", "Bins": 5}], "The same")
+            row = {
+                "Rank": 1,
+                "Model": f"Hata {area}",
+                "Mast": height_m,
+                "RMSE": height_m + len(area),
+            }
+            report.table([row], "Errors")
+
+        swept = {"area": area, "tx_height_m": height_m}
+        return export.run(tables, name=f"{area}{height_m}", swept=swept, sweep=1)
+
+    runs = [run(area, height_m) for area in ("urban", "open") for height_m in (10, 20, 30)]
+    rows = summary(export.write(*runs, formats=["html"], combined=True))
+    assert [(row["Case"], row["Series"], row["Tx height 20 m"]) for row in rows] == [
+        ("Area urban", "Hata", "25"),
+        ("Area open", "Hata", "24"),
+    ]
+
+
+def test_runs_without_numbers_are_still_combined(export):
+    runs = [export.run(f"Text {n}", name=f"n{n}", swept={"n": n}, sweep=1) for n in (1, 2)]
+    text = visible_text(export.write(*runs, formats=["html"], combined=True) / "combined.html")
+    assert re.search("Text 1.*Text 2.*Provenance", text)
