@@ -36,9 +36,10 @@ class TableResult:
     remark: str = ""
     # What is checked, in words.
     title: str = ""
-    # Each row's keywords and reference value, in the order of `errors`.
+    # Each row's keywords, reference value and source, in the order of `errors`.
     inputs: tuple[Mapping[str, Any], ...] = field(default=(), repr=False)
     expected: Array = field(default_factory=lambda: np.empty(0), repr=False)
+    row_sources: tuple[Source, ...] = field(default=(), repr=False)
 
     @property
     def folder(self) -> str:
@@ -58,6 +59,12 @@ class TableResult:
     def independent(self) -> bool:
         """Whether every value comes from another program or from a figure that others drew."""
         return bool(self.sources) and all(each.independent for each in self.references)
+
+    @property
+    def independent_values(self) -> int:
+        if self.independent:
+            return self.errors.size
+        return sum(each.independent for each in self.row_sources)
 
     @property
     def passed(self) -> bool:
@@ -80,7 +87,9 @@ class TableResult:
         if not self.tolerances.size:
             return "-"
         ends = dict.fromkeys((self.tolerances.min(), self.tolerances.max()))
-        return " to ".join(number(float(f"{end:.2g}")) for end in ends)
+        # One that was typed is shown as typed. One that was computed gets two digits.
+        shown = (end if end == float(f"{end:.3g}") else float(f"{end:.2g}") for end in ends)
+        return " to ".join(map(number, shown))
 
     @property
     def source(self) -> str:

@@ -17,6 +17,7 @@ from ..support.textfiles import is_number
 from ..support.wording import listed
 from .printed import recover_constant
 from .results import TableResult
+from .sources import source_of
 from .terrain import named_profile
 
 # Over a smooth earth the reference programs find the horizons on a finite profile, and we do not.
@@ -104,11 +105,12 @@ def _compare(name: str, path: Path, layout: Layout) -> TableResult:
                     f"line {line}: {column} is {computed[line][column]:.6f}, "
                     f"expected {row[column]} within {allowed:g}"
                 )
+    sources = [row.get("source") or "not stated" for row in rows.values()]
     return TableResult(
         name,
         path,
         model.name,
-        sources=tuple(dict.fromkeys(row.get("source") or "not stated" for row in rows.values())),
+        sources=tuple(dict.fromkeys(sources)),
         errors=np.array([computed[line][layout.expected] for line in rows]) - expected,
         tolerances=np.array(tolerances),
         misses=tuple(misses),
@@ -116,6 +118,7 @@ def _compare(name: str, path: Path, layout: Layout) -> TableResult:
         title=_title(model, layout, list(given.values())),
         inputs=tuple(given.values()),
         expected=np.array(expected),
+        row_sources=tuple(map(source_of, sources)),
     )
 
 

@@ -66,6 +66,12 @@ def test_independence_follows_the_options(model, options, named):
     assert named in lacking
 
 
+def test_a_partly_derived_table_counts_only_its_programs_rows_as_independent():
+    (result,) = verify(models={"cost231_hata_802_16m"})
+    assert not result.independent
+    assert (result.independent_values, result.errors.size) == (136, 237)
+
+
 def test_a_reports_own_check_is_independent_only_if_it_says_so():
     own = [value_check("a", 0, 1, "itself"), value_check("b", 0, 1, "theirs", independent=True)]
     assert "2 checks passed and 0 failed. 1 of them is independent" in summary(own=own).verdict
