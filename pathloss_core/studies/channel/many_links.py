@@ -1,0 +1,142 @@
+"""Statistics over many links: their spreads, and their MIMO capacity."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ... import wim
+from ...analysis.charts import Axis, Chart, Curve, grid
+from ...framework import Array
+from ...support.bundled import REFERENCE_DATA
+from ...verification import channel_statistics as reference
+from ...verification.tables import read_table
+from ...wim.clusters import Kind
+from ...wim.ensemble import draw_ensemble
+from .examples import generate_quietly
+
+_SPREAD_AXES = (
+    Axis("Delay spread", "ns"),
+    Axis("Departure spread", "°"),
+    Axis("Arrival spread", "°"),
+)
+
+
+def _distribution(label: str, values: Array, x: Array) -> Curve:
+    return Curve(label, x, np.searchsorted(np.sort(values), x) / len(values))
+
+
+class Spreads(NamedTuple):
+    charts: list[Chart]
+    rows: list[dict[str, Any]]
+    comparable: bool
+
+
+def spread_distributions(link: wim.LinkParameters, rng: np.random.Generator) -> Spreads:
+    """Of independent links of the same kind, beside the Matlab program's quantiles."""
+    return _spreads(Kind(link.scenario, link.condition), rng)
+
+
+def median_differences(rng: np.random.Generator) -> list[dict[str, Any]]:
+    """For every case that the Matlab program ran, by how many per cent our medians exceed its."""
+    return [
+        {
+            "Case": f"{kind.scenario} {kind.condition}",
+            **{
+                f"{axis.quantity} (%)": row["Difference (%)"]
+                for axis, row in zip(_SPREAD_AXES, spreads.rows, strict=True)
+            },
+            "Comparable": spreads.comparable,
+        }
+        for kind in _quantiles()
+        for spreads in [_spreads(kind, rng)]
+    ]
+
+
+def _quantiles() -> dict[Kind, dict[str, str]]:
+    path = REFERENCE_DATA / "wim" / "statistics_reference.csv"
+    return {reference.row_kind(row): row for row in read_table(path, "scenario")[1].values()}
+
+
+def _spreads(kind: Kind, rng: np.random.Generator) -> Spreads:
+    row = _quantiles()[kind]
+    drawn = draw_ensemble(kind, reference.LINKS, float(row["distance_m"]), wim.Options(), rng)
+    charts, rows, shares = [], [], np.array(reference.QUANTILES) / 100
+    for axis, values, (name, unit) in zip(
+        _SPREAD_AXES, drawn.spreads, reference.columns_for(kind), strict=True
+    ):
+        theirs = np.array(
+            [float(row[f"{name}_q{percent}_{unit}"]) for percent in reference.QUANTILES]
+        )
+        low, high = np.percentile(values, [0.2, 99.8])
+        x = np.union1d(np.geomspace(low, high, 120), theirs)
+        curves = [
+            _distribution("This generator", values, x),
+            Curve("The Matlab program", theirs, shares, style="points"),
+        ]
+        charts.append(Chart(axis, curves, theirs, "Share of links below", log_x=True, decimals=3))
+        ours = np.median(values)
+        rows.append(
+            {
+                "Median": axis.label,
+                "This generator": ours,
+                "The Matlab program": theirs[1],
+                "Difference (%)": 100 * (ours / theirs[1] - 1),
+            }
+        )
+    return Spreads(charts, rows, kind.scenario not in reference.NOT_COMPARABLE)
+
+
+def _capacity_bits(matrices: Array, snr_db: float) -> Array:
+    """With equal power on the transmit elements, for matrices shaped [..., rx, tx]."""
+    gains = np.linalg.svd(matrices, compute_uv=False) ** 2
+    return np.log2(1 + 10 ** (snr_db / 10) / matrices.shape[-1] * gains).sum(axis=-1).ravel()
+
+
+def capacity(
+    link: wim.LinkParameters,
+    options: wim.Options,
+    snr_db: float,
+    rng: np.random.Generator,
+    *,
+    elements: int = 4,
+    spacing_wavelengths: float = 0.5,
+    links: int = 200,
+    bandwidth_mhz: float = 20,
+) -> tuple[Chart, dict[str, float]]:
+    """Of two linear arrays on links of this kind, and the medians: of those arrays, of
+    independent Rayleigh fading, and of single elements."""
+    array = wim.AntennaArray.ula(elements, spacing_wavelengths * options.wavelength_m)
+    layout = wim.random_layout(
+        [array] * 50,
+        [[array]] * 50,
+        links,
+        rng=rng,
+        scenario=link.scenario,
+        condition=link.condition,
+    )
+    channel = generate_quietly(
+        layout, wim.Options(frequency_mhz=options.frequency_mhz, time_samples=1), rng=rng
+    )
+    offsets_hz = 1e6 * bandwidth_mhz * np.linspace(-0.5, 0.5, 16)
+    responses = np.array([each.frequency_response(offsets_hz)[..., 0] for each in channel])
+    matrices = np.moveaxis(responses, -1, 1)
+    independent = (rng.standard_normal((*matrices.shape, 2)) @ [1, 1j]) / np.sqrt(2)
+    size = f"{elements} × {elements}"
+    samples = {
+        f"{size}, {link.scenario} {link.condition}": _capacity_bits(matrices, snr_db),
+        f"{size}, independent Rayleigh fading": _capacity_bits(independent, snr_db),
+        f"1 × 1, {link.scenario} {link.condition}": _capacity_bits(matrices[..., :1, :1], snr_db),
+    }
+    x, marks = grid(
+        0, 5 * np.ceil(max(np.percentile(each, 99.5) for each in samples.values()) / 5), log=False
+    )
+    curves = [_distribution(label, values, x) for label, values in samples.items()]
+    chart = Chart(
+        Axis("Capacity", "bit/s/Hz"),
+        curves,
+        marks,
+        "Share of channels below",
+        decimals=3,
+        height_in=2.6,
+    )
+    return chart, {label: float(np.median(values)) for label, values in samples.items()}
