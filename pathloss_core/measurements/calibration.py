@@ -1,6 +1,5 @@
 """Fitting a law to measurements, and trying it on stretches of the route that it has not seen."""
 
-import warnings
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,8 +13,7 @@ from ..framework import Array
 from ..support.wording import length, listed
 from .censoring import CensoredFit, observed
 from .errors import LINK_SETTINGS, Errors, is_binned, link_settings, require_columns, row_weights
-from .options import MeasurementWarning
-from .scoring import HasRows, candidates, data_warnings, prepared
+from .scoring import HasRows, candidates, data_warnings, prepared, warn_anew
 from .uplinks import base_station_first
 
 STRETCHES = 5
@@ -40,12 +38,10 @@ def calibrate(
     `model`. The result's `held_out_rmse_db` comes from leaving out each fifth of the route in turn.
     Each site counts once, however many rows it has.
     """
-    data = prepared(
-        data if isinstance(data, pd.DataFrame) else data.rows, noise_floor_db, average_m
-    )
-    fitted = fit_law(data, law, None if model is None else candidates(model, data)[0])
-    for message in data_warnings(data):
-        warnings.warn(message, MeasurementWarning, stacklevel=2)
+    rows = data if isinstance(data, pd.DataFrame) else data.rows
+    rows = prepared(rows, noise_floor_db, average_m)
+    fitted = fit_law(rows, law, None if model is None else candidates(model, rows)[0])
+    warn_anew(data_warnings(rows), data)
     return fitted
 
 

@@ -27,6 +27,7 @@ def distance_and_bearing(
 
 
 def has_positions(data: pd.DataFrame) -> bool:
+    """Whether any row has the receiver's position."""
     return "rx_lat" in data and "rx_lon" in data and bool(data["rx_lat"].notna().any())
 
 

@@ -1,5 +1,6 @@
 """Results for each cell or site of a drive test."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -24,8 +25,21 @@ def parts_of(data: pd.DataFrame, by: str) -> Iterator[tuple[str, pd.DataFrame]]:
         raise ValueError(f"by={by!r} is not allowed: it must be site or cell")
     if by not in data:
         raise ValueError(f"the measurements name no {by}: give {option(f'{by}_column')}")
-    for name, part in data.groupby(by, observed=True, dropna=False, sort=False):
-        yield str(name) if name == name and name != "" else "(none)", part
+    places = data.groupby(by, observed=True, dropna=False, sort=False).ngroup().to_numpy()
+    order = np.argsort(places, kind="stable")
+    parts = np.split(order, np.flatnonzero(np.diff(places[order])) + 1)
+    names = [
+        "(none)" if pd.isna(n) or n == "" else str(n) for n in data[by].iloc[[p[0] for p in parts]]
+    ]
+    for name, rows in sorted(zip(names, parts, strict=True), key=lambda each: _natural(each[0])):
+        yield name, data.iloc[rows]
+
+
+def _natural(name: str) -> list[str]:
+    """So that cell 2 comes before cell 10."""
+    return [
+        part.zfill(20) if part.isdecimal() else part for part in re.split(r"(\d+)", name.casefold())
+    ]
 
 
 def scores_by(data: pd.DataFrame, variants: Sequence[Variant], by: str) -> pd.DataFrame:

@@ -62,11 +62,16 @@ def score(
     `ties_with_best` marks the models that cannot be told from the first, as `attrs["notes"]` says.
     """
     rows = data if isinstance(data, pd.DataFrame) else data.rows
-    data = prepared(rows, noise_floor_db, average_m)
-    scores = rank_models(data, models, environment, seed)
-    for message in scores.warnings:
-        warnings.warn(message, MeasurementWarning, stacklevel=2)
+    scores = rank_models(prepared(rows, noise_floor_db, average_m), models, environment, seed)
+    warn_anew(scores.warnings, data)
     return scores.table if by is None else scores_by(scores.data, scores.variants, by)
+
+
+def warn_anew(messages: Iterable[str], data: pd.DataFrame | HasRows) -> None:
+    """Warn the caller's caller, unless a campaign's own warnings have said it already."""
+    said = () if isinstance(data, pd.DataFrame) else getattr(data, "warnings", ())
+    for message in (message for message in messages if message not in said):
+        warnings.warn(message, MeasurementWarning, stacklevel=3)
 
 
 def prepared(

@@ -1,29 +1,77 @@
 """The measurements report: its scores, fits and pictures of the residuals."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from scipy.special import ndtr
 
 from ..analysis import laws, plots
 from ..analysis.calibrated import CalibratedModel
 from ..analysis.charts import AXES, Axis, Chart, Curve, grid
-from ..analysis.variants import Variant
+from ..analysis.naming import told_apart
+from ..analysis.nominal import held_to_nominal_heights
+from ..analysis.variants import Variant, variants_for
+from ..authoring.wording import fixed
 from ..framework import Evidence
+from ..framework.units import stem_of, unit_of
+from ..measurements import synthetic
 from ..measurements.calibration import fit_law
-from ..measurements.campaigns import Campaign, distance_bins
+from ..measurements.campaigns import Campaign, distance_bins, from_file
 from ..measurements.errors import Errors
-from ..measurements.geodesy import east_and_north_m
-from ..measurements.scoring import Scores
-from ..support.wording import fixed
+from ..measurements.geodesy import east_and_north_m, has_positions
+from ..measurements.options import ALL_OPTIONS
+from ..measurements.scoring import Scores, candidates
 
+__all__ = [
+    "SYNTHETIC_PARAMETERS",
+    "best_confirmed",
+    "distribution_chart",
+    "fit_all",
+    "has_positions",
+    "models_for",
+    "read_campaign",
+    "reader_options",
+    "residual_chart",
+    "residual_map",
+    "score_rows",
+    "with_variants",
+]
+
+SYNTHETIC_PARAMETERS = {
+    "loss_at_1_km_db": synthetic.LOSS_AT_1_KM_DB,
+    "exponent": synthetic.EXPONENT,
+}
 _MOST_POINTS_DRAWN = 3000
 
 
+def reader_options(parameters: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a notebook's parameters that are options of the reader, and have a value."""
+    return {name: parameters[name] for name in ALL_OPTIONS if parameters.get(name) is not None}
+
+
+def read_campaign(file: str | None, average_m: float | None, **options: Any) -> Campaign:
+    """As `pl.read_measurements`, but with the warnings kept. Without a file, synthetic data."""
+    return from_file(file, average_m=average_m, **options)
+
+
+def models_for(campaign: Campaign, extra_models: Iterable[str] = ()) -> list[Variant]:
+    """Every variant that the catalogue declares for the campaign's environment, and the user's."""
+    own = [variant for text in extra_models for variant in candidates(text, campaign.rows)]
+    distinct = {str(each): each for each in (*variants_for(campaign.environment), *own)}
+    return told_apart(map(held_to_nominal_heights, distinct.values()))
+
+
+def with_variants(table: pd.DataFrame, variants: Iterable[Variant], campaign: Campaign) -> Scores:
+    """A ranking from `pl.score`, with its variants in the same order and the rows it rests on."""
+    by_label = {each.label: each for each in variants}
+    ranked = [by_label[label] for label in table["label"]]
+    return Scores(table, ranked, campaign.rows, table.attrs["notes"], list(campaign.warnings))
+
+
 def score_rows(scores: Scores) -> list[dict[str, Any]]:
+    """The whole ranking, with its intervals, for a report's table."""
     rows = []
     for each in scores.table.to_dict("records"):
         row = {"Model": each["label"], "Bias (dB)": each["bias_db"]}
@@ -42,6 +90,7 @@ def _interval(row: dict[str, Any], name: str, heading: str) -> dict[str, str]:
 
 
 def best_confirmed(scores: Scores) -> Variant:
+    """The leader among the models whose formula is confirmed."""
     return next(each for each in scores.variants if each.evidence != Evidence.UNCONFIRMED)
 
 
@@ -55,7 +104,7 @@ class Fits(NamedTuple):
         return [
             {
                 "Fit": each.title,
-                "Parameters": ", ".join(f"{k} {fixed(v, 2)}" for k, v in each.parameters.items()),
+                "Parameters": ", ".join(_in_words(*pair) for pair in each.parameters.items()),
                 "RMSE in sample (dB)": each.rmse_db,
                 "RMSE left out (dB)": each.held_out_rmse_db,
             }
@@ -63,18 +112,28 @@ class Fits(NamedTuple):
         ]
 
 
-def fit_all(data: pd.DataFrame, base: Variant) -> Fits:
+def _in_words(name: str, value: float) -> str:
+    stem, unit = stem_of(name), unit_of(name)
+    if name == "slope_db_per_decade":
+        stem, unit = "slope", "dB per decade"
+    decimals = 0 if unit == "m" else 1 if unit else 2
+    return f"{stem.replace('_', ' ')} {fixed(value, decimals)} {unit}".rstrip()
+
+
+def fit_all(data: pd.DataFrame, base: Variant, names: Iterable[str] = tuple(laws.LAWS)) -> Fits:
+    """`pl.calibrate` with each of these laws. Those that correct a model correct `base`."""
     models, refusals = [], []
     law: Any
-    for law in laws.LAWS:
+    for law in names:
         try:
             models.append(fit_law(data, law, base if law in laws.CORRECTIONS else None))
         except ValueError as error:
-            refusals.append(f"Not fitted: {error}.")
+            refusals.append(f"Not fitted: {error}.".replace(law, law.replace("_", " ")))
     return Fits(sorted(models, key=lambda each: round(each.held_out_rmse_db, 6)), refusals)
 
 
 def residual_chart(variant: Variant, campaign: Campaign) -> Chart:
+    """The model minus the measurements against distance: the median and the 10-90 % band."""
     errors = Errors.of(variant, campaign.rows)
     bins = distance_bins(campaign.rows.assign(loss_db=errors.error_db))
     x, band = bins.distance_m.to_numpy(), (bins.p10_db.to_numpy(), bins.p90_db.to_numpy())
@@ -90,7 +149,10 @@ def residual_chart(variant: Variant, campaign: Campaign) -> Chart:
 
 
 def distribution_chart(variant: Variant, data: pd.DataFrame) -> Chart:
-    errors = Errors.of(variant, data)
+    """The residuals' distribution beside a normal law."""
+    from scipy.special import ndtr
+
+    errors = Errors.of(variant, data.drop(columns="site", errors="ignore"))  # as the points count
     bias_db, deviation_db, *_ = errors.statistics
     reach_db = 3.5 * max(deviation_db, 1)
     x, marks = grid(
@@ -116,6 +178,7 @@ class ResidualMap(NamedTuple):
 
 
 def residual_map(variant: Variant, data: pd.DataFrame) -> ResidualMap:
+    """The residuals along the route, and their means in each quarter of the map."""
     east_m, north_m = east_and_north_m(data)
     columns = {
         "East (km)": east_m / 1000,

@@ -9,7 +9,7 @@ import pytest
 import xlwt
 
 import pathloss_core as pl
-from pathloss_core.measurements.options import OPTIONS
+from pathloss_core.measurements.options import ALL_OPTIONS
 from pathloss_core.measurements.reader import limits, workbooks
 from pathloss_core.publishing.notebooks import bundled_reports
 
@@ -328,4 +328,4 @@ def test_a_damaged_file_never_gives_anything_but_a_reading_or_a_value_error(read
 
 
 def test_the_report_takes_every_option_of_the_reader():
-    assert OPTIONS.keys() <= bundled_reports()["measurements"].parameters.keys()
+    assert ALL_OPTIONS.keys() <= bundled_reports()["measurements"].parameters.keys()

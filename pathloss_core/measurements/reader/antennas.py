@@ -142,5 +142,6 @@ def _pattern_db(
             ledger.note(f"tilt_deg: taken as 0 where it is not given; see {option('tilt_deg')}")
         tilt_deg = np.nan_to_num(0.0 if tilt_deg is None else tilt_deg)
     titles = [each.title for each in patterns if each is not _FLAT]
-    ledger.note(f"pattern_db: from {listed(titles[:5])}{' and others' * (len(titles) > 5)}")
+    shown = titles if len(titles) < 6 else [*titles[:3], f"{len(titles) - 3} others"]
+    ledger.note(f"pattern_db: from {listed(shown)}")
     return attenuation_db(patterns, which, across_deg, down_deg, tilt_deg)

@@ -100,7 +100,9 @@ def _match_cells(
         places = cells.match(heading, labels, heard_mhz)
         if (unknown := places < 0).any():
             faults[reason := f"the cell is not in {cells.path.name}"] = unknown
-            names = [repr(each) for each in labels[role][unknown].unique()]
+            keys = [key for key in ("node", role) if key in labels]
+            lacking = pd.DataFrame({key: labels[key][unknown] for key in keys}).drop_duplicates()
+            names = [repr("/".join(each).lstrip("/")) for each in lacking.head(9).to_numpy()]
             ledger.advice[reason] = f"it lacks {listed(names[:8])}{' and more' * (len(names) > 8)}"
     # The rows of unknown cells are dropped in the end, and borrow a known one's settings till then.
     settings.use_cells(cells.path.name, cells.numbers, np.where(places < 0, places.max(), places))
