@@ -14,7 +14,7 @@ from .flatten import Part
 from .formats import Document, Writer
 from .outline import CONTENTS, as_markdown, heading, next_annex
 from .provenance import PARAMETER_HEADER, parameter_rows
-from .runs import COMBINED_NAME, Plan, Run
+from .runs import COMBINED_NAME, Plan, Run, data_folder
 from .workbook import Sheet, workbook
 
 # Each file's content, by its path in the output folder.
@@ -99,7 +99,7 @@ def _formats(
     with ThreadPoolExecutor() as pool:  # pandoc and Typst work outside Python
         contents = pool.map(convert, plan.formats)
         files = dict(zip((f"{name}.{form}" for form in plan.formats), contents, strict=True))
-    data = index.data_folder(name)
+    data = data_folder(name)
     for path in sorted(p for p in scratch.iterdir() if p.suffix in (".csv", ".png", ".svg")):
         files[f"{data}/{path.name}"] = content = path.read_bytes()
         if path.suffix == ".svg" and b"LastResort" in content:  # matplotlib's font of boxes

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis import plots
+from ..authoring.protocol import sha256
 from ..support.markdown import as_plain, escape, fenced
 from ..support.textfiles import save_csv
 from .finished import Finished
@@ -22,7 +23,6 @@ from .sweeps import summarise
 from .workbook import Sheet
 
 _LINK = re.compile(r"(?<!\\)\[((?:\[\d+\]|\\.|[^][\\])*)\]\(#([\w-]+)\)")
-_MODELS_CAPTION = "Models, with their ranges"
 _MODELS = "all-models"
 
 
@@ -32,6 +32,7 @@ class Combined:
         self._numbers: dict[str, list[list[Any]]] = {}
         self._moved: dict[str, str] = {}  # the target of what was left out -> of what stands for it
         self._seen: dict[object, str] = {}
+        self._shortened: set[int] = set()
         self._model_rows: dict[str, None] = {}
         self._equations: dict[str, dict[str, None]] = {}
         self._references: dict[str, int] = {}
@@ -84,7 +85,7 @@ class Combined:
             yield Part("figure", "", target=figure, caption=caption + summary.left_out)
         yield heading("The first finding of each run", 2)
         lines = (
-            f"- **{escape(done.run.subtitle)}** ([Annex {n}](#annex-{n})). "
+            f"- **{escape(done.run.subtitle[:1].upper() + done.run.subtitle[1:] or done.run.name)}** ([Annex {n}](#annex-{n})). "
             + _prefixed("".join(done.findings[:1]), n)
             for n, done in group
         )
@@ -93,60 +94,67 @@ class Combined:
     def _annex(self, number: int, done: Finished) -> Iterator[Part]:
         yield heading(f"Annex {number}. {escape(done.title)}")
         first_page, rest = done.first_page_and_rest(self._plan)
-        kept, shortened = [], False
-        for section in _sections([*first_page, *rest]):
-            own, was_seen = self._section(section, number, done)
-            kept, shortened = kept + own, shortened or was_seen
-        if shortened:
-            yield Part("text", "*What an earlier annex gives in the same words is not repeated.*")
+        kept = []
+        for position, section in enumerate(_sections([*first_page, *rest])):
+            name = annex_target(section[0]) if is_annex(section[0]) else f"section-{position}"
+            kept += self._section(section, f"run{number}-{name}", number, done)
+        if number in self._shortened:
+            yield Part("text", "*What is given earlier in the same words is not repeated.*")
         for part, following in itertools.pairwise([*kept, heading("")]):
             is_empty = part.kind == following.kind == "heading" and following.level <= part.level
             if not is_empty:
                 yield part
 
-    def _section(self, section: list[Part], number: int, done: Finished) -> tuple[list[Part], bool]:
-        """Its parts that are neither gathered elsewhere nor repeated, and whether any were."""
+    def _section(self, section: list[Part], target: str, number: int, done: Finished) -> list[Part]:
+        """Its parts that are neither gathered elsewhere nor repeated."""
         title = section[0] if section[0].kind == "heading" else None
-        name = annex_target(title) if title and is_annex(title) else f"part-{len(self._seen)}"
-        target, gone = f"run{number}-{name}", set[str]()
-        if not any(part.kind in ("findings", "references") for part in section[1:]) and section[1:]:
-            first = self._seen.setdefault(tuple(map(_content(done), section)), target)
-            if first != target:
-                self._moved[target] = first
-                gone.add(target)
-        parts, repeated = [], bool(gone)
-        for part in section[bool(title) :]:
+        body, parts, gone = section[bool(title) :], list[Part](), set[str]()
+        for part in body:
             own = f"run{number}-{part.target}"
             if self._gather(part, number):
-                gone.add(part.target)
-                self._moved.setdefault(target, _MODELS) if part.is_item else None
-            elif (
-                part.is_item and (first := self._seen.setdefault(_content(done)(part), own)) != own
-            ):
-                self._moved[own], repeated = first, True
+                self._moved[own] = _MODELS
+            elif part.is_item and self._is_repeated(_content(part, done), own, number):
                 gone.add(part.target)
             else:
-                self._numbers[own] = done.numbers(part) if part.is_item else []
-                text, caption = _prefixed(part.text, number), _prefixed(part.caption, number)
-                parts.append(replace(part, text=text, caption=caption, target=own))
-        # The sentence that introduces an item goes with it.
-        opening = [f"run{number}-{each}" for each in gone]
-        parts = [p for p in parts if not ((link := _LINK.match(p.text)) and link[2] in opening)]
-        if target in gone:
-            return [], True
+                parts.append(part)
+        # The sentence that introduces an item goes with it, unless it says something new.
+        models = {part.target for part in body if _is_models_table(part)}
+        for part in [each for each in parts if _LINK.match(each.text)]:
+            cited = _LINK.findall(part.text)[0][1]
+            is_new = self._seen.setdefault(part.text, target) == target
+            if cited in models or (cited in gone and not is_new):
+                parts.remove(part)
+        if body and not parts:
+            self._moved[target] = _MODELS if models else self._seen.get(title, "")
+        whole = tuple(_content(part, done) for part in section)
+        may_go = body and all(part.kind not in ("findings", "references") for part in body)
+        if may_go and self._is_repeated(whole, target, number):
+            return []
+
+        kept = []
         if title:
+            self._seen.setdefault(title, target)
             text = re.sub(r"^Annex \w+\\?[.:] *", "", title.text) if is_annex(title) else title.text
-            if parts:
-                self._moved.pop(target, None)
-            parts.insert(0, replace(title, text=text, level=title.level + 1, target=target))
-        return parts, repeated
+            kept.append(replace(title, text=text, level=title.level + 1, target=target))
+        for part in parts:
+            own = f"run{number}-{part.target}"
+            self._numbers[own] = done.numbers(part) if part.is_item else []
+            text, caption = _prefixed(part.text, number), _prefixed(part.caption, number)
+            kept.append(replace(part, text=text, caption=caption, target=own))
+        return kept
+
+    def _is_repeated(self, content: object, target: str, number: int) -> bool:
+        first = self._seen.setdefault(content, target)
+        if first != target:
+            self._moved[target] = first
+            self._shortened.add(number)
+        return first != target
 
     def _gather(self, part: Part, number: int) -> bool:
         """Take a table of models, equations or references for the lists that all runs share."""
-        if part.kind == "table" and part.caption.startswith(_MODELS_CAPTION):
+        if _is_models_table(part):
             header, rule, *rows = part.text.partition("\n\n")[0].split("\n")
             self._model_rows |= dict.fromkeys(rows if self._model_rows else [header, rule, *rows])
-            self._moved[f"run{number}-{part.target}"] = _MODELS
         elif part.kind == "equations":
             model: dict[str, None] = {}
             for block in part.text.split("\n\n"):
@@ -230,12 +238,11 @@ def _prefixed(markdown: str, run: int) -> str:
     return _LINK.sub(rf"[\1](#run{run}-\2)", markdown)
 
 
-def _content(done: Finished) -> Any:
+def _is_models_table(part: Part) -> bool:
+    return part.kind == "table" and part.caption.startswith("Models, with their ranges")
+
+
+def _content(part: Part, done: Finished) -> tuple[str, str]:
     """What a part shows, to tell whether it has been shown before."""
-
-    def of(part: Part) -> object:
-        if part.kind == "figure":
-            return part.caption, hash((done.scratch / f"{part.target}.png").read_bytes())
-        return part.caption, part.text
-
-    return of
+    is_figure = part.kind == "figure"
+    return part.caption, sha256(done.scratch / f"{part.target}.png") if is_figure else part.text

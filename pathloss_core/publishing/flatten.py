@@ -138,7 +138,7 @@ def _plain(output: Any, folder: Path) -> Iterator[Part]:
     html = data.get("text/html", "")
     if output.output_type == "stream":
         # Of the warnings only ours belong in a report, and without the path before them.
-        ours = re.findall(r"ValidityWarning: .*", output.text)
+        ours = re.findall(r"(?:Validity|Percent)Warning: .*", output.text)
         yield Part("text", "\n\n".join(map(escape, ours)))
     elif output.output_type == "error":  # a traceback would name the author's folders
         yield Part("text", _printed(f"{output.ename}: {output.evalue}"))

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from urllib.parse import quote, unquote
 
 from ..support.markdown import as_plain, escape
+from . import ownership
 from .formats import ASSETS, GENERATOR
-from .runs import COMBINED_NAME
+from .runs import COMBINED_NAME, data_folder
 
 RECORD_NAME = "report.json"
 _MARK = f"Written by {GENERATOR}."
@@ -38,10 +39,6 @@ class Entry(NamedTuple):
     finding: str = ""
 
 
-def data_folder(name: str) -> str:
-    return f"{name}_data"
-
-
 def record(entry: Entry) -> bytes:
     return json.dumps({"version": 1, **entry._asdict()}, indent=1).encode()
 
@@ -49,7 +46,11 @@ def record(entry: Entry) -> bytes:
 def index_files(folder: Path) -> dict[str, bytes]:
     """index.md has the PDFs alone, for a folder that is kept under version control."""
     entries = _entries(folder)
-    pdfs = {name: each for name, each in entries.items() if "pdf" in each.formats}
+    pdfs = {
+        name: _described_by(folder / f"{name}.pdf") or each
+        for name, each in entries.items()
+        if "pdf" in each.formats
+    }
     page, text = "\n".join(_html(entries, folder)), "\n\n".join(_markdown(pdfs))
     return {"index.html": page.encode(errors="replace"), "index.md": f"{text}\n".encode()}
 
@@ -61,7 +62,7 @@ def _entries(folder: Path) -> dict[str, Entry]:
         try:
             saved = json.loads(path.read_bytes())
             texts = (str(saved.get(key, "")) for key in ("question", "finding"))
-            entry = Entry(str(saved["title"]), [*saved["formats"], "ipynb"], *texts)
+            entry = Entry(str(saved["title"]), [*saved["formats"], "ipynb", *_kept(path)], *texts)
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             continue  # someone else's file
         found[path.parent.name.removesuffix(data_folder(""))] = entry
@@ -75,6 +76,12 @@ def _entries(folder: Path) -> dict[str, Entry]:
         for name, each in found.items()
     }
     return {name: found[name]._replace(formats=forms) for name, forms in present.items() if forms}
+
+
+def _kept(record: Path) -> list[str]:
+    """The formats that an earlier command wrote of the very same run."""
+    path = record.with_name(ownership.RECORD_NAME)
+    return [name[1:] for name in json.loads(path.read_bytes())["files"]] if path.is_file() else []
 
 
 def _has(folder: Path, name: str, form: str) -> bool:
@@ -143,7 +150,8 @@ def _html(entries: dict[str, Entry], folder: Path) -> Iterator[str]:
                 yield f"<p><strong>First finding.</strong> {html.escape(entry.finding)}</p>"
             yield f"<p>{' · '.join(link(_LINK_TEXTS[f], f'{name}.{f}') for f in entry.formats)}</p>"
             data = sorted(p.name for p in (folder / data_folder(name)).glob("[!.]*.*"))
-            if links := [link(f, f"{data_folder(name)}/{f}") for f in data if f != RECORD_NAME]:
+            data = [each for each in data if each not in (RECORD_NAME, ownership.RECORD_NAME)]
+            if links := [link(each, f"{data_folder(name)}/{each}") for each in data]:
                 yield f"<details><summary>Figures and numbers</summary>{', '.join(links)}</details>"
             yield "</section>"
     yield f'<p class="note">{_MARK}</p>\n</body>\n</html>\n'

@@ -12,7 +12,6 @@ from matplotlib.lines import Line2D
 from ..analysis import plots
 from ..authoring.tables import Marked, Table
 from ..framework.units import in_words
-from ..support.markdown import as_plain
 from ..support.wording import number
 from .finished import Finished
 from .flatten import Part
@@ -64,7 +63,8 @@ def _compared(
     if (along := keys[-1] if keys and keys[-1] in numeric else None) is not None:
         place = _roundest([row[along] for rows in data for row in rows if _is_number(row[along])])
         data = [[row for row in rows if row[along] == place] for rows in data]
-        at = f" where {along[:1].lower()}{along[1:]} is {number(place)}"
+        name, _, unit = along.removesuffix(")").partition(" (")
+        at = f" at {name[:1].lower()}{name[1:]} {number(place)} {unit}".rstrip()
     for column in (each for each in numeric if each not in keys):
         values = [
             {
@@ -144,7 +144,7 @@ class _Sweep:
         left_out = f" Only the first {' and '.join(cut)} are drawn." if cut else ""
         figure = self._figure(rows, panels[:_MOST_PANELS], series[:_MOST_CURVES], axis_label)
         table = Table(self._table(rows, len(series)), 1 if "db" in quantity.casefold() else 2)
-        return Summary(as_plain(quantity), source, table, figure, left_out)
+        return Summary(quantity, source, table, figure, left_out)
 
     def _table(
         self, rows: dict[tuple[str, str], _Values], series_count: int
@@ -171,7 +171,7 @@ class _Sweep:
         x = self._places if is_scale else {place: i for i, place in enumerate(self._places)}
         columns = min(len(panels), 2 if len(panels) == 4 else 3)
         lines, looks = -(-len(panels) // columns), plots.Looks()
-        with plots.new_figure(2.7 if lines == 1 else 1.7 * lines) as figure:
+        with plots.new_figure(2.3 if lines == 1 else 1.7 * lines) as figure:
             grid = figure.subplots(lines, columns, sharey=True, squeeze=False).ravel()
             for axes, panel in zip(grid, panels, strict=False):
                 for name in (name for name in series if (panel, name) in rows):
@@ -194,7 +194,7 @@ class _Sweep:
             entries = [(Line2D([], [], **looks[name]), name) for name in series]
             if not all(each.valid for values in rows.values() for each in values.values()):
                 hollow = Line2D([], [], color="black", marker="o", mfc="white", linestyle="none")
-                entries.append((hollow, "hollow: outside published range"))
+                entries.append((hollow, "hollow: out of range"))
             plots.legend_below(grid[0], entries)
             return figure
 

@@ -57,7 +57,7 @@ def summary(folder):
 def test_a_sweep_opens_with_one_table_and_one_figure(folder):
     text = visible_text(folder / "combined.pdf").partition("The first finding of each run")[0]
     assert re.search(
-        r"Table 1\. Path loss \(dB\) where distance \(km\) is 1,.*Figure 1\. Path", text
+        r"Table 1\. Path loss \(dB\) at distance 1 km,.*Figure 1\. Path", text
     )
     free_space, _, ecc33 = summary(folder)
     for frequency_mhz in FREQUENCIES_MHZ:
@@ -91,6 +91,7 @@ def test_numbers_run_right_through_and_every_link_follows(folder):
         expected = [f"{kind} {number + 1}" for number in range(count)]
         assert [label for label in labels.values() if label.startswith(kind)] == expected
     links = re.findall(r'href="#([\w-]+)">((?:Figure|Table) \d+|\[\d\])<', page)
+    assert len(set(targets := re.findall(r' id="([^"]+)"', page))) == len(targets)
     assert len(links) > 15
     assert [(target, labels[target]) for target, _ in links] == links
     text = visible_text(folder / "combined.html")

@@ -63,6 +63,14 @@ def test_neither_a_stale_format_nor_a_users_own_pdf_is_offered(folder):
     assert b"verification" not in listed
 
 
+def test_a_format_that_is_kept_from_the_same_run_is_offered(folder):
+    (folder / "shootout.docx").write_text("of this run")
+    (folder / "shootout_data" / "written.json").write_text('{"files": {".docx": "", ".pdf": ""}}')
+    page = index_files(folder)["index.html"]
+    assert b"shootout.docx" in page
+    assert b".json" not in page
+
+
 def test_the_committed_reports_are_one_pdf_for_each_notebook():
     index = (ROOT / "reports" / "index.md").read_text("utf-8")
     for name, notebook in bundled_reports().items():

@@ -55,6 +55,7 @@ def cells():
         shows({"text/html": wide.to_html()}),
         shows({"text/markdown": "**Shown** Markdown"}),
         shows({"application/json": {"key": 42}, "text/plain": "<JSON object>"}),
+        shows({"text/html": '<p>Framed</p><iframe src="private.html"></iframe>'}),
         shows({"text/html": "<div id='plot'></div><script>draw()</script>"}),
         prints(
             new_output("stream", text="10 %\r\x1b[32mall "),
@@ -69,6 +70,7 @@ def cells():
 def folder(tmp_path_factory):
     export = Exporter(tmp_path_factory.mktemp("mine"))
     (export.folder / "beside.png").write_bytes(base64.b64decode(picture("png", "green")))
+    (export.folder / "private.html").write_text("<p>alert</p>")
     out = export.write(export.run(*cells()))
     assert export.warnings == []
     return out

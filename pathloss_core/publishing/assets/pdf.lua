@@ -17,6 +17,13 @@ local function is_long(table)
   return rows > LONGEST_UNBROKEN_TABLE or #pandoc.utils.stringify(table) > MOST_CHARACTERS_UNBROKEN
 end
 
+-- A line that ends in a colon, or a short sentence before a table, stays with what follows.
+local function announces(paragraph, following)
+  local text = pandoc.utils.stringify(paragraph)
+  local table_follows = following and following.t == "Div" and following.identifier:find("table")
+  return #text < 240 and (table_follows or text:find(":$"))
+end
+
 local function set_blocks(document)
   local blocks, past_first_page = pandoc.Blocks({}), false
   for position, block in ipairs(document.blocks) do
@@ -37,8 +44,8 @@ local function set_blocks(document)
     elseif class == "contents" then
       past_first_page = true
       blocks:insert(raw("#contents()"))
-    elseif block.t == "Para" and pandoc.utils.stringify(block):find("^[^.]*:$") then
-      blocks:extend(inside("block(sticky: true)", { block })) -- it announces what follows
+    elseif block.t == "Para" and announces(block, following) then
+      blocks:extend(inside("block(sticky: true)", { block }))
     elseif block.t == "Table" and not is_long(block) then
       blocks:extend(inside("block(breakable: false, width: 100%)", { block }))
     else

@@ -18,6 +18,12 @@ local function is_environment(raw)
   return raw.format == "tex" and raw.text:find("^\\begin{")
 end
 
+-- Pandoc would fetch what a frame shows.
+local function read_html(page, extensions)
+  local unframed = page:gsub("<(/?)[iI][fF][rR][aA][mM][eE]", "<%1span")
+  return pandoc.read(unframed, HTML .. extensions).blocks
+end
+
 local function read_jupyter(text)
   local blocks = pandoc.read(text, JUPYTER).blocks:walk({
     RawBlock = function(raw)
@@ -32,7 +38,7 @@ local function read_jupyter(text)
   if not holds_html(blocks) then return blocks end
   -- Tags and Markdown nest in each other, so both go through HTML.
   local page = pandoc.write(pandoc.Pandoc(blocks), "html", { html_math_method = "mathjax" })
-  return pandoc.read(page, HTML .. "+tex_math_single_backslash").blocks
+  return read_html(page, "+tex_math_single_backslash")
 end
 
 local function read_foreign(block)
@@ -44,7 +50,8 @@ local function read_foreign(block)
       local formula = block.text:match("\\displaystyle(.*)%$")
       return pandoc.Blocks(pandoc.Para(pandoc.Math("DisplayMath", formula)))
     end
-    return pandoc.read(block.text, language == "html" and HTML or "latex-auto_identifiers").blocks
+    if language == "html" then return read_html(block.text, "") end
+    return pandoc.read(block.text, "latex-auto_identifiers").blocks
   end)
   if not readable or (#blocks == 0 and language == "latex") then
     return pandoc.CodeBlock(block.text)

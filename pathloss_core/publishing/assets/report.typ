@@ -39,6 +39,7 @@
     show image: it => if lower-by == 0pt { it } else {
       layout(room => scale(100% * (1 - lower-by / measure(it, ..room).height), reflow: true, it))
     }
+    show figure: set block(spacing: 0pt)
     anchor(name)
     body
     place(bottom, mark(name, "end"))
@@ -46,6 +47,7 @@
   if float { place(top, float: true, clearance: 1.3em, whole) } else { whole }
 }
 #let long-item(name, body) = block(width: 100%, spacing: 1.1em, {
+  show figure: set block(spacing: 0pt)
   show figure.caption: it => block(width: 100%, sticky: true, anchor(name) + it)
   body
 })

@@ -117,7 +117,7 @@ class _Ruler:
                 yield block, self._paragraph_pt(block, self._width_pt), with_next
             elif block.tag == qn("w:tbl"):
                 grid = [float(width) for width in block.xpath("w:tblGrid/w:gridCol/@w:w")]
-                widths_pt = [max(10, self._width_pt * each / (sum(grid) or 1) - 5) for each in grid]
+                widths_pt = [max(10, self._width_pt * each / (sum(grid) or 1) - 7) for each in grid]
                 for row in block.tr_lst:
                     cells = zip(row.tc_lst, widths_pt, strict=False)
                     heights = (sum(self._paragraph_pt(p, w) for p in c.p_lst) for c, w in cells)

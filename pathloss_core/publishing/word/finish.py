@@ -114,7 +114,7 @@ def _set_table(table: Any, names: Mapping[str, str], width_pt: float) -> None:
 
     cells = zip(*([text_of(cell) for cell in row.tc_lst] for row in rows), strict=False)
     longest = sum(min(30, max(map(len, " ".join(each).split()), default=0)) for each in cells)
-    size_pt = (width_pt - 5 * len(columns)) / (_DIGIT_WIDTH * max(longest, 1))
+    size_pt = (width_pt - 7 * len(columns)) / (_DIGIT_WIDTH * max(longest, 1))
     if size_pt < _TABLE_TEXT_PT - 0.5:  # or Word would break numbers in the middle
         for run in table.iter(qn("w:r")):
             run.get_or_add_rPr().sz_val = Pt(max(4, int(2 * size_pt) / 2))

@@ -44,7 +44,7 @@ _TABLE_STYLE = """
       <w:bottom w:val="single" w:sz="6" w:color="444444"/>
       <w:insideH w:val="single" w:sz="2" w:color="BBBBBB"/>
     </w:tblBorders>
-    <w:tblCellMar><w:left w:w="50" w:type="dxa"/><w:right w:w="50" w:type="dxa"/></w:tblCellMar>
+    <w:tblCellMar><w:left w:w="70" w:type="dxa"/><w:right w:w="70" w:type="dxa"/></w:tblCellMar>
   </w:tblPr>
   <w:tblStylePr w:type="firstRow">
     <w:rPr><w:b/></w:rPr>
