@@ -13,6 +13,7 @@ dependencies:
       - ipywidgets>=8.1
       - jupyter-client>=8.10
       - jupyterlab>=4.4
+      - lxml>=5.0
       - matplotlib>=3.10
       - nbclient>=0.10
       - nbformat>=5.10
@@ -34,6 +35,8 @@ dependencies:
       - mypy>=1.15
       - nbval>=0.11
       - openpyxl>=3.1
+      - packaging>=24
+      - pillow>=10
       - pint>=0.24
       - pint-xarray>=0.4
       - playwright>=1.50

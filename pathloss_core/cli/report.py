@@ -1,6 +1,7 @@
 """Run notebooks and write their reports."""
 
 import argparse
+import atexit
 import gc
 from collections.abc import Iterator
 from dataclasses import replace
@@ -58,9 +59,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    # The imports make much that lasts, and searching it for garbage would take a sixth of the time.
+    # The imports make much that lasts, and searching it for garbage only makes the user wait.
     thresholds = gc.get_threshold()
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         return _run(arguments)
     finally:

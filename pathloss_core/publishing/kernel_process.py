@@ -1,15 +1,19 @@
 """One kernel on this interpreter. It starts up while the command goes on with its own imports."""
 
 import contextlib
+import math
 import os
+import queue
 import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from jupyter_client.asynchronous import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.utils import run_sync
@@ -50,12 +54,25 @@ with warnings.catch_warnings():
 """
 
 
+class _Client(AsyncKernelClient):
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
+        """Until the kernel's output reaches us. Jupyter's own then idles for 0.2 s more."""
+        deadline = time.monotonic() + (timeout or math.inf)
+        while await self.is_alive() and time.monotonic() < deadline:
+            self.kernel_info()
+            with contextlib.suppress(queue.Empty):
+                await self.get_iopub_msg(timeout=0.2)
+                return
+        raise RuntimeError("it did not start")
+
+
 class _Manager(AsyncKernelManager):
     """Papermill leaves its connection to a kernel open, unless it started that kernel itself."""
 
     connection: Any = None
 
     def client(self, **keywords: Any) -> Any:
+        self.client_factory = _Client
         self.connection = super().client(**keywords)
         return self.connection
 

@@ -69,7 +69,3 @@ def pandoc(arguments: Sequence[str], text: str = "", folder: Path | None = None)
         complaint = " ".join(result.stderr.decode(errors="replace").split())
         raise ValueError(f"pandoc could not convert it: {complaint[:300]}")
     return result.stdout
-
-
-def html_to_markdown(html: str) -> str:
-    return pandoc(["--from=html-native_divs-native_spans", f"--to={MARKDOWN}"], html).decode()

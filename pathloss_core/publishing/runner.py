@@ -72,14 +72,18 @@ class _Batch:
     ) -> None:
         # These are slow to import, so they wait until the kernels are starting.
         import_papermill()
-        from . import assembly
+        from . import assembly, index
         from .formats import Writer
 
-        self._assembly, self._writer = assembly, Writer(work, plan.formats, plan.template)
+        if "docx" in plan.formats:
+            from .word import finish  # noqa: F401
+
+        self._assembly, self._index_files = assembly, index.index_files
         self._plan, self._output, self._kernels, self._progress = plan, output, kernels, progress
         self._jobs, self._turn = jobs, threading.Semaphore(jobs)
         self._finished: list[str] = []
         self._warned = {f"warning: {each}" for each in plan.warnings}
+        self._writer = Writer(work, plan.formats, plan.template, self._warn)
         self._done: dict[int, tuple[Finished, str]] = {}
 
     def run(self) -> list[str]:
@@ -104,8 +108,7 @@ class _Batch:
             elif self._plan.combined:
                 self._combine()
         finally:
-            folder, scratch = self._output.path, self._scratch("index")
-            self._output.write(self._assembly.index_files(folder, self._writer, scratch))
+            self._output.write(self._index_files(self._output.path))
         return failures
 
     def _combine(self) -> None:
