@@ -42,7 +42,8 @@ def visible_text(path):
     if path.suffix == ".pdf":
         text = " ".join(page.extract_text() for page in pypdf.PdfReader(path).pages)
     elif path.suffix == ".docx":
-        text = html.unescape(re.sub(r"<[^>]+>", "", docx_part(path).replace("</w:p>", " ")))
+        body = re.sub(r"<w:instrText.*?</w:instrText>", "", docx_part(path))
+        text = html.unescape(re.sub(r"<[^>]+>", "", body.replace("</w:p>", " ")))
     else:
         body = path.read_text("utf-8").partition("<body>")[2]
         text = html.unescape(re.sub(r"<[^>]+>", "", body))

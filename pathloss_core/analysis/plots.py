@@ -91,7 +91,7 @@ def house_style() -> Iterator[None]:
     """Matplotlib's defaults plus ours, whatever the user's own matplotlibrc says."""
     defaults: Any = {k: v for k, v in mpl.rcParamsDefault.items() if not k.startswith("backend")}
     with mpl.rc_context({**defaults, **_STYLE}), warnings.catch_warnings():
-        # The table under the figure has the same label, in a font that can show it.
+        # The report writer names the glyph, once.
         warnings.filterwarnings("ignore", "Glyph .* missing from font")
         yield
 

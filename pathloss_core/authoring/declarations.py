@@ -31,6 +31,7 @@ _IN_WORDS = {
     "tx_height_m": "transmitter",
     "rx_height_m": "receiver",
     "time_percent": "time",
+    "latitude_deg": "latitude",
     "location_percent": "locations",
     "building_height_m": "buildings",
     "street_width_m": "streets",
