@@ -10,7 +10,7 @@ import pytest
 from helpers import ROOT
 
 from pathloss_core import wim
-from pathloss_core.measurements.options import OPTIONS
+from pathloss_core.measurements.options import ALL_OPTIONS
 from pathloss_core.publishing.notebooks import bundled_reports
 
 PAGES = [
@@ -76,7 +76,7 @@ def test_the_readmes_figures_are_the_reports_own():
 def test_every_report_and_option_is_in_the_manual():
     for path, names in {
         "docs/reports.md": bundled_reports(),
-        "docs/measurements.md": OPTIONS,
+        "docs/measurements.md": ALL_OPTIONS,
         "docs/channel.md": [each.name for each in dataclasses.fields(wim.Options)],
     }.items():
         assert [name for name in names if f"`{name}`" not in page(path)] == []

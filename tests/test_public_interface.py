@@ -7,7 +7,7 @@ from helpers import ROOT
 
 import pathloss_core as pl
 from pathloss_core import cli, wim
-from pathloss_core.measurements.options import OPTIONS
+from pathloss_core.measurements.options import ALL_OPTIONS
 from pathloss_core.publishing.notebooks import bundled_reports
 
 
@@ -35,7 +35,7 @@ def interface():
     for prefix, module in (("pl", pl), ("wim", wim)):
         for name in module.__all__:
             yield from members(f"{prefix}.{name}", getattr(module, name))
-    yield from (f"pl.read_measurements({name}=)" for name in OPTIONS)
+    yield from (f"pl.read_measurements({name}=)" for name in ALL_OPTIONS)
     for command, parser in cli._parsers()[1].items():
         yield from (f"pathloss {command} {flag}" for flag in parser._option_string_actions)
     for name, notebook in bundled_reports().items():
