@@ -23,7 +23,7 @@ _BASE = re.compile(r"\sbase=(.+)")
 
 
 def as_variant(given: AnyModel, folder: Path = Path()) -> Variant:
-    """A variant from whatever stands for a model. Files are looked for from `folder`."""
+    """A variant from a model, or from its name as a command has it. Files start at `folder`."""
     if isinstance(given, str | os.PathLike):
         variant = parse_model(os.fspath(given), folder)
     else:
@@ -63,6 +63,8 @@ def parse_model(text: str, folder: Path = Path()) -> Variant:
         variant, rest = _from_file(found["file"], found["name"], found["rest"] or "", folder)
     else:
         name, *settings = text.split() or [""]
+        if ":" in name:
+            raise ValueError(f"there is no model {name!r}. Name your own as FILE.py:NAME")
         variant, rest = Variant(find_model(name)), " ".join(settings)
     return with_typed_options(variant, split_options(rest))
 

@@ -4,7 +4,6 @@ import contextlib
 import hashlib
 import inspect
 import sys
-import traceback
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from types import ModuleType
@@ -12,26 +11,28 @@ from typing import Any, Literal, get_origin
 
 import numpy as np
 
-from ..framework import NOT_NEGATIVE, Array, Evidence, Model
+from ..framework import NOT_NEGATIVE, Derived, Evidence, Interval, Model, Ranges
 from ..framework.declaration import Declaration
 from ..framework.inputs import read_number
+from ..framework.units import in_keyword_unit
 from ..support.textfiles import read_text
-from ..support.wording import describe_error, listed, suggestion
+from ..support.wording import listed, suggestion
+from .own_functions import Function, cause, guarded
 from .variants import ALL_ENVIRONMENTS, GEOMETRY, Variant
 
-_Function = Callable[..., Array]
+_WHOLE = Interval(whole=True)
 
 
 def define_model(
     *,
     title: str,
     source: str,
-    ranges: Mapping[str, tuple[float, float]] | None = None,
-    sigma_db: float | _Function | None = None,
+    ranges: Ranges | None = None,
+    sigma_db: float | Function | None = None,
     equations: str | Sequence[str] = (),
     environments: str | Sequence[str] | Mapping[str, Sequence[Mapping[str, Any]]] = (),
     includes_clutter: bool = False,
-) -> Callable[[_Function], Model[...]]:
+) -> Callable[[Function], Model[...]]:
     """Make a model of a function that gives the median loss in dB.
 
     The function takes those of `frequency_mhz`, `distance_m`, `tx_height_m` and `rx_height_m`
@@ -46,8 +47,10 @@ def define_model(
     if unknown := sorted(meant_for.keys() - set(ALL_ENVIRONMENTS)):
         raise ValueError(f"environments: {unknown[0]!r} is none of {listed(ALL_ENVIRONMENTS)}")
 
-    def declare(function: _Function) -> Model[...]:
-        kernel = _guarded(function)
+    def declare(function: Function) -> Model[...]:
+        if not inspect.isfunction(function):
+            raise TypeError("define_model needs a function that is written with def")
+        kernel = guarded(function)
         signature = kernel.__signature__ = _signature(function)  # type: ignore[attr-defined]
         kernel.__name__, kernel.__doc__ = function.__name__, function.__doc__
         kernel.__module__ = function.__module__
@@ -63,14 +66,25 @@ def define_model(
             environments=meant_for,
             parts=(),
             files=[file] if file.is_file() else [],
-            sigma=_sigma(sigma_db),
+            sigma=_sigma(sigma_db, signature),
+            allowed={
+                name: _WHOLE
+                for name, each in signature.parameters.items()
+                if each.annotation is int
+            },
         )
-        return Model(kernel, declaration)
+        model = Model(kernel, declaration)
+        for name, options in meant_for.items():
+            if isinstance(options, Mapping):
+                raise ValueError(f"environments: {name} needs a list of options, as in [{options}]")
+            for each in options:
+                model.describe(**each)
+        return model
 
     return declare
 
 
-def _signature(function: _Function) -> inspect.Signature:
+def _signature(function: Function) -> inspect.Signature:
     """The function's keywords, after the four that every path-loss model takes."""
     own = inspect.signature(function, eval_str=True).parameters
     keyword_only, empty = inspect.Parameter.KEYWORD_ONLY, inspect.Parameter.empty
@@ -90,62 +104,35 @@ def _signature(function: _Function) -> inspect.Signature:
     return inspect.Signature(list(found.values()))
 
 
-def _checked_ranges(ranges: Mapping[str, Any], signature: inspect.Signature) -> dict[str, Any]:
+def _checked_ranges(ranges: Ranges, signature: inspect.Signature) -> Ranges:
+    checked = {}
     for name, limits in ranges.items():
-        if name not in signature.parameters:
-            raise ValueError(
-                f"ranges: {name} is no keyword.{suggestion(name, signature.parameters)}"
-            )
-        ends = np.asarray(limits)
+        if not isinstance(name, Derived) and name not in signature.parameters:
+            hint = suggestion(name, signature.parameters)
+            raise ValueError(f"ranges: {name} is no keyword.{hint}")
+        ends = np.asarray(in_keyword_unit(str(name), limits))
         if ends.shape != (2,) or ends.dtype.kind not in "fiu" or not ends[0] <= ends[1]:
-            raise ValueError(f"ranges: {name} must have two numbers, the lower first")
-    return {name: tuple(limits) for name, limits in ranges.items()}
+            raise ValueError(
+                f"ranges: {name} must have two numbers, the lower first; math.inf is no limit"
+            )
+        checked[name] = tuple(ends.tolist())
+    return checked
 
 
-def _sigma(sigma_db: float | _Function | None) -> _Function | None:
+def _sigma(sigma_db: float | Function | None, signature: inspect.Signature) -> Function | None:
     if sigma_db is None:
         return None
-    if callable(sigma_db):
-        return _guarded(sigma_db)
-    value_db, _ = read_number("sigma_db", sigma_db, NOT_NEGATIVE)
-    return lambda **_: value_db
-
-
-def _guarded(function: _Function) -> _Function:
-    """The function, given only the keywords that it names, and failing with one line."""
-    parameters = inspect.signature(function).parameters
-    takes_all = any(each.kind == each.VAR_KEYWORD for each in parameters.values())
-
-    def guarded(**keywords: Any) -> Array:
-        own = {k: v for k, v in keywords.items() if takes_all or k in parameters}
-        arrays = {k: v for k, v in own.items() if isinstance(v, np.ndarray)}
-        try:
-            try:
-                # Copies, so that `distance_m /= 1000` does not change the caller's array.
-                result = function(**own | {k: v.copy() for k, v in arrays.items()})
-            except (TypeError, ValueError):
-                if not arrays:
-                    raise
-                # Written for single numbers, with `math` or `if`.
-                result = np.vectorize(lambda **one: function(**own | one), "O")(**arrays).tolist()
-            numbers = np.asarray(result)
-        except Exception as error:
-            cause = _cause(error, function.__code__.co_filename)
-            raise ValueError(f"{function.__name__} failed{cause}") from error
-        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
-        if numbers.dtype.kind not in "fiu" or np.broadcast_shapes(numbers.shape, shape) != shape:
-            raise ValueError(f"{function.__name__} must return a number of dB for each link")
-        return numbers.astype(np.float64)[()]
-
-    return guarded
-
-
-def _cause(error: BaseException, file: str) -> str:
-    """The line of the user's file at which it went wrong, and why."""
-    if isinstance(error, SyntaxError):
-        return f", line {error.lineno}: {type(error).__name__}: {error.msg}"
-    lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
-    return (f", line {lines[-1]}" if lines else "") + f": {describe_error(error)}"
+    if not callable(sigma_db):
+        value_db, _ = read_number("sigma_db", sigma_db, NOT_NEGATIVE)
+        if value_db.ndim:
+            raise ValueError("sigma_db must be one number, or a function")
+        return lambda **_: value_db
+    for name, each in inspect.signature(sigma_db).parameters.items():
+        if name not in signature.parameters and each.kind != each.VAR_KEYWORD:
+            hint = suggestion(name, signature.parameters)
+            raise ValueError(f"sigma_db: {name} is no keyword of the model.{hint}")
+    law = guarded(sigma_db)
+    return lambda **keywords: read_number("sigma_db", law(**keywords), NOT_NEGATIVE)[0]
 
 
 def load_own_model(path: Path, name: str) -> Model[...] | Variant:
@@ -162,7 +149,7 @@ def load_own_model(path: Path, name: str) -> Model[...] | Variant:
                 exec(compile(text, path, "exec"), vars(module))
         except (Exception, SystemExit) as error:
             del sys.modules[module_name]
-            raise ValueError(f"{path.name}{_cause(error, str(path))}") from None
+            raise ValueError(f"{path.name}{cause(error, str(path))}") from None
         finally:
             sys.path.remove(str(path.parent))
     names = vars(sys.modules[module_name])

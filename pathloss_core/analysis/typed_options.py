@@ -5,6 +5,8 @@ from typing import Any
 
 from ..framework import Model
 from ..framework.quantities import parse_quantity
+from ..framework.units import stem_of
+from ..support.wording import listed, suggestion
 from .clutter import add_clutter
 from .variants import Variant
 
@@ -40,17 +42,25 @@ def read_options(model: Model[...], typed: Mapping[str, str]) -> dict[str, Any]:
 
 def with_typed_options(variant: Variant, typed: Mapping[str, str]) -> Variant:
     """Apply options as a user typed them. `clutter` and `clutter_percent` add P.2108 clutter."""
-    options = dict(typed)
+    keywords = (*variant.model.keywords, *CLUTTER_OPTIONS)
+    names = {name: keyword for keyword in keywords for name in (stem_of(keyword), keyword)}
+    names |= {keyword: keyword for keyword in keywords}
+    options: dict[str, str] = {}
+    for name, text in typed.items():
+        if (keyword := names.get(name.casefold())) is None:
+            hint = suggestion(name, keywords) or f" It takes {listed(keywords)}."
+            raise ValueError(f"{variant.model.name} has no keyword {name}.{hint}")
+        if options.setdefault(keyword, text) != text:
+            raise ValueError(f"{keyword} is given twice")
     ends, percent = (
         None if name in variant.model.keywords else options.pop(name, None)
         for name in CLUTTER_OPTIONS
     )
-    try:
-        variant = Variant(variant, **read_options(variant.model, options))
-    except TypeError as error:
-        raise ValueError(str(error)) from None
+    variant = Variant(variant, **read_options(variant.model, options))
     if ends is None and percent is None:
         return variant
     if ends not in ("1", "2"):
-        raise ValueError("clutter must be 1 or 2, the number of ends that stand in clutter")
-    return add_clutter(variant, int(ends), parse_quantity("clutter_percent", percent or "50"))
+        raise ValueError("give clutter=1 or 2, the number of ends that stand in clutter")
+    return add_clutter(
+        variant, int(ends), parse_quantity("clutter_percent", "50" if percent is None else percent)
+    )

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..framework import Model
 from ..framework.declaration import Description, Evaluation, Evidence
-from ..framework.units import in_words
+from ..framework.units import in_keyword_unit, in_words
 from ..models.catalogue import MODELS
 from ..support.wording import listed, number
 
@@ -33,7 +33,8 @@ class Variant:
         self.model: Model[...] = getattr(earlier, "model", model)  # type: ignore[arg-type]
         if not isinstance(self.model, Model):
             raise TypeError(
-                f"{reprlib.repr(model)} is no model. pl.define_model makes one of a function"
+                f"{reprlib.repr(model)} is no model. pl.as_variant makes one of a name, and "
+                "pl.define_model of a function"
             )
         declared = self.model.declaration
         # What a command calls the model, and the user's files that it comes from.
@@ -44,7 +45,9 @@ class Variant:
         self.description: Description = self.model.describe(**options)
         keywords = self.model.keywords
         self.options: dict[str, Any] = {
-            name: keywords[name].read_choice(value) if keywords[name].choices else value
+            name: keywords[name].read_choice(value)
+            if keywords[name].choices
+            else in_keyword_unit(name, value)
             for name, value in options.items()
         }
         if earlier and not added.keys() & earlier.options.keys():

@@ -122,8 +122,10 @@ def _cell(column: str, value: Any) -> str:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    named = parse_model(arguments.model)
-    model, words = named.model, [word for word in arguments.settings if word != "--csv"]
+    is_fit = arguments.model.casefold().endswith(".json")
+    base = [word for word in arguments.settings if is_fit and word.startswith("base=")]
+    named = parse_model(" ".join([arguments.model, *base]))
+    model, words = named.model, [w for w in arguments.settings if w not in ("--csv", *base)]
     if {"-h", "--help"} & set(words):
         show(named)
         return 0

@@ -5,6 +5,7 @@ import json
 import math
 from typing import Literal
 
+import astropy.units as u
 import numpy as np
 import pytest
 from helpers import LINK, ROOT, visible_text
@@ -94,6 +95,10 @@ def test_a_function_for_single_numbers_that_changes_its_input():
         (lambda: 1, {"ranges": {"distance_m": (2, 1)}}, "the lower first"),
         (lambda: 1, {"environments": "sea"}, "'sea' is none of"),
         (lambda: 1, {"sigma_db": -1}, "sigma_db=-1"),
+        (lambda: 1, {"sigma_db": lambda dist: 3}, "dist is no keyword"),
+        (lambda n=1: 1, {"environments": {"urban": {"n": 3}}}, "a list of options"),
+        (lambda distance_m: np.ma.log10(np.ma.array(-distance_m)), {}, "is undefined"),
+        (lambda: 3 * u.km, {}, "cannot be converted to dB"),
         (lambda: None, {}, "must return a number"),
         (lambda: [1, 2], {}, "must return a number"),
         (lambda: 1 / 0, {}, r"failed, line \d+: ZeroDivisionError"),
@@ -115,7 +120,7 @@ def test_a_faulty_model_is_refused_with_its_cause(function, declared, cause):
         (SOURCE, "a.py", "a.py:NAME. The file has plane_earth"),
         (SOURCE, "a.py:plain_earth", "Did you mean plane_earth"),
         (SOURCE, "a.py:bare", "pl.define_model"),
-        (SOURCE, "a.py:plane_earth margin=3", "Did you mean margin_db"),
+        (SOURCE, "a.py:plane_earth margn=3", "Did you mean margin_db"),
         (SOURCE, "free_space clutter=3", "1 or 2"),
         (SOURCE, "free_space clutter_percent=5", "1 or 2"),
         (SOURCE, "sui terrain=A terrain=B", "twice"),
@@ -181,3 +186,28 @@ def test_two_fits_have_different_labels():
     fits = [pl.calibrate(drive), pl.calibrate(drive.assign(loss_db=drive.loss_db + 1))]
     assert len({pl.Variant(fit).label for fit in fits}) == 2
     assert [each.label for each in as_variants(["ecc33", pl.ecc33])] == ["ECC-33", "ECC-33 (2)"]
+
+
+def test_a_function_that_would_reduce_over_all_links_is_called_for_each():
+    @pl.define_model(title="Greater of two", source="A note")
+    def greater(distance_m, walls: int = 1):
+        return (
+            np.max([20 * np.log10(distance_m), 30 * np.log10(distance_m) - 25]) + [0, 5, 9][walls]
+        )
+
+    assert greater(distance_m=[100, 1000, 10_000], **ENDS).tolist() == [45, 70, 100]
+    assert greater(distance_m=100, walls=[0, 2], **ENDS).tolist() == [40, 49]
+    with pytest.raises(ValueError, match="whole number"):
+        greater(distance_m=100, walls=1.5, **ENDS)
+
+
+def test_a_wrapper_can_borrow_a_published_models_ranges():
+    @pl.define_model(title="Hata + 3", source="A note", ranges=pl.extended_hata.describe().ranges)
+    def shifted(**link):
+        return pl.extended_hata.evaluate(**link).loss_db + 3
+
+    assert shifted.valid(**{**LINK, "frequency_mhz": [2000, 3500]}).tolist() == [True, False]
+
+
+def test_options_are_spelt_as_on_the_command_line():
+    assert str(as_variant("P452 Time=1 edition=18")) == "p452 time_percent=1.0 edition=18"
