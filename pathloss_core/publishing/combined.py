@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis import plots
+from ..authoring.declarations import GRADES
 from ..authoring.protocol import sha256
 from ..support.markdown import as_plain, escape, fenced
 from ..support.textfiles import save_csv
@@ -180,7 +181,7 @@ class Combined:
     def _models(self) -> Iterator[Part]:
         if self._model_rows:
             yield heading(f"Annex {len(self._runs) + 1}. Models and equations")
-            yield Part("text", f"[Table 0](#{_MODELS}) gives the models of all the runs.")
+            yield Part("text", f"[Table 0](#{_MODELS}) gives the models of all the runs. {GRADES}")
             caption = "Models, with their ranges and evidence."
             yield Part("table", "\n".join(self._model_rows), target=_MODELS, caption=caption)
             blocks = (block for text, own in self._equations.items() for block in (text, *own))

@@ -91,7 +91,7 @@ def _has(folder: Path, name: str, form: str) -> bool:
 def _listed_before(folder: Path) -> dict[str, Entry]:
     path = folder / "index.md"
     text = path.read_text("utf-8", "replace") if path.is_file() else ""
-    links = re.findall(r"^(?:-|###) \[(.*)\]\(([^/]+)\.pdf\)$", text, re.MULTILINE)
+    links = re.findall(r"^(?:-|###) \[(.*)\]\(([^/\s]+)\.pdf\)$", text, re.MULTILINE)
     return {
         unquote(name): Entry(as_plain(title), ["pdf"]) for title, name in links if _MARK in text
     }

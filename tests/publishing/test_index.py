@@ -55,6 +55,17 @@ def test_a_fresh_clone_gives_the_same_index(folder):
     assert b"shootout&lt;/b&gt; wins" in index_files(folder)["index.html"]
 
 
+def test_the_pdfs_of_an_index_without_records_stay_listed(tmp_path):
+    names = ("one", "two words")
+    for name in names:
+        (tmp_path / f"{name}.pdf").write_bytes(b"%PDF-1.7")
+    old = "- [One](one.pdf)\n- [Two](two%20words.pdf)\n\nWritten by pathloss-core.\n"
+    (tmp_path / "index.md").write_text(old)
+    for _ in range(2):
+        (tmp_path / "index.md").write_bytes(text := index_files(tmp_path)["index.md"])
+        assert re.findall(r"\[(\w+)\]", text.decode()) == ["One", "Two"]
+
+
 def test_neither_a_stale_format_nor_a_users_own_pdf_is_offered(folder):
     (folder / "shootout.html").write_text("of an earlier run")
     (folder / "verification.pdf").write_bytes(b"%PDF-1.7 mine")
