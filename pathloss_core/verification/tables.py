@@ -10,7 +10,7 @@ import numpy as np
 
 from ..analysis.variants import Variant
 from ..framework import Array, Model
-from ..measurements.reader.keyword_tables import read_keyword_table as read_table
+from ..measurements.reader.keyword_tables import read_keyword_table
 from ..models.catalogue import find_model
 from ..support.numerals import parse_number
 from ..support.textfiles import is_number
@@ -28,6 +28,7 @@ _EXTRA_TOLERANCE = {("p452", "ducting_db"): 0.01}
 _NAMES = {"quantity", "profile"}
 
 Row = dict[str, str]
+read_table = read_keyword_table
 _parsed = functools.lru_cache(maxsize=4096)(parse_number)  # most cells repeat
 
 
@@ -178,7 +179,9 @@ def _compute(
 
     computed = {}
     for group, lines in groups.items():
-        keywords = {c: v if c in choices else [rows[line][c] for line in lines] for c, v in group}
+        keywords: dict[str, Any] = {
+            c: v if c in choices else [rows[line][c] for line in lines] for c, v in group
+        }
         if "profile" in keywords:
             keywords["profile"] = named_profile(path, keywords["profile"])
         results = layout.compute(model, keywords)
