@@ -21,6 +21,7 @@ from ..framework.inputs import POSITIVE, read_number
 from ..support.wording import number
 from .charts import Chart, Curve, sweep
 from .naming import as_variants
+from .png import as_png
 from .variants import AnyModel
 
 # For colour-blind readers: Okabe and Ito's, less the yellow that white paper swallows, and more.
@@ -116,13 +117,14 @@ def figure_of(axes: Axes) -> Figure:
 
 def render(figure: Figure, form: str, dpi: int = 300) -> bytes:
     """The figure as PNG or SVG, with no date or version in it."""
-    buffer = io.BytesIO()
-    metadata: Any = {"Software": None} if form == "png" else {"Date": None, "Creator": None}
     with house_style():
         if engine := figure.get_layout_engine():  # once, or each format would draw twice
             engine.execute(figure)
             figure.set_layout_engine(None)
-        figure.savefig(buffer, format=form, dpi=dpi, metadata=metadata)
+        if form == "png":
+            return as_png(figure, dpi)
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format=form, dpi=dpi, metadata={"Date": None, "Creator": None})
     return buffer.getvalue()
 
 
@@ -182,12 +184,13 @@ def draw(chart: Chart, looks: Looks | None = None) -> Figure:
 
 
 def draw_panels(charts: Mapping[str, Chart], looks: Looks | None = None) -> Figure:
-    """Small multiples under their titles, with one legend. Like quantities share their scale."""
+    """Small multiples under their titles, with one legend. Like charts share their scale."""
     looks, columns = looks or Looks(), 2 if len(charts) in (2, 4) else min(3, len(charts))
     rows = -(-len(charts) // columns)
-    alike = len({(each.y_label, each.y_limits) for each in charts.values()}) == 1
+    alike = len({each.y_label for each in charts.values()}) == 1
+    one_scale = alike and len({each.y_limits for each in charts.values()}) == 1
     with new_figure(rows * (2.4 if columns < 3 else 2.1)) as figure:
-        grid = figure.subplots(rows, columns, sharey=alike, squeeze=False).ravel()
+        grid = figure.subplots(rows, columns, sharey=one_scale, squeeze=False).ravel()
         entries: dict[str, Any] = {}
         for position, (axes, (title, chart)) in enumerate(zip(grid, charts.items(), strict=False)):
             entries |= {label: mark for mark, label in draw_curves(axes, chart, looks, marks=3)}
