@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from ..analysis.laws import LAWS
+from ..analysis.laws import LAWS, Law
 from ..support.wording import fixed
 from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
 
@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     if arguments.save:
         refuse_to_overwrite(arguments.save, arguments, filter(None, [arguments.model]))
-    law = arguments.law or ("offset_slope" if arguments.model else "log_distance")
+    law: Law = arguments.law or ("offset_slope" if arguments.model else "log_distance")
     data, notes, warnings = read_file(arguments, settings_needed(law), f"the law {law}")
     base = candidates(arguments.model, data)[0] if arguments.model else None
     model = fit_law(data, law, base)

@@ -12,23 +12,26 @@ _KEPT_APART = ("frequency_mhz", "tx_height_m", "rx_height_m", "site", "cell", "s
 def local_means(data: pd.DataFrame, average_m: float) -> pd.DataFrame:
     """Average each run of rows that stays within a square of this side.
 
-    Without coordinates, a run is one that stays within a ring of this width.
+    Without coordinates, a run is one that stays within a ring of this width. A scanner's cells
+    take turns, so each cell has runs of its own.
     """
     average_m = float(read_number("average_m", average_m, POSITIVE)[0])
+    kinds = [pd.factorize(data[name])[0] for name in _KEPT_APART if name in data]
+    order = np.lexsort(kinds) if kinds else np.arange(len(data))
     places = [
         data["distance_m"].to_numpy(),
     ]
     if has_positions(data):
         places = list(east_and_north_m(data))
     keys = [np.floor(place / average_m) for place in places]
-    keys += [pd.factorize(data[name])[0] for name in _KEPT_APART if name in data]
+    keys = [key[order] for key in (*keys, *kinds)]
     starts = np.flatnonzero(np.r_[True, np.any([key[1:] != key[:-1] for key in keys], axis=0)])
     sizes = np.diff(starts, append=len(data))
 
-    means = data.iloc[starts].reset_index(drop=True)
-    means["distance_m"] = np.add.reduceat(data["distance_m"].to_numpy(), starts) / sizes
+    means = data.iloc[order[starts]].reset_index(drop=True)
+    means["distance_m"] = np.add.reduceat(data["distance_m"].to_numpy()[order], starts) / sizes
     # A floor is averaged like the losses, so that a run that lies wholly on it stays on it.
     for name in (name for name in ("loss_db", "noise_floor_db") if name in data):
-        power = np.add.reduceat(10 ** (-data[name].to_numpy() / 10), starts) / sizes
+        power = np.add.reduceat(10 ** (-data[name].to_numpy()[order] / 10), starts) / sizes
         means[name] = np.round(-10 * np.log10(power), 9)
-    return means
+    return means.iloc[np.argsort(order[starts])].reset_index(drop=True)

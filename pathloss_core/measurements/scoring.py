@@ -64,7 +64,11 @@ def score(
     rows = data if isinstance(data, pd.DataFrame) else data.rows
     scores = rank_models(prepared(rows, noise_floor_db, average_m), models, environment, seed)
     warn_anew(scores.warnings, data)
-    return scores.table if by is None else scores_by(scores.data, scores.variants, by)
+    if by is None:
+        return scores.table
+    table = scores_by(scores.data, scores.variants, by)
+    table.attrs["notes"] = [note for note in scores.notes if " is left out: " in note]
+    return table
 
 
 def warn_anew(messages: Iterable[str], data: pd.DataFrame | HasRows) -> None:

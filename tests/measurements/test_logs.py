@@ -152,7 +152,7 @@ def test_rows_that_were_not_received_are_censored_or_said_to_bias():
 
 def test_a_bound_is_censored_at_its_own_value(log):
     text = "d_m,level\n200,-90\n300,< -105\n400,≤-120 dBm\n500,no signal\n600,n/a\n700,>-40\n"
-    data, said = log(text.replace(" dBm", ""), eirp_dbm=30, rx_gain_db=0, noise_floor_db=140)
+    data, said = log(text, eirp_dbm=30, rx_gain_db=0, noise_floor_db=140)
     assert list(data.loss_db) == [120, 135, 150, 140]
     assert list(data.noise_floor_db) == [140, 135, 140, 140]
     assert "lines 6-7" in said
@@ -171,6 +171,19 @@ def test_a_bound_is_censored_at_its_own_value(log):
 def test_headings_with_a_tools_prefix(log, header):
     data, said = log(f"{header}\n47.11,9.1,7,-90,-100\n", **RSRP)
     assert (data.loss_db[0], data.cell[0], round(data.distance_m[0]), said) == (119, "7", 1112, "")
+
+
+def test_the_cell_and_the_frequency_are_those_of_the_levels_technology(log):
+    text = (
+        "d_m,lte_pci,lte_freq_mhz,lte_rsrp,nr_pci,nr_freq_mhz,nr_rsrp\n200,1,806,-70,2,3600,-90\n"
+    )
+    data, _ = log(text, rs_eirp_dbm=30, level_column="nr_rsrp")
+    assert list(data.loc[0, ["cell", "frequency_mhz", "loss_db"]]) == ["2", 3600, 120]
+
+
+@pytest.mark.parametrize("level", ["(90)", "90-", "−90", "-9e1", '"-90,0"'])
+def test_a_column_of_levels_is_not_taken_for_empty(log, level):
+    assert list(log(f"d_m,rsrp\n200,{level}\n", rs_eirp_dbm=30)[0].loss_db) == [120]
 
 
 def test_every_column_can_be_named(log):

@@ -126,6 +126,16 @@ def test_local_means_average_power_and_keep_visits_apart():
     assert list(means.loss_db) == pytest.approx([100 - 10 * np.log10(0.55), 120, 130])
 
 
+def test_local_means_of_a_scanner_whose_cells_take_turns():
+    columns = {"distance_m": [101.0, 301, 103, 303, 150], "cell": list("babab")}
+    means = local_means(pd.DataFrame({**columns, "loss_db": 120.0}), 10)
+    assert list(zip(means.cell, means.distance_m, strict=True)) == [
+        ("b", 102),
+        ("a", 302),
+        ("b", 150),
+    ]
+
+
 def test_the_example_gives_back_its_parameters(drive):
     model = pl.calibrate(drive)
     assert model.parameters["exponent"] == pytest.approx(synthetic.EXPONENT, abs=0.21)

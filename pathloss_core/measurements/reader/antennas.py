@@ -81,7 +81,7 @@ class Antennas:
         self, settings: Settings, distance_m: Array, bearing_deg: Array, ledger: Ledger
     ) -> dict[str, Array]:
         """`pattern_db` and `off_beam_deg`, as far as they are known."""
-        heard = [None] if settings.places is None else np.unique(settings.places).tolist()
+        heard: Any = [None] if settings.places is None else np.unique(settings.places).tolist()
         of_cell = [self._of(place, ledger) for place in heard]
         patterns = list({id(each): each or _FLAT for each in of_cell}.values())
         order = [id(each) for each in patterns]

@@ -18,7 +18,7 @@ from .body import Body
 from .columns import Column, with_unit
 from .layout import Layout
 from .ledger import Ledger, line_ranges
-from .names import Name, identity_kind
+from .names import LOSS_SOURCES, Name, identity_kind
 from .settings import Settings
 from .sources import Source, sources_in
 
@@ -67,7 +67,8 @@ class CellTable:
             layout = source.layout([], {"cell", "site", *_OF_THE_MAST, *_NUMBERS})
             names = [n._replace(role=_OF_THE_MAST.get(n.role, n.role)) for n in layout.names]
             roles = {name.role for name in names if not name.empty}
-            if roles & {"cell", "site"} and roles & {*_NUMBERS, "antenna"}:
+            is_log = source.name and not roles.isdisjoint(LOSS_SOURCES)  # in the same workbook
+            if roles & {"cell", "site"} and roles & {*_NUMBERS, "antenna"} and not is_log:
                 found.append((source, layout._replace(names=names)))
         if not found:
             raise ValueError(
@@ -184,7 +185,7 @@ class CellTable:
         """A name for the mast of each of these cells, from the position of its first cell."""
         lat, lon = self.numbers["tx_lat"], self.numbers["tx_lon"]
         names = {}
-        for place in places:
+        for place in places[~np.isnan(lat[places] + lon[places])]:
             apart_deg = np.hypot(lat - lat[place], (lon - lon[place]) * np.cos(np.radians(lat)))
             first = np.argmax(apart_deg <= _SAME_MAST_DEG)
             north, east = lat[first], (lon[first] + 180) % 360 - 180

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...support.wording import listed, suggestion
 from ..options import ALL_OPTIONS, ReadOptions, option, options_named
-from .names import LOSS_SOURCES, ROLES, UNITS, Name, identity_kind
+from .names import LOSS_SOURCES, ROLES, UNITS, Name, identity_kind, technology_of
 
 COLUMN_OPTIONS = {
     "distance_m": "distance_column",
@@ -131,6 +131,10 @@ class Choice:
         found = [c for c in free if c.name.role == role]
         if role == "rsrp_dbm" and not found and "rs_eirp_dbm" in self.known:
             found = [c for c in free if c.name.role == "level_dbm" and not is_whole_carrier(c.name)]
+        # In a log of both LTE and NR, the cell and the frequency are those of the level.
+        for level in (self.chosen[each] for each in LOSS_SOURCES if each in self.chosen):
+            if own := technology_of(level.name):
+                found = [c for c in found if technology_of(c.name) in ("", own)]
         if role == "cell":
             found = [c for c in found if identity_kind(c.name) in self._identities] or found
         return [c for c in found if not c.name.prefixed] or found
@@ -142,8 +146,8 @@ class Choice:
                     f"{len(found)} columns are named {asked!r}: give the column's number"
                 )
             if not found:
-                headings = [c.name.text for c in self._columns if c.name.text]
-                hint = suggestion(asked, headings) or f" There are {listed(headings[:20])}."
+                texts = [c.name.text for c in self._columns if c.name.text]
+                hint = suggestion(asked, texts) or f" There are {listed(texts[:20])}."
                 raise ValueError(f"there is no column {asked!r}.{hint}")
             return found[0]
         found = self._candidates(role)

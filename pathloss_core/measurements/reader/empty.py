@@ -7,9 +7,9 @@ from typing import Any
 from .layout import Layout, is_blank, text_of
 from .levels import REPORTING_RANGES, is_reported
 from .names import ROLES, Name
+from .numbers import split_unit
 
 _NOTHING = re.compile(r"(?i)[\W_]*(n/?a|nan|null|none)?")
-_FIRST_NUMBER = re.compile(r"\W*?([-−–]?)(\d+)[.,]?(\d*)")
 # An empty column of flags says that no row is flagged.
 _NEVER_EMPTY = ("", "censored", "saturated")
 
@@ -32,9 +32,11 @@ def _is_value(cell: Any, name: Name) -> bool:
     text = text_of(cell)
     if ROLES[name.role][0] == "text":
         return text != name.text and not _NOTHING.fullmatch(text)
-    if not (found := _FIRST_NUMBER.match(text)):
+    # Only a distance or a frequency has thousands, and of those the sign is enough.
+    digits = split_unit(text.lstrip("<>≤≥"))[0].replace(",", ".")
+    if not digits:
         return False
-    value = float(f"{'-' * bool(found[1])}{found[2]}.{found[3]}")
+    value = float(digits.replace(".", "", digits.count(".") - 1))
     if name.role in REPORTING_RANGES:
         return name.unit == "dbw" or bool(is_reported(value, name.role))
     # Loggers fill a distance that they do not know with -1 or 0, and a position with zeros.

@@ -105,7 +105,7 @@ _PREFIX_WORD = re.compile(
 _UNMISTAKABLE = re.compile("lat|latitude|lon|lng|longitude|(ss)?rsrp|rssi|pci|cellid")
 _OF_SOMETHING_ELSE = re.compile(
     r"neighbou?r.*|nbr?\d*|n\d*|ncell\d*|scell\d*|detected|secondary|second|top[2-9]|wifi|target"
-    r"|start|end|min|max|delta|diff|noise|previous"
+    r"|start|end|min|max|delta|diff|noise|previous|battery"
 )
 _TOOL_PREFIX = re.compile(r"[^-.:/(\[]+[-.:/]\s*(?=[^\W\d])")
 
@@ -185,7 +185,8 @@ def _role_after_prefix(words: Sequence[str]) -> str:
         if (known_prefix or _UNMISTAKABLE.fullmatch(words[-1])) and (role := _role_of(rest)):
             # 'GPS height' is an altitude, and 'GPS signal' is not the cell's.
             of_the_fix = bool({"gps", "gnss", "location", "position", "geo"} & {*words[:count]})
-            return "" if of_the_fix and role not in ("rx_lat", "rx_lon") else role
+            is_vague = role == "distance_m" and "dist" not in rest  # as in 'cell range'
+            return "" if is_vague or (of_the_fix and role not in ("rx_lat", "rx_lon")) else role
     return ""
 
 
@@ -204,6 +205,12 @@ def read_headings(headings: Sequence[str]) -> list[Name]:
             name = bare._replace(text=heading, prefixed=True) if bare.role else name
         names.append(name)
     return names
+
+
+def technology_of(name: Name) -> str:
+    """'lte' or 'nr' for a heading that names one of the two, else ''."""
+    kinds = {"lte": "lte", "4g": "lte", "nr": "nr", "5g": "nr", "nr5g": "nr"}
+    return next((kinds[word] for word in _words(name.text) if word in kinds), "")
 
 
 def identity_kind(name: Name) -> str:

@@ -91,7 +91,7 @@ class Settings:
             # A row's own frequency is a fact of the measurement. The rest are facts of its cell.
             looks: list[Any] = [self._from_option, self.in_file]
             looks.insert(2 if role == "frequency_mhz" else 0, self.of_cells)
-            value = None
+            value: Any = None
             for look in looks:
                 if value is None:
                     value = look(role)

@@ -25,6 +25,7 @@ from .sources import Source
 _GREATEST_LOSS_DB = 400  # anything more is a logger's code for "no value"
 _BIAS = "the weakest signals biases the losses and the exponent downwards"
 _NOT_RECEIVED = "it is marked as not received, or as a bound"
+_NO_NUMBER = "the loss, level or budget is missing or not a number"
 _NO_SERVICE = "the level is a no-service code, outside what a receiver reports"
 
 
@@ -46,7 +47,8 @@ def read_sheet(
 
     settings = Settings(options, body, choice.chosen, layout.preamble, source.delimiter, ledger)
     labels = stated_labels(body.labels(), choice.chosen, settings, ledger)
-    words, faults = labels.pop("words", None), {}
+    words = labels.pop("words")
+    faults: dict[str, Array] = {}
     ledger.use(*(COLUMN_OPTIONS.get(r, "") for r in choice.chosen if r not in body.numbers))
     doubts = _match_cells(request, choice, labels, settings, faults, ledger)
     complete_labels(labels, request.cells, settings.places)
@@ -117,7 +119,8 @@ def _level_faults(
     choice: Choice, settings: Settings, labels: dict[str, Any], ledger: Ledger
 ) -> dict[str, Array]:
     faults = {_NO_SERVICE: levels.no_service(settings.get(choice.source), choice.source)}
-    ledger.advice[_NO_SERVICE] = f"if the signal was too weak there, leaving out {_BIAS}"
+    for reason in (_NO_SERVICE, _NO_NUMBER):
+        ledger.advice[reason] = f"if the signal was too weak there, leaving out {_BIAS}"
     if choice.source == "rsrp_dbm" and "technology" in labels:
         faults["the technology is 2G or 3G, which has no RSRP"] = where_label(
             labels["technology"],
@@ -209,7 +212,7 @@ def _usable(
         for reason in list(faults)[-2:]:
             ledger.advice[reason] = f"{options_named(['distance_from'])} can take the positions"
     faults |= {
-        "the loss, level or budget is missing or not a number": data.loss_db.isna(),
+        _NO_NUMBER: data.loss_db.isna(),
         "the loss is not above 0 dB, as a path gain would be": data.loss_db <= 0,
         f"the loss is above {_GREATEST_LOSS_DB} dB": data.loss_db > _GREATEST_LOSS_DB,
     }
