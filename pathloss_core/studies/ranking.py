@@ -140,6 +140,12 @@ def _ends(campaign: Campaign, column: str, decimals: int) -> str:
     return " to ".join(dict.fromkeys(f"{end:.{0 if end >= 100 else decimals}f}" for end in ends))
 
 
-def site_notes(measured: Iterable[Campaign]) -> list[str]:
-    """Credit and caution, once for each site."""
-    return list(dict.fromkeys(f"{c.place} ({c.credit}). {c.caution}".strip() for c in measured))
+def site_notes(
+    measured: Iterable[Campaign], cite: Callable[[str], str] = lambda credit: f"({credit})"
+) -> list[str]:
+    """Credit and caution, once for each site. `cite` may turn a credit into a reference."""
+    notes = (
+        f"{c.place} {cite(f'Measurements at {c.place}: {c.credit}')}. {c.caution}".strip()
+        for c in measured
+    )
+    return list(dict.fromkeys(notes))

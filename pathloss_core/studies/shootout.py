@@ -9,7 +9,7 @@ from ..measurements.campaigns import Campaign, from_file
 from .claims import Trial
 from .contest import Contest
 from .pt1_models import eleven, in_figure, microcell, table4_rows, table5_rows
-from .ranking import SITE_KINDS, campaign_rows, is_in_band, ranking_rows, site_kind
+from .ranking import SITE_KINDS, campaign_rows, is_in_band, ranking_rows, site_kind, site_notes
 from .shootout_figures import by_model, overview, panels, site_scores, street_geometry
 from .shootout_findings import (
     across_band,
@@ -47,6 +47,7 @@ __all__ = [
     "reading_order",
     "score_rows",
     "site_kind",
+    "site_notes",
     "site_scores",
     "street_geometry",
     "table4_rows",

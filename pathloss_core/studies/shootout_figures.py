@@ -93,7 +93,9 @@ def panels(
     found = {}
     for campaign in measured:
         named = [Variant(each, short_name(each)) for each in drawn[campaign.environment]]
-        found[campaign.title] = by_model(campaign.chart(named), named)
+        chart = by_model(campaign.chart(named), named)
+        losses_db = np.concatenate([campaign.bins.p90_db, *(each.y for each in chart.curves)])
+        found[campaign.title] = replace(chart, y_limits=(losses_db.min() - 4, losses_db.max() + 2))
     return found
 
 

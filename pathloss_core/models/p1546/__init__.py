@@ -47,7 +47,7 @@ def _receiver_height_db(
     source="Recommendation ITU-R P.1546-6, with the land curves of P.1546-1 Annex 8",
     evidence=Evidence.VERIFIED,
     basis="Matches the ITU-R reference code when that is given the same curves. The Annex 8 "
-    "equations only approximate the tables of edition 6: see the itu-tables reference table. The "
+    "equations only approximate the tables of edition 6, with which they are compared too. The "
     "Recommendation was checked only through other implementations.",
     valid={
         "frequency_mhz": (30, 4000),
