@@ -53,10 +53,6 @@ def combined_files(runs: Sequence[Finished], plan: Plan, writer: Writer, scratch
     return _formats(COMBINED_NAME, document, combined.sheets, plan, writer, scratch)
 
 
-def index_files(folder: Path, *_: object) -> Files:
-    return index.index_files(folder)
-
-
 def _document(done: Finished, plan: Plan) -> Document:
     run = done.run
     first_page, rest = done.first_page_and_rest(plan)

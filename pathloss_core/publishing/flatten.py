@@ -149,10 +149,10 @@ def _plain(output: Any, folder: Path) -> Iterator[Part]:
         yield Part("text", f"![]({picture}){size}")
     elif "text/markdown" in data:
         yield from _sections(data["text/markdown"])
-    elif "text/latex" in data and "<table" not in html:
-        yield Part("text", fenced(data["text/latex"], "{read=latex}"))
     elif _shows_without_scripts(html):
         yield Part("text", fenced(html, "{read=html}"))
+    elif "text/latex" in data:
+        yield Part("text", fenced(data["text/latex"], "{read=latex}"))
     elif "application/json" in data:
         yield Part(
             "text", _printed(json.dumps(data["application/json"], indent=1, ensure_ascii=False))

@@ -80,7 +80,7 @@ def as_markdown(parts: Sequence[Part]) -> str:
 
 
 def _blocks(parts: Sequence[Part], *, numbered: bool) -> Iterator[str]:
-    sections, subsections, current, annexes = 0, 0, "", set()
+    sections, subsections, current, annexes = 0, 0, "", set[str]()
     for position, part in enumerate(parts):
         if part.kind != "heading":
             yield _block(part)

@@ -61,6 +61,7 @@ def number_pages(document: Any, text: str) -> None:
         is_new = _shown(document, f"{kind}footer") is None
         if is_new:
             footer.is_linked_to_previous = False
+            section.footer_distance = section.footer_distance or Mm(_A4_MM["footer_distance"])
         paragraph = footer.paragraphs[0] if is_new else footer.add_paragraph()
         paragraph._p.style = style_ids(document)["footer"]
         paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT

@@ -104,7 +104,7 @@ def number_headings(document: Any) -> None:
 def inherited(document: Any, path: str) -> dict[str, str]:
     """For each style, the value at an XPath in it or in the nearest style that it is based on."""
     styles = {style.styleId: style for style in document.styles.element.style_lst}
-    found = {}
+    found: dict[str, str] = {}
     for name, style in styles.items():
         for _ in styles:  # a damaged file may have a loop
             if style is None or (values := style.xpath(path)):
