@@ -11,6 +11,34 @@ from ..framework.quantities import parse_quantity
 from ..measurements.options import ALL_OPTIONS, ReadOptions, band_ends_mhz
 from ..support.wording import listed, suggestion
 
+__all__ = [
+    "Azimuth",
+    "Band",
+    "CampaignName",
+    "CellTable",
+    "Curves",
+    "Environment",
+    "InputFile",
+    "InputFolder",
+    "Latitude",
+    "Longitude",
+    "MeasurementFile",
+    "ModelText",
+    "NotNegative",
+    "Number",
+    "P452Frequency",
+    "Percent",
+    "Positive",
+    "Seed",
+    "Span",
+    "StreetHeight",
+    "Tilt",
+    "TimePercent",
+    "TimePercents",
+    "TimeSpan",
+    "for_figures",
+]
+
 Number = Annotated[float, Field(allow_inf_nan=False)]
 Positive = Annotated[Number, Field(gt=0)]
 NotNegative = Annotated[Number, Field(ge=0)]

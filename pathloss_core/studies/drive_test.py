@@ -86,7 +86,8 @@ def score_rows(scores: Scores) -> list[dict[str, Any]]:
 def _interval(row: dict[str, Any], name: str, heading: str) -> dict[str, str]:
     if f"{name}_low_db" not in row:
         return {}
-    return {heading: f"[{fixed(row[f'{name}_low_db'])},{fixed(row[f'{name}_high_db'])}]"}
+    ends = (fixed(row[f"{name}_{end}_db"]) for end in ("low", "high"))
+    return {heading: "\N{NO-BREAK SPACE}to\N{NO-BREAK SPACE}".join(ends)}
 
 
 def best_confirmed(scores: Scores) -> Variant:
