@@ -83,16 +83,19 @@ def plan_study(path: Path, overrides: Mapping[str, str]) -> Plan:
     if path.stat().st_size > 4 * MOST_CHARACTERS:  # too long in any encoding
         raise ValueError(f"{path.name}: it passes the limit of {MOST_CHARACTERS:,} characters")
     text = read_prose(path)
-    with _at(path.name):
-        document = read_yaml(text)
-    warnings = [f"{path.name}, {warning}" for warning in document.warnings]
+    # Text from a word processor or a mail may have no-break spaces where YAML needs blanks.
+    pasted = re.search(r"^[ -]*(\w+:)?\xa0", text, re.MULTILINE)
+    line = text.count("\n", 0, pasted.end()) + 1 if pasted else 0
+    doubts = [f"line {line} has a no-break space in place of a blank"] if pasted else []
     try:
         with _at(path.name):
-            study = _validated(document)
-            plan = _plan(study, path, overrides)
+            document = read_yaml(text)
+            doubts += document.warnings
+            plan = _plan(_validated(document), path, overrides)
     except ValueError as error:
         # What YAML made of the text may well be the cause.
-        raise ValueError(f"{error} ({document.warnings[0]})" if warnings else error) from None
+        raise ValueError(f"{error} ({doubts[0]})" if doubts else str(error)) from None
+    warnings = [f"{path.name}, {warning}" for warning in document.warnings]
     extra = values_for([run.notebook for run in plan.runs], overrides)
     runs = [
         replace(run, parameters=run.notebook.with_injected({**run.parameters, **values}))

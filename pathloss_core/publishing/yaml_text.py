@@ -1,6 +1,5 @@
 """YAML with every value as text, so that `NO` stays a word and `3.5e3` can become a number."""
 
-import contextlib
 import re
 from typing import Any, NamedTuple
 
@@ -8,8 +7,10 @@ import yaml
 
 # With aliases expanded. Keys count as values.
 MOST_CHARACTERS = 1_000_000
-MOST_VALUES = 100_000
+MOST_VALUES = 50_000
 MOST_LEVELS = 20
+_MOST_FOR_SLOW_PARSER = 20_000  # characters
+_LONGEST_PATH = 300
 
 _BACKSLASH = (
     "between double quotes a backslash starts an escape: put a Windows path in single quotes, "
@@ -19,6 +20,7 @@ _HINTS = {
     "escape": _BACKSLASH,
     "mapping values are not allowed": "text with ': ' needs quotes; or check the indentation",
     "character '\\t'": "use blanks, not tabs",
+    "nesting depth": f"the limit is {MOST_LEVELS} levels",
     "cannot start any token": "put the text in quotes",
 }
 # A '#' that is more likely a number sign, or part of a word, than the start of a comment.
@@ -47,12 +49,8 @@ class _Anchor(NamedTuple):
 def read_yaml(text: str) -> YamlText:
     if len(text) > MOST_CHARACTERS:
         raise ValueError(f"it has more than the limit of {MOST_CHARACTERS:,} characters")
-    # The parser in C is ten times as quick. That in Python is more lenient, and clearer.
-    if yaml.__with_libyaml__:
-        with contextlib.suppress(yaml.YAMLError, UnicodeError):
-            return _Reader(text, yaml.CBaseLoader).read()
     try:
-        return _Reader(text, yaml.BaseLoader).read()
+        return _read(text)
     except yaml.MarkedYAMLError as error:
         line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
         problem = error.problem or ""
@@ -63,10 +61,21 @@ def read_yaml(text: str) -> YamlText:
         hint = next((f" ({hint})" for sign, hint in _HINTS.items() if sign in problem), "")
         raise ValueError(f"{line}{problem}{hint}") from None
     except yaml.reader.ReaderError as error:
-        line = str(text.count("\n", 0, error.position) + 1)
+        line = str(text.partition(chr(error.character))[0].count("\n") + 1)
         raise ValueError(f"line {line}: it holds the control character {error.character}") from None
     except OverflowError:
         raise ValueError(_BACKSLASH) from None
+
+
+def _read(text: str) -> YamlText:
+    """The parser in C is ten times as quick. That in Python is more lenient, and clearer."""
+    if yaml.__with_libyaml__:
+        try:
+            return _Reader(text, yaml.CBaseLoader).read()
+        except (yaml.YAMLError, UnicodeError):
+            if len(text) > _MOST_FOR_SLOW_PARSER:
+                raise
+    return _Reader(text, yaml.BaseLoader).read()
 
 
 class _Reader:
@@ -156,15 +165,16 @@ class _Reader:
 
     def _scalar(self, event: Any) -> str:
         start, end, value = event.start_mark.index, event.end_mark.index, event.value
-        if not event.style and not re.fullmatch(r"[-+.,\d]+", value):
-            if lost := _LOST_TEXT.match(self._text, end):
+        if not event.style:
+            lost = _LOST_TEXT.match(self._text, end)
+            if lost and not re.fullmatch(r"[-+.,\d]+", value):
                 comment = (lost[1] or lost[2]).strip()
                 self._warn(event, f"{comment!r} is read as a comment; to keep it, use quotes")
         elif event.style == '"':
             typed = self._text[start:end].replace("\\\\", "/")
             if re.match(r'"[A-Za-z]:\\', typed):
                 raise _mistake(event, _BACKSLASH)
-            if re.search(r'\\[^"uxU\n].*\.[A-Za-z]\w+"$', typed):
+            if len(typed) < _LONGEST_PATH and re.search(r'\\[^"uxU\n].*\.[A-Za-z]\w+"$', typed):
                 self._warn(event, _BACKSLASH)
             try:  # JSON writes an emoji as two escapes
                 return value.encode("utf-16", "surrogatepass").decode("utf-16")

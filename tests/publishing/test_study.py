@@ -97,6 +97,7 @@ def test_paths_are_relative_to_the_file(tmp_path, monkeypatch):
         ("defaults: &unused {tx_height_m: 3}\n" + RUN, "defaults: there is no such key"),
         (RUN + "    parameters: {<<: 3}", "line 3: << takes keys with values"),
         (RUN + "    title: Part 1: urban", "needs quotes"),
+        (RUN + "\xa0 \xa0 title: Urban", "line 3 has a no-break space"),
         (RUN + "---\n" + RUN, "line 3: a second document"),
         (RUN + "    parameters: {tx_height: 3}", "runs[1].parameters.tx_height: comparison has no"),
         (RUN + "    sweep: {frequency_mhz: [3400, x]}", "runs[1].sweep.frequency_mhz"),

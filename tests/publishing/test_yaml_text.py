@@ -43,8 +43,8 @@ def nested_aliases(item):
 
 
 TOO_MUCH = {
-    "lists": (nested_aliases(lambda alias: f"[{', '.join([alias] * 9)}]"), "100,000 values"),
-    "merges": (nested_aliases(lambda a: f"{{<<: [{', '.join([a] * 9)}]}}"), "100,000 values"),
+    "lists": (nested_aliases(lambda alias: f"[{', '.join([alias] * 9)}]"), "50,000 values"),
+    "merges": (nested_aliases(lambda a: f"{{<<: [{', '.join([a] * 9)}]}}"), "50,000 values"),
     "text": (f"a: &a {'x' * 50_000}\nb: [{'*a, ' * 30}]", "1,000,000 characters"),
     "depth": ("[" * 200_000, "20 levels"),
     "depth by aliases": (nested_aliases(lambda alias: f"[[{alias}]]"), "20 levels"),
