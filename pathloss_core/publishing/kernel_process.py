@@ -13,10 +13,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from jupyter_client.asynchronous import AsyncKernelClient
+from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
-from jupyter_client.utils import run_sync
+from jupyter_client.utils import run_sync  # type: ignore[attr-defined]
 
 _LONGEST_SOCKET_PATH = 90
 # The notebooks run side by side, so more threads in each would only wait for each other.

@@ -16,6 +16,9 @@ from .kernel_process import KernelProcess
 from .notebooks import INJECTED_TAG
 from .unrecorded import EXECUTED_METADATA
 
+# Jupyter's tag for a cell whose error is part of the story.
+_RAISES_TAG = "raises-exception"
+
 # These log, at length, what we report in one line ourselves.
 for _logger in ("papermill", "traitlets", "asyncio"):
     logging.getLogger(_logger).setLevel(logging.CRITICAL)
@@ -141,7 +144,8 @@ class Kernels:
             reply = execute_reply["content"]
             if any(each.get("source") == "ask_exit" for each in reply.get("payload", ())):
                 raise _ExitRequested
-            if reply["status"] != "ok":
+            expected = _has_tag(cell, _RAISES_TAG) and reply.get("ename") != "SystemExit"
+            if reply["status"] != "ok" and not expected:
                 errors.append(f"{_place(cells)}: {_cause(reply)}")
 
         output, cause = kernel.folder / "executed.ipynb", ""
@@ -164,7 +168,8 @@ class Kernels:
                 record_timing=False,
             )
         except papermill.PapermillExecutionError as error:
-            cause = " ".join(f"{error.ename}: {error.evalue}".split())
+            if not any(_has_tag(c, _RAISES_TAG) and c.source == error.source for c in cells):
+                cause = " ".join(f"{error.ename}: {error.evalue}".split())
         except _ExitRequested:
             cause = "it called exit() before the notebook's end"
         except CellTimeoutError:

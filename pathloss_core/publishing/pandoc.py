@@ -33,7 +33,7 @@ def _candidates() -> Iterator[str]:
     if spec and spec.origin:
         name = "pandoc.exe" if os.name == "nt" else "pandoc"
         yield str(Path(spec.origin).parent / "files" / name)
-    for name in (os.environ.get("PYPANDOC_PANDOC"), "pandoc"):
+    for name in (os.environ.get("PYPANDOC_PANDOC", ""), "pandoc"):
         if name and (installed := shutil.which(name)):
             yield str(Path(installed).absolute())
 

@@ -180,6 +180,15 @@ def test_a_notebook_that_ends_early_is_a_failed_run(pathloss, write_notebook, tm
     assert not (tmp_path / "reports" / "short.html").exists()
 
 
+def test_a_cell_that_is_tagged_to_raise_fails_nothing(pathloss, write_notebook, tmp_path):
+    path = write_notebook("mine", "1 / 0", "print('the', 'end')")
+    notebook = json.loads(path.read_bytes())
+    notebook["cells"][2]["metadata"]["tags"] = ["raises-exception"]
+    path.write_text(json.dumps(notebook))
+    assert pathloss("report", path, "--format", "html")[0] == 0
+    assert "the end" in visible_text(tmp_path / "reports" / "mine.html")
+
+
 def test_a_percentage_that_a_model_doubts_is_reported_once(pathloss, write_notebook):
     call = "pl.with_clutter(pl.free_space, location_percent=0.95)"
     notebook = write_notebook("mine", "import pathloss_core as pl", call, call)
