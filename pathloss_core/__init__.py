@@ -12,7 +12,7 @@ from .analysis.inversion import distance_for_loss
 from .analysis.own_models import define_model
 from .analysis.sampling import draw_los, draw_loss
 from .analysis.variants import Variant
-from .framework import Evidence, Model, ValidityWarning
+from .framework import Evidence, Model, PercentWarning, ValidityWarning
 from .models.catalogue import MODELS
 from .models.cost231_hata import cost231_hata
 from .models.cost231_hata_802_16m import cost231_hata_802_16m
@@ -96,6 +96,7 @@ __all__ = [
     "Explorer",
     "MeasurementWarning",
     "Model",
+    "PercentWarning",
     "Profile",
     "ValidityWarning",
     "Variant",

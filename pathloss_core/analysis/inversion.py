@@ -68,7 +68,7 @@ def distance_for_loss(
         given = settings(distance_m, which[:, np.newaxis])
         if share in (None, 50):
             return model.evaluate(**given).loss_db
-        return model.percentile(100 - share, **given)  # type: ignore[operator]
+        return model.quiet_percentile(100 - share, **given)  # type: ignore[operator]
 
     shortest_m = np.broadcast_to(
         model.declaration.shortest_m(Options(**inputs.values)), inputs.shape

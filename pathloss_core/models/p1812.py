@@ -92,7 +92,7 @@ def _path_points(profile: Profile, distance_m: Array) -> Array:
         "rx_height_m": (1, 3000),
         "time_percent": (1, 50),
         "location_percent": (1, 99),
-        Derived("latitude_deg", "°", _latitude_deg): (-80, 80),
+        Derived("the latitude", "°", _latitude_deg): (-80, 80),
         Derived(receivers.POINTS_ON_PATH, "", _path_points): (FEWEST_POINTS, math.inf),
     },
     includes_clutter=lambda options: mechanisms.has_clutter(getattr(options, "profile", None)),

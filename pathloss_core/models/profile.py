@@ -9,6 +9,7 @@ import numpy as np
 
 from ..framework import Array, Interval, require
 from ..framework.inputs import ANY, read_number
+from ..framework.labels import check_labels
 from ..support.wording import counted, length, listed, number
 
 FEWEST_POINTS = 4  # as the ITU-R reference code demands
@@ -26,6 +27,7 @@ SETTINGS_ALLOWED = {
     "delta_n": Interval(high=157),
     "n0": Interval(0),
 }
+_COLUMNS = ("distance_m", "height_m", "clutter_height_m", "zone")
 _CLUTTER_M = Interval(0, 1000, low_included=True)
 _ZONE_NAMED = {each.casefold(): name for name, letter in ZONES.items() for each in (name, letter)}
 _ZONE_NAMED |= {"coastal land": "coastal", "coast": "coastal"}
@@ -49,6 +51,7 @@ class Profile:
     files: Sequence[Path] = ()  # that it was read from
 
     def __post_init__(self) -> None:
+        check_labels({name: getattr(self, name) for name in _COLUMNS})
         distance_m = _distances_m(self.distance_m)
         clutter_m = 0.0 if self.clutter_height_m is None else self.clutter_height_m
         columns = {
@@ -90,16 +93,10 @@ class Profile:
     def up_to(self, distance_m: float) -> "Profile":
         """The points that lie no farther than this from the transmitter."""
         kept = self.distance_m <= read_number("distance_m", distance_m, ANY)[0] + SLACK_M
-        return replace(
-            self,
-            distance_m=self.distance_m[kept],
-            height_m=self.height_m[kept],
-            clutter_height_m=self.clutter_height_m[kept],
-            zone=self.zone[kept],
-        )
+        return replace(self, **{name: getattr(self, name)[kept] for name in _COLUMNS})
 
 
-def check_point_count(count: int) -> None:
+def _check_point_count(count: int) -> None:
     if not FEWEST_POINTS <= count <= MOST_POINTS:
         raise ValueError(
             f"a profile has {FEWEST_POINTS} to {MOST_POINTS:,} points, and this one has {count:,}"
@@ -126,7 +123,7 @@ def _distances_m(given: Array) -> Array:
     distance_m = read_number("distance_m", given, ANY)[0].astype(float)
     if distance_m.ndim != 1:
         raise ValueError("distance_m must be one row of numbers, with one for each point")
-    check_point_count(distance_m.size)
+    _check_point_count(distance_m.size)
     steps_m = np.diff(distance_m)
     if (stalled := np.flatnonzero(steps_m <= SLACK_M)).size:
         i = stalled[0] + 1

@@ -50,9 +50,9 @@ def clutter_distances_m(given: Options) -> Array:
     title="ITU-R P.452",
     source=lambda options: f"Recommendation ITU-R P.452-{options.edition}, smooth inland path",
     evidence=Evidence.VERIFIED,
-    basis="Edition 14 matches pycraf, 16 the ITU-R reference code and pycraf, and 17 Py452. "
-    "Edition 18 has no table of its own: without clutter it equals 17. The Recommendation was "
-    "checked only through these programs. Edition 12 is not available.",
+    basis="Edition 14 matches pycraf, 16 the ITU-R reference code and pycraf, and 17 and 18 "
+    "Py452. The Recommendation was checked only through these programs. Edition 12 is not "
+    "available.",
     valid=P452_RANGES,
     includes_clutter=has_terminal_clutter,
     environments={"urban": [{}], "suburban": [{}], "rural": [{}]},
