@@ -57,6 +57,10 @@ def profile_between(
     return ground.profile(start, bearing_deg, ground.distances_m(start, length_m, step_m))
 
 
+class NoGround(ValueError):
+    """A place lies in a void, or outside every file."""
+
+
 class Ground:
     """Several grids as one surface."""
 
@@ -110,9 +114,7 @@ class Ground:
         height_m, source = self._sample(lat.ravel(), lon.ravel())
         if np.isnan(height_m).any():
             away_m = np.broadcast_to(distance_m, lat.shape).ravel()
-            raise ValueError(
-                self._gap(np.isnan(height_m), source, lat.ravel(), lon.ravel(), away_m)
-            )
+            raise NoGround(self._gap(np.isnan(height_m), source, lat.ravel(), lon.ravel(), away_m))
         height_m, source = height_m.reshape(lat.shape), source.reshape(lat.shape)
         at_sea = (source >= len(self._grids)) | (self._zero_is_sea & (height_m <= 0))
         centre_deg, _ = great_circle.along(start, bearing_deg, distance_m[-1] / 2)

@@ -40,7 +40,7 @@ class LossMap:
 
     def area_km2(self, required_loss_db: float) -> float:
         """Of the zone in which the loss is less than required, as far as the map reaches."""
-        caps_m2 = cap_area_m2(self._borders_m())
+        caps_m2 = cap_area_m2(self.borders_m)
         rings = self._short(required_loss_db).mean(axis=0)
         return float(rings @ np.diff(caps_m2)) / 1e6
 
@@ -79,7 +79,9 @@ class LossMap:
     def _short(self, required_loss_db: float) -> Array:
         return self.loss_db < one_number("required_loss_db", required_loss_db, ANY)
 
-    def _borders_m(self) -> Array:
+    @property
+    def borders_m(self) -> Array:
+        """The distances at which one receiver's ground ends and the next one's begins."""
         middles_m = (self.distance_m[:-1] + self.distance_m[1:]) / 2
         return np.concatenate([[0], middles_m, self.distance_m[-1:]])
 
@@ -93,7 +95,7 @@ class LossMap:
         axis_m = np.linspace(-1.01 * reach_m, 1.01 * reach_m, _OUTLINE_CELLS)
         east_m, north_m = axis_m, axis_m[:, np.newaxis]
         radial = np.rint(np.arctan2(east_m, north_m) * radials / (2 * np.pi)).astype(int) % radials
-        ring = np.searchsorted(self._borders_m()[1:], np.hypot(east_m, north_m))
+        ring = np.searchsorted(self.borders_m[1:], np.hypot(east_m, north_m))
         inside = np.pad(short, ((0, 0), (0, 1)))[radial, ring]
         found: Any = contour_generator(axis_m, axis_m, 1.0 * inside, fill_type="OuterOffset")
         return [

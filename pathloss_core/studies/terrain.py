@@ -1,0 +1,203 @@
+"""The calculations of the terrain report."""
+
+import contextlib
+import io
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import cbook
+
+from ..analysis.charts import AXES, Chart, Curve, grid, model_curve
+from ..analysis.inversion import distance_for_loss
+from ..analysis.variants import Variant
+from ..framework import Array, ValidityWarning
+from ..models.profile import USUAL_SETTINGS, Profile
+from ..support.textfiles import write_csv
+from ..terrain import great_circle
+from ..terrain.elevation import Ground, NoGround
+from ..terrain.grids import DegreeGrid
+from ..terrain.maps import LossMap, cap_area_m2, loss_map
+from .terrain_figures import map_figure, profile_figure
+
+__all__ = [
+    "along_path",
+    "as_csv",
+    "by_mechanism",
+    "differences",
+    "ground_and_site",
+    "map_figure",
+    "most_open_radial",
+    "place_of",
+    "profile_figure",
+    "reach_by_bearing",
+    "separation_m",
+    "varied_zones",
+    "zone_areas",
+]
+
+_SAMPLE, _SAMPLE_SITE = "jacksboro_fault_dem.npz", {"tx_lat": 36.59, "tx_lon": -84.245}
+_FEW_RADIALS = 72
+_MOVED_M = 500
+
+
+def ground_and_site(
+    elevation: Sequence[str], tx_lat: float | None, tx_lon: float | None, **options: Any
+) -> tuple[Ground, dict[str, Any]]:
+    """The user's elevation files and site. Without files, the ground is matplotlib's sample, and
+    the site its middle unless one is given. The options are those of `profile_between`."""
+    site = {"tx_lat": tx_lat, "tx_lon": tx_lon}
+    if None in site.values() and (elevation or tx_lat is not None or tx_lon is not None):
+        raise ValueError("give the site's position as both tx_lat and tx_lon")
+    if elevation:
+        return Ground.of(elevation, **options), site
+    if unused := [name for name, value in options.items() if value]:
+        raise ValueError(f"{unused[0]} is for your own elevation files, and none is given")
+    path = Path(str(cbook.get_sample_data(_SAMPLE, asfileobj=False)))
+    with np.load(path) as sample:
+        height_m, half = sample["elevation"], sample["dx"] / 2
+        # These are the cells' outer edges, and the sample's ymin is the northern one.
+        south_north = sample["ymax"] + half, sample["ymin"] - half
+        west_east = sample["xmin"] + half, sample["xmax"] - half
+    name = "the sample ground, which spans 30 km: give elevation files of your own"
+    ground = Ground([DegreeGrid(name, path, lambda: height_m, south_north, west_east)])
+    return ground, _SAMPLE_SITE if tx_lat is None else site
+
+
+def place_of(profile: Profile | None, **given: float | None) -> dict[str, float]:
+    """`delta_n`, `n0` and `latitude_deg`: as given, else the profile's, else the usual ones."""
+    chosen = {name: value for name, value in given.items() if value is not None}
+    return {**USUAL_SETTINGS, **(profile.settings if profile else {}), **chosen}
+
+
+def most_open_radial(found: LossMap, required_loss_db: float) -> dict[str, float]:
+    """`rx_lat` and `rx_lon` at the end of the radial that adds most to the zone's area."""
+    shares = ((found.loss_db < required_loss_db) * found.distance_m).sum(axis=1).round(3)
+    end = great_circle.along(found.site, found.bearing_deg[shares.argmax()], found.distance_m[-1])
+    return {"rx_lat": float(end[0]), "rx_lon": float((end[1] + 180) % 360 - 180)}
+
+
+def separation_m(variant: Variant, required_loss_db: float, **link: Any) -> float:
+    """Beyond this distance the required loss holds; infinite if it never does. No warning."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ValidityWarning)
+        return distance_for_loss(variant, loss_db=required_loss_db, unreached="inf", **link)
+
+
+def zone_areas(found: LossMap, required_loss_db: float, circle_m: float) -> pd.Series:
+    """The zone's area against the circle's, both as far as the map reaches."""
+    within_m = min(circle_m, found.distance_m[-1])
+    shares = (found.loss_db < required_loss_db).mean(axis=0)
+    inside_km2 = shares @ np.diff(cap_area_m2(np.minimum(found.borders_m, within_m))) / 1e6
+    zone_km2, circle_km2 = found.area_km2(required_loss_db), cap_area_m2(within_m) / 1e6
+    at_edge = found.reach_m(required_loss_db) == found.distance_m[-1]
+    return pd.Series(
+        {
+            "Zone (km²)": zone_km2,
+            "Circle (km²)": circle_km2,
+            "Zone / circle": zone_km2 / circle_km2 if circle_km2 else np.nan,
+            "Zone outside the circle (km²)": max(0, zone_km2 - inside_km2),
+            "Radials at the edge (%)": 100 * at_edge.mean(),
+        }
+    )
+
+
+def varied_zones(
+    found: LossMap,
+    ground: Ground,
+    cases: Mapping[str, tuple[Variant, Variant, Mapping[str, Any]]],
+    required_loss_db: float,
+    **link: Any,
+) -> pd.DataFrame:
+    """`zone_areas` on fewer radials, for each case of a model, its smooth-Earth counterpart and
+    changes to the link. The first case is repeated with a coarser profile, and from nearby sites
+    as far as the ground reaches."""
+    radius_m, step_m = found.distance_m[-1], found.distance_m[0]
+    radials = min(_FEW_RADIALS, found.bearing_deg.size)
+
+    def areas(case: str, site: tuple[float, float] = found.site, step_m: float = step_m) -> Any:
+        model, smooth, changes = cases[case]
+        own = {**link, **changes}
+        required_db = own.pop("required_loss_db", required_loss_db)
+        extent: Any = {"radius_m": radius_m, "radials": radials, "step_m": step_m}
+        varied = loss_map(model, ground, tx_lat=site[0], tx_lon=site[1], **extent, **own)
+        return zone_areas(varied, required_db, separation_m(smooth, required_db, **own))
+
+    rows, first = {case: areas(case) for case in cases}, next(iter(cases))
+    rows["Points twice as far apart"] = areas(first, step_m=2 * step_m)
+    for quarter, name in enumerate(("north", "east", "south", "west")):
+        lat, lon = great_circle.along(found.site, 90 * quarter, _MOVED_M)
+        with contextlib.suppress(NoGround):
+            rows[f"Site {_MOVED_M} m to the {name}"] = areas(first, (lat, (lon + 180) % 360 - 180))
+    return pd.DataFrame(rows).T.rename_axis("Case")
+
+
+def reach_by_bearing(found: LossMap, required_loss_db: float) -> pd.DataFrame:
+    """On each radial, the farthest receiver in the zone, and the share of receivers in it."""
+    return pd.DataFrame(
+        {
+            "Bearing (°)": found.bearing_deg,
+            "Farthest receiver in the zone (km)": found.reach_m(required_loss_db) / 1000,
+            "Receivers in the zone (%)": 100 * (found.loss_db < required_loss_db).mean(axis=1),
+        }
+    )
+
+
+def along_path(variants: Sequence[Variant], profile: Profile, **link: Any) -> Chart:
+    """The loss of each model at every point of the profile."""
+    distance_m, marks = _receivers_m(profile)
+    curves = [model_curve(each, distance_m, distance_m=distance_m, **link) for each in variants]
+    return Chart(AXES["distance_m"], curves, marks, height_in=2.8)
+
+
+def _receivers_m(profile: Profile) -> tuple[Array, Array]:
+    marks = grid(profile.distance_m[1], profile.length_m, log=False)[1]
+    return np.union1d(profile.distance_m[1:], marks), marks
+
+
+def by_mechanism(variant: Variant, chart: Chart, keyword: str, **link: Any) -> Chart:
+    """The variant's curve in a chart over `keyword`, and the loss by each mechanism alone."""
+    total = chart[variant.label]
+    terms = variant.terms(**{**link, keyword: total.x})
+    alone_db = {
+        "Line of sight": terms["los_db"],
+        "Diffraction": terms["los_db"] + terms["diffraction_db"],
+        "Ducting": np.maximum(terms["ducting_db"], terms["los_db"]),
+        "Troposcatter": terms["troposcatter_db"],
+    }
+    curves = [Curve(name, total.x, y, total.valid, total.evidence) for name, y in alone_db.items()]
+    # Behind a hill, ducting runs to hundreds of decibels that have no bearing on the total.
+    limits = min(total.y.min(), terms["los_db"].min()) - 5, total.y.max() + 45
+    return replace(chart, curves=[total, *curves], y_limits=limits)
+
+
+def differences(
+    variants: Sequence[Variant], distance_m: Array, loss_db: Array, **link: Any
+) -> pd.DataFrame:
+    """How far each model that knows no terrain lies above these losses over terrain."""
+    rows = {}
+    for variant in variants:
+        own_db, valid = variant.evaluate(distance_m=distance_m, **link)
+        gap_db = own_db - loss_db
+        low_db, median_db, high_db = np.percentile(gap_db, [5, 50, 95])
+        rows[variant.label] = {
+            "5th percentile (dB)": low_db,
+            "Median (dB)": median_db,
+            "95th percentile (dB)": high_db,
+            "Over 3 dB too high (%)": 100 * np.mean(gap_db > 3),
+            "In its range (%)": 100 * np.mean(valid),
+        }
+    return pd.DataFrame(rows).T.rename_axis("Model")
+
+
+def as_csv(table: Profile | pd.DataFrame) -> str:
+    """A table as CSV text; a profile as `read_profile` reads it."""
+    if isinstance(table, Profile):
+        names = "distance_m", "height_m", "clutter_height_m", "zone"
+        table = pd.DataFrame({name: getattr(table, name) for name in names})
+    write_csv(text := io.StringIO(), table.columns, table.itertuples(index=False))
+    return text.getvalue()
