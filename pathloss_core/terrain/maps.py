@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.naming import as_variant
-from ..analysis.variants import AnyModel
-from ..framework import ANY, Array, Interval
+from ..analysis.variants import Variant
+from ..framework import ANY, Array, Interval, Model
 from ..framework.inputs import POSITIVE
 from . import great_circle
 from .elevation import Elevation, Ground
@@ -130,7 +129,7 @@ def _feature(kind: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
 
 
 def loss_map(
-    model: AnyModel,
+    model: Model[...] | Variant,
     elevation: Elevation,
     *,
     tx_lat: float,
@@ -151,7 +150,7 @@ def loss_map(
     """
     from tqdm import tqdm
 
-    variant = as_variant(model)
+    variant = Variant(model)
     if "profile" not in variant.model.keywords:
         raise ValueError(f"{variant.model.name} takes no profile: use p452_terrain or p1812")
     keywords = variant.with_keywords(keywords)

@@ -78,5 +78,7 @@ def _from_rows(found: Iterable[tuple[int, list[Any]]], delimiter: str, units: Un
     rows: Rows = list(itertools.islice(filled, _MOST_ROWS + 1))
     if len(rows) > _MOST_ROWS:
         raise ValueError(f"a profile has at most {MOST_POINTS:,} points, and this one has more")
+    margin = min((next(i for i, c in enumerate(cells) if c) for _, cells in rows), default=0)
+    rows = [(line, cells[margin:]) for line, cells in rows]
     reader = data_bank.read if data_bank.is_data_bank(rows) else profile_tables.read
     return reader(rows, delimiter, units)

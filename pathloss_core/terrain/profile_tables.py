@@ -26,6 +26,7 @@ _HEADINGS = {
     "height_m": r"\b(height|hgt|elev|elevation|alt|altitude|ground|terrain|amsl|asl|dtm|dem"
     r"|höhe|hoehe|hauteur|altura|altitud|quota)\b|^[hz]$",
 }
+_COMMENT = re.compile(r"%|//|#(?![A-Z][A-Z/0]+[!?]?$)")  # but not a spreadsheet's #N/A
 _WHAT = {"distance_m": "distance", "height_m": "height", "clutter_height_m": "clutter height"}
 
 
@@ -50,7 +51,7 @@ def length_unit_m(option: str, unit: str | None) -> float | None:
 
 def read(rows: Rows, delimiter: str, units: Units) -> Profile:
     headings, body = _split(rows)
-    columns, usual_m = _named_columns(headings), {}
+    columns, usual_m = _named_columns(headings, body[0][1]), {}
     if itu_columns := _itu_columns(body):
         usual_m = {"distance_m": 1000}
         columns = {**itu_columns, **columns, "zone": itu_columns["zone"]}
@@ -144,11 +145,13 @@ def _split(rows: Rows) -> tuple[list[str], Rows]:
         headings = rows[start - 1][1] if start else []
         if len(headings) > 1 and _numbers_in(headings):  # the first point, with a cell missing
             start, headings = start - 1, rows[start - 2][1] if start > 1 else []
-    body = [row for row in rows[start:] if not row[1][0].startswith(("#", "%", "//"))]
+    body = [row for row in rows[start:] if not _COMMENT.match(row[1][0])]
     while body and not _numbers_in(below := body[0][1]):
         headings = [f"{each} {cell_at(below, i)}".strip() for i, each in enumerate(headings)]
         del body[0]
-    while body and not _numbers_in(body[-1][1]):  # a closing remark
+    while (
+        body and not _numbers_in(last := body[-1][1]) and sum(map(bool, last)) == 1
+    ):  # a closing remark
         del body[-1]
     if not body:
         raise NoProfile("it has no rows of numbers")
@@ -174,7 +177,7 @@ def _meaning(heading: str) -> str:
     return "distance_m" if not words and _unit_in(heading) == 1000 else next(found, "")
 
 
-def _named_columns(headings: Sequence[str]) -> dict[str, int]:
+def _named_columns(headings: Sequence[str], first_row: Sequence[str]) -> dict[str, int]:
     meanings, columns = [_meaning(each) for each in headings], {}
     for name in filter(None, dict.fromkeys(meanings)):
         rivals = [i for i, meaning in enumerate(meanings) if meaning == name]
@@ -184,7 +187,8 @@ def _named_columns(headings: Sequence[str]) -> dict[str, int]:
                 f"{listed(repr(headings[i]) for i in rivals)} could each be the {_WHAT[name]}: "
                 f"remove the others, or head the right one {name}"
             )
-        columns[name] = rivals[0]
+        # Where zones are given both ways, the letters are the safer.
+        columns[name] = min(rivals, key=lambda i: cell_at(first_row, i).isdecimal())
     if "classes" in columns and "clutter_height_m" not in columns:
         raise ValueError(
             f"{headings[columns['classes']]!r} holds classes of clutter, and the models need "

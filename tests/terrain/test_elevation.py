@@ -219,7 +219,7 @@ def test_the_geojson_outlines_the_receivers_that_fall_short(tmp_path, capsys):
     height_m[570:580, 604:616] = 120  # a ridge to the north-east, and a mountain behind it
     height_m[480:550, 560:700] = np.linspace(1800, 0, 70)[:, None]
     hills = write_tile(tmp_path / "S34W071.hgt", height_m)
-    found = pl.loss_map("p1812", hills, **SITE, radius_m=12_000, radials=36, progress=True, **LINK)
+    found = pl.loss_map(pl.p1812, hills, **SITE, radius_m=12_000, radials=36, progress=True, **LINK)
     assert "Radials" in capsys.readouterr().err
     radial = pl.profile_between(hills, **SITE, rx_lat=-33.5 + np.degrees(12 / 6371), rx_lon=-70.5)
     assert found.loss_db[0, -1] == pytest.approx(pl.p1812(profile=radial, **LINK))

@@ -82,7 +82,8 @@ def test_units_come_from_the_headings_or_the_options(read):
     [
         ("d (km),h(m),cover (m),zone: A1=Coastal/B=Sea,zone: 1=Coastal", "{km},{h},15,A1,1", 15),
         ("From Tx,Above the sea,Kind,Kind: 2=Coastal", "{km},{h},A1,1", 0),
-        ("", "{km},{h},15,A1,2", 15),
+        ("", ",,{km},{h},15,A1,2", 15),
+        ("zone number,zone,h (m),d (km)", "1,A1,{h},{km}", 0),
     ],
 )
 def test_in_a_p452_profile_the_letter_gives_the_zone(read, header, row, clutter_m):
@@ -149,6 +150,8 @@ GOOD = table("distance_m,height_m")
         (GOOD, {"sheet": "North"}, "no workbook"),
         (GOOD.replace("990", ""), {}, "line 3: the height is missing"),
         (GOOD.replace("1012.5", "NaN"), {}, "line 2: the height is 'NaN'"),
+        (GOOD.replace("1250", "#N/A"), {}, "line 4: the distance is '#N/A'"),
+        (GOOD + "\nNaN,NaN", {}, "line 6: the distance is 'NaN'"),
         (GOOD.replace(",35", ","), {}, "line 5: the height is missing"),
         (GOOD.replace("990", "-32768"), {}, "line 3: the height -32768 is a void"),
         (GOOD.replace("1250", "70"), {}, "line 4: the distance 70 is repeated"),
