@@ -55,15 +55,19 @@ def test_every_parameter_takes_effect(shore, profile, tmp_path_factory):
         "radius_m": "2000",
         "radials": "5",
         "step_m": "200",
-        "zero_is_sea": "true",
     }
     usual = {**shore, "radius_m": "3000"}
-    in_pairs_or_below = ["elevation", "rx_lat", "rx_lon", "height_unit", "sea_tiles"]
+    in_pairs_or_below = ["elevation", "rx_lat", "rx_lon", "height_unit", "zero_is_sea", "sea_tiles"]
     assert ignored_parameters("terrain", changes, **usual) == in_pairs_or_below
     assert results("terrain", **usual, rx_lat="50.52", rx_lon="6.1") != results("terrain", **usual)
     with pytest.raises(ValueError, match=r"add N50E005\.hgt"):
         run_cells("terrain", **shore)
-    assert run_cells("terrain", **shore, sea_tiles=["N50E005"])[0]["around"].height_m[3, -1] == 0
+    to_the_west = {**shore, "rx_lat": "50.5", "rx_lon": "5.9", "sea_tiles": ["N50E005"]}
+    zones = [
+        run_cells("terrain", **to_the_west, zero_is_sea=each)[0]["path"].zone
+        for each in ("false", "true")
+    ]
+    assert 0 < (zones[0] == "sea").sum() < (zones[1] == "sea").sum()
 
     file = tmp_path_factory.mktemp("feet") / "ground.tif"
     grid = {"crs": 4326, "transform": rasterio.Affine(0.5, 0, 5.5, 0, -0.5, 51)}
