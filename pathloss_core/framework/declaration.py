@@ -169,6 +169,7 @@ class Model(Formula[P]):
 
     def percentile(self, percent: Array, /, **keywords: Any) -> Array:
         """The loss that is not exceeded at this percentage of locations. No ValidityWarning."""
+        read_number("location_percent", percent, PERCENT)  # it warns of 0.95
         return self.quiet_percentile(percent, **keywords)
 
     def quiet_percentile(self, percent: Array, /, **keywords: Any) -> Array:

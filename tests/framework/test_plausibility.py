@@ -100,6 +100,7 @@ def test_real_uses_stay_in_range(model, changes):
         lambda p: pl.p2108_clutter(frequency_mhz=3500, distance_m=1000, location_percent=[p, p]),
         lambda p: pl.with_clutter(pl.free_space, location_percent=p),
         lambda p: pl.Variant(pl.p1546, location_percent=p),
+        lambda p: pl.winner2.percentile(p, **LINK),
         lambda p: mine(**LINK, coverage_percent=p),
     ],
 )
