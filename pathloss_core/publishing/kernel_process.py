@@ -28,6 +28,8 @@ if sys.getfilesystemencoding() == "ascii":  # the kernel could not open a file w
 _LAUNCH = """\
 import gc, sys
 gc.disable()
+if not sys.flags.safe_path:
+    del sys.path[0]
 sys.modules['debugpy'] = None
 import ipykernel.debugger, ipykernel.kernelapp
 del sys.modules['debugpy']
@@ -77,7 +79,7 @@ class _Manager(AsyncKernelManager):
         return self.connection
 
     def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
-        return [sys.executable, "-P", *(extra_arguments or ()), "-f", self.connection_file]
+        return [sys.executable, *(extra_arguments or ()), "-f", self.connection_file]
 
 
 class KernelProcess:

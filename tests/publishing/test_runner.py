@@ -180,6 +180,17 @@ def test_a_notebook_that_ends_early_is_a_failed_run(pathloss, write_notebook, tm
     assert not (tmp_path / "reports" / "short.html").exists()
 
 
+def test_a_notebook_imports_a_module_beside_it_over_encrypted_tcp_as_on_windows(
+    pathloss, write_notebook, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("pathloss_core.publishing.kernel_process._LONGEST_SOCKET_PATH", 0)
+    (tmp_path / "my_helper.py").write_text("LEVEL_DB = 41")
+    transport = "import ipykernel; print(ipykernel.get_connection_info(unpack=True)['transport'])"
+    notebook = write_notebook("mine", "import my_helper; print(my_helper.LEVEL_DB + 1)", transport)
+    assert pathloss("report", notebook, "--format", "html")[0] == 0
+    assert "42 tcp" in visible_text(tmp_path / "reports" / "mine.html")
+
+
 def test_a_cell_that_is_tagged_to_raise_fails_nothing(pathloss, write_notebook, tmp_path):
     path = write_notebook("mine", "1 / 0", "print('the', 'end')")
     notebook = json.loads(path.read_bytes())
