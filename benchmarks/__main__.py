@@ -1,29 +1,23 @@
-"""python -m benchmarks [PART ...] measures the targets side by side, and prints Markdown tables."""
+"""Measure speed and memory, and print Markdown tables."""
 
+import argparse
 import importlib
-import os
-import platform
-import sys
-from pathlib import Path
+import time
 
-import numpy as np
+from . import machine
 
-PARTS = ("formulas", "p452", "measurements", "channel", "product")
+PARTS = ("formulas", "p452", "terrain", "measurements", "channel", "product")
 
+parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: all)")
+parts = parser.parse_args().parts or PARTS
+for unknown in (part for part in parts if part not in PARTS):
+    parser.error(f"there is no part {unknown}: choose from {', '.join(PARTS)}")
 
-def processor():
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    return next(
-        (line.split(": ")[1] for line in lines if "model name" in line), platform.processor()
-    )
-
-
-if unknown := set(sys.argv[1:]) - set(PARTS):
-    sys.exit(f"there is no part {unknown.pop()}: choose from {', '.join(PARTS)}")
-print(
-    f"{processor()}, {os.cpu_count()} cores; {platform.system()}, Python "
-    f"{platform.python_version()}, NumPy {np.__version__}"
-)
-for part in sys.argv[1:] or PARTS:
+machine.describe()
+taken = []
+for part in parts:
+    start = time.perf_counter()
     importlib.import_module(f"benchmarks.{part}").main()
+    taken.append(f"{part} {time.perf_counter() - start:.0f} s")
+print(f"\nThe parts took: {', '.join(taken)}.")

@@ -7,14 +7,16 @@ import pathloss_core as pl
 from pathloss_core.analysis.naming import as_variant
 from pathloss_core.analysis.variants import Variant
 
+from .plain import PLAIN
 from .timing import heading, one_thread, peak_bytes, row, side_by_side
 
 LINK = {"frequency_mhz": 3500.0, "tx_height_m": 30.0, "rx_height_m": 1.5}
-FAST = ("free_space", "winner2 scenario=C2 condition=LOS", "cost231_hata", "ecc33", "sui")
+FAST = tuple(PLAIN)
 HEAVIER_OPTIONS = (
     "winner2 scenario=B1",
     "m2135 scenario=RMa condition=LOS",
     "tr38901 scenario=RMa",
+    "p1411_below_rooftop location_percent=90",
 )
 SCALAR_CALLS = 200
 
@@ -34,7 +36,7 @@ def measure(variant, distance_m):
         with one_thread():
             ours()
 
-    bare_s, both_s, alone_s = side_by_side(lambda: np.log10(distance_m), ours, alone, rounds=5)
+    bare_s, both_s, alone_s = side_by_side(lambda: np.log10(distance_m), ours, alone, rounds=3)
     scalar_s = min(
         timeit.repeat(
             lambda: variant.model(distance_m=1000.0, **keywords), number=SCALAR_CALLS, repeat=20
@@ -55,12 +57,47 @@ def measure(variant, distance_m):
     )
 
 
+def against_plain_numpy(text, distance_m):
+    variant, link = as_variant(text), (distance_m, *LINK.values())
+
+    def ours():
+        return variant(distance_m=distance_m, **LINK)
+
+    def alone():
+        with one_thread():
+            ours()
+
+    plain_db, peak = peak_bytes(lambda: PLAIN[text](*link))
+    np.testing.assert_allclose(ours(), plain_db, rtol=0, atol=1e-9)
+    plain_s, ours_s, alone_s = side_by_side(lambda: PLAIN[text](*link), ours, alone, rounds=5)
+    row(
+        f"`{text}`",
+        f"{1e3 * plain_s:.0f}",
+        f"{1e3 * ours_s:.0f}",
+        f"{plain_s / ours_s:.1f}",
+        f"{plain_s / alone_s:.1f}",
+        f"{peak / plain_db.nbytes:.1f}",
+    )
+
+
 def main():
     warnings.simplefilter("ignore", pl.ValidityWarning)
+    distance_m = distances_m(10**7)
+    heading(
+        "Against the same formula as one plain NumPy expression, on 10⁷ distances",
+        "Model",
+        "Plain (ms)",
+        "Ours (ms)",
+        "Times as fast",
+        "On one thread",
+        "Plain's memory ratio",
+    )
+    for text in PLAIN:
+        against_plain_numpy(text, distance_m)
     heading(
         "Closed-form models on 10⁷ distances",
         "Model",
-        "Time ratio",
+        "Time over `np.log10`",
         "Target",
         "One thread",
         "Memory ratio",
@@ -68,7 +105,6 @@ def main():
         "Met",
     )
     others = [name for name in pl.MODELS if name not in (*FAST, "p452", "p1546")]
-    distance_m = distances_m(10**7)
     for variant in (
         *map(as_variant, (*FAST, *others, *HEAVIER_OPTIONS)),
         Variant(pl.p2108_clutter),

@@ -1,9 +1,9 @@
-import contextlib
 import os
 import statistics
 import subprocess
 import time
 import tracemalloc
+from unittest import mock
 
 
 def side_by_side(*functions, rounds=7):
@@ -15,6 +15,18 @@ def side_by_side(*functions, rounds=7):
             function()
             own.append(time.perf_counter() - start)
     return [statistics.median(own) for own in seconds]
+
+
+def cpu_side_by_side(*functions, rounds=5):
+    """The median processor seconds of each: in the program, and in the system on its behalf."""
+    seconds = [[] for _ in functions]
+    for _ in range(rounds):
+        for function, own in zip(functions, seconds, strict=True):
+            start = os.times()
+            function()
+            end = os.times()
+            own.append((end.user - start.user, end.system - start.system))
+    return [tuple(map(statistics.median, zip(*own, strict=True))) for own in seconds]
 
 
 def peak_bytes(function):
@@ -37,13 +49,8 @@ def whole_process(*command):
     return time.perf_counter() - start, 1024 * usage.ru_maxrss
 
 
-@contextlib.contextmanager
 def one_thread():
-    os.environ["PATHLOSS_THREADS"] = "1"
-    try:
-        yield
-    finally:
-        del os.environ["PATHLOSS_THREADS"]
+    return mock.patch.dict(os.environ, PATHLOSS_THREADS="1")
 
 
 def heading(title, *columns):
