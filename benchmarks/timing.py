@@ -17,7 +17,7 @@ def side_by_side(*functions, rounds=7):
     return [statistics.median(own) for own in seconds]
 
 
-def cpu_side_by_side(*functions, rounds=5):
+def cpu_side_by_side(*functions, rounds=3):
     """The median processor seconds of each: in the program, and in the system on its behalf."""
     seconds = [[] for _ in functions]
     for _ in range(rounds):
