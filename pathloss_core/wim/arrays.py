@@ -10,6 +10,7 @@ import numpy as np
 
 from ..framework import ANY, Array, Interval
 from ..framework.inputs import POSITIVE, read_number
+from ..framework.labels import check_labels
 from ..models.free_space import SPEED_OF_LIGHT_M_S
 from ..support.stored_files import read_stored, replacing
 from .geometry import phasors, rotation_matrices
@@ -31,6 +32,9 @@ class AntennaArray:
     pattern: FieldPattern = field(default_factory=FieldPattern.isotropic)
 
     def __post_init__(self) -> None:
+        # Two tables must name the same elements in their rows. Their columns may differ.
+        given = {"positions_m": self.positions_m, "rotations_rad": self.rotations_rad}
+        check_labels({k: v.iloc[:, 0] for k, v in given.items() if hasattr(v, "columns")})
         positions_m = np.array(read_number("positions_m", self.positions_m, ANY)[0], float)
         rotations_rad = np.array(read_number("rotations_rad", self.rotations_rad, ANY)[0], float)
         if positions_m.ndim != 2 or positions_m.shape[1] != 3 or not positions_m.size:

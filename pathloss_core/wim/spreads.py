@@ -4,10 +4,12 @@ import numpy as np
 
 from ..framework import ANY, NOT_NEGATIVE, Array
 from ..framework.inputs import read_number
+from ..framework.labels import check_labels
 from .geometry import wrapped_deg
 
 
 def _weighted(name: str, values: Array, powers: Array) -> tuple[Array, Array]:
+    check_labels({name: values, "powers": powers})
     numbers = np.atleast_1d(read_number(name, values, ANY)[0])
     numbers, weights = np.broadcast_arrays(numbers, read_number("powers", powers, NOT_NEGATIVE)[0])
     total = weights.sum(axis=-1, keepdims=True)

@@ -6,6 +6,7 @@ import tracemalloc
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import ROOT
 from scipy.io import loadmat
@@ -497,3 +498,14 @@ def test_verification_notices_the_matlab_programs_loss_of_variance(tmp_path, mon
         large_scale, "gaussian_field", lambda places, _, rng: rng.normal(0, 0.01, len(places))
     )
     assert "deviation of the spreads" in verify(tmp_path)[-1].failure
+
+
+def test_tables_that_are_labelled_differently_are_not_paired_by_position():
+    delays_s, powers = pd.Series([0, 1e-6, 3e-6]), pd.Series([3.0, 2, 1])
+    with pytest.raises(ValueError, match="different indexes"):
+        wim.delay_spread_s(delays_s, powers.sort_values())
+    positions_m = pd.DataFrame(np.eye(3), columns=["x", "y", "z"])
+    rotations_rad = pd.DataFrame(np.eye(3))
+    assert len(wim.AntennaArray(positions_m, rotations_rad)) == 3
+    with pytest.raises(ValueError, match="different indexes"):
+        wim.AntennaArray(positions_m, rotations_rad[::-1])
