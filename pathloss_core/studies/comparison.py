@@ -12,7 +12,7 @@ import pandas as pd
 from ..analysis.charts import Chart, sweep
 from ..analysis.naming import told_apart
 from ..analysis.nominal import held_to_nominal_heights
-from ..analysis.variants import AnyModel, Variant
+from ..analysis.variants import GEOMETRY, AnyModel, Variant
 from ..authoring.tables import values_at_marks
 from ..support.wording import number
 from . import comparison_findings
@@ -94,6 +94,10 @@ class View:
                     f"{each.label}: the models are compared over distance_range_m, so leave out "
                     "distance_m"
                 )
+            given = {*GEOMETRY, *each.options}
+            for name, keyword in each.model.keywords.items():
+                if keyword.required and name not in given:
+                    raise ValueError(f"{each.label} needs a value for its option {name}")
 
     @classmethod
     def of(
@@ -164,7 +168,7 @@ class View:
     @property
     def files(self) -> list[Path]:
         """The files that the measurements were read from."""
-        return [self.measured.path] if self.measured else []
+        return [*self.measured.files] if self.measured else []
 
     @cached_property
     def _scores(self) -> "Scores":

@@ -95,8 +95,8 @@ def validity(chart: Chart, variants: Sequence[Variant], link: Mapping[str, Any])
         if gain_db > _BELOW_FREE_SPACE_DB:
             below.append(f"{curve.label} (by up to {fixed(gain_db)} dB)")
     groups = {
-        "Outside the published range throughout": never,
-        "Outside the published range at some distances": partly,
+        "Outside the range of validity throughout": never,
+        "Outside the range of validity at some distances": partly,
         "Below free space": below,
         "Not to be relied on, as no source was available to confirm the constants": [
             c.label for c in curves if c.evidence == Evidence.UNCONFIRMED
@@ -105,7 +105,7 @@ def validity(chart: Chart, variants: Sequence[Variant], link: Mapping[str, Any])
             c.label for c in curves if c.evidence == Evidence.USER_DEFINED
         ],
     }
-    all_valid = [] if never or partly else ["No model is used outside its published range."]
+    all_valid = [] if never or partly else ["No model is used outside its range of validity."]
     return " ".join([*all_valid, *_named(groups)])
 
 
