@@ -1,6 +1,7 @@
 """Open the interactive explorer in JupyterLab."""
 
 import argparse
+import importlib.util
 from pathlib import Path
 
 from ..support.bundled import IN_CHECKOUT, NOTEBOOKS
@@ -8,6 +9,7 @@ from ..support.wording import counted
 from .output import say, whole_number
 
 _WORKING_FOLDER = Path("pathloss-notebooks")
+_NEEDED = ("jupyterlab", "ipywidgets")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +26,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if missing := [name for name in _NEEDED if not importlib.util.find_spec(name)]:
+        raise ValueError(f"the explorer needs more packages: pip install {' '.join(missing)}")
     from ..explorer import lab
 
     folder = NOTEBOOKS

@@ -1,95 +1,113 @@
-"""The explorer: controls on top, and the comparison that they describe below."""
+"""The explorer: controls on the left, and beside them the comparison that they describe."""
 
+import contextlib
 import html
-import tempfile
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 
 from ..analysis.naming import as_variant
-from ..analysis.variants import Variant
-from ..authoring.parameters import MeasurementFile
+from ..analysis.variants import ALL_ENVIRONMENTS, AnyModel, Variant
 from ..authoring.tables import Table, values_at_marks
-from ..measurements.campaigns import Campaign, campaigns, from_file
 from ..publishing.notebooks import find_notebook
-from ..publishing.typed_values import checked, load_yaml
 from ..studies.comparison import View, usual_variants
+from ..studies.environments import in_environment
 from ..support.wording import describe_error
 from .canvas import Canvas
-from .controls import WHOLE_LABEL, WRAPPING, ModelRow, NumberControl, model_picker
+from .controls import ModelPicker, ModelRow, NumberControl, field, show, text_widget
 from .export import export_view
+from .measurements import MeasurementControls
 
-_UPLOADED = "uploaded file"
-_TABLE_STYLE = (
-    "<style>.pathloss td, .pathloss th {padding: 0 8px; text-align: right; line-height: "
-    "1.5}</style>"
-)
+_LINK = ("frequency_mhz", "tx_height_m", "rx_height_m")
+_MOST_MODELS = 12  # as in the report
+# What a laptop's browser leaves of 768 pixels, under JupyterLab's bars and the notebook's cells.
+_HEIGHT = "460px"
+_STYLE = """<style>
+.pathloss td, .pathloss th {padding: 0 8px; text-align: right; line-height: 1.5}
+.pathloss-text .widget-html-content {line-height: 1.4; align-self: center}
+.pathloss-text p {margin: 2px 0}
+.pathloss-panel > * {flex-shrink: 0}
+.pathloss-panel .widget-tab-contents {padding: 4px !important}
+</style>"""
+_RED, _AMBER = "var(--jp-error-color1, #b00020)", "var(--jp-warn-color0, #8a5300)"
+
+
+def _paragraphs(texts: Iterable[str], colour: str = "inherit") -> str:
+    return "".join(f'<p style="color: {colour}">{html.escape(text)}</p>' for text in texts)
 
 
 class Explorer:
     """Show it as a cell's last line."""
 
     def __init__(self, export_to: Path = Path()) -> None:
-        self._export_to, self._canvas = export_to, Canvas()
+        self._export_to, self._canvas = Path(export_to), Canvas()
         self._report = find_notebook("comparison", Path())
-        self._uploads = tempfile.TemporaryDirectory(prefix="pathloss-")
-        self._uploaded: Path | None = None
-        self._file: tuple[dict[str, Any], Campaign] | None = None
         self._shown: tuple[View, dict[str, Any]] | None = None
         self._holding = False
+        self.rows: list[ModelRow] = []
+        self._offered: list[ModelRow] = []
 
         self.numbers = {
             "frequency_mhz": NumberControl("Frequency (MHz)", 3500, (100, 30_000), self.redraw),
             "tx_height_m": NumberControl("Transmitter (m)", 30, (1, 300), self.redraw),
             "rx_height_m": NumberControl("Receiver (m)", 1.5, (1, 30), self.redraw),
             "shortest_m": NumberControl("Shortest path (m)", 100, (1, 10_000), self.redraw),
-            "longest_m": NumberControl("Longest path (m)", 5000, (100, 300_000), self.redraw),
+            "longest_m": NumberControl("Longest path (m)", 5000, (10, 300_000), self.redraw),
         }
-        self.rows: list[ModelRow] = []
-        self._row_box = widgets.VBox()
-        self.baseline = widgets.Dropdown(
-            description="Difference from", style=WHOLE_LABEL, layout={"width": "380px"}
-        )
-        self.overlay = widgets.Dropdown(
-            options=["none", *campaigns(), _UPLOADED], description="Measurements", style=WHOLE_LABEL
-        )
-        self.upload = widgets.FileUpload(description="Upload a file", layout={"width": "170px"})
-        self.reading = widgets.Text(
-            description="Reading options",
-            placeholder="frequency_mhz: 3500, environment: urban",
+        self.environment = field(widgets.Dropdown, "Environment", options=ALL_ENVIRONMENTS)
+        self.baseline = field(widgets.Dropdown, "Difference from")
+        self.typed_model = field(
+            widgets.Text,
+            "Or type its name",
+            placeholder="mine.py:NAME, fit.json, p452 clutter=1",
             continuous_update=False,
-            style=WHOLE_LABEL,
-            layout={"width": "440px"},
         )
-        export = widgets.Button(description="Export this view", layout={"width": "150px"})
-        self.message, self.picture, self.tables = (
-            widgets.HTML(),
-            widgets.Image(format="png"),
-            widgets.HTML(),
+        self._picker, self._row_box = ModelPicker(self._added), widgets.VBox()
+        self._measurements = measured = MeasurementControls(self._measurements_changed)
+        self.overlay, self.upload, self.reading = (
+            measured.overlay,
+            measured.upload,
+            measured.reading,
         )
-        for shown in (self.message, self.tables):  # a $ in a file's name is no equation
-            shown.add_class("mathjax_ignore")
-        self.picture.layout = {"max_width": "960px"}
-        self._results = widgets.VBox([self.picture, self.tables])
-        self.widget = widgets.VBox(
-            [
-                widgets.HBox([each.widget for each in self.numbers.values()], layout=WRAPPING),
-                self._row_box,
-                widgets.HBox([model_picker(self.add), self.baseline, export], layout=WRAPPING),
-                widgets.HBox([self.overlay, self.upload, self.reading], layout=WRAPPING),
-                self.message,
-                self._results,
-            ]
-        )
+        self.message, self.remarks, self.tables = text_widget(), text_widget(), text_widget()
+        self.picture = widgets.Image(format="png")
+        self.widget = self._laid_out()
+
+        self.environment.observe(lambda _: self._offer_models(), "value")
         self.baseline.observe(lambda _: self.redraw(), "value")
-        self.overlay.observe(lambda _: self._overlay_changed(), "value")
-        self.reading.observe(lambda _: self._overlay_changed(), "value")
-        self.upload.observe(self._upload_arrived, "value")
+        self.typed_model.observe(lambda change: self._add_typed(change.new), "value")
+        self._offer_models()
+
+    def _laid_out(self) -> Any:
+        export = widgets.Button(description="Export this view", layout={"width": "auto"})
+        self.baseline.layout.flex = "1"
         export.on_click(lambda _: self.export())
-        self._set_rows(
-            [ModelRow(each, self.redraw, self.remove) for each in usual_variants("urban")]
+        models = [self._row_box, self._picker.widget, self.typed_model]
+        tabs = widgets.Tab(
+            [widgets.VBox(models), self._measurements.widget], titles=["Models", "Measurements"]
         )
+        controls = widgets.VBox(
+            [*(each.widget for each in self.numbers.values()), self.environment, tabs],
+            layout={"flex": "0 0 400px", "height": _HEIGHT, "overflow": "hidden auto"},
+        )
+        self.picture.layout = {
+            "max_width": "100%",
+            "margin": "0",
+            "max_height": "425px",
+            "align_self": "flex-start",
+        }
+        plot = widgets.VBox(
+            [self.message, self.picture, widgets.HBox([self.baseline, export])],
+            layout={"flex": "1 1 0", "padding": "0 0 0 8px"},
+        )
+        for panel in (controls, plot):
+            panel.add_class("pathloss-panel")
+        self._results = widgets.VBox([self.remarks, self.tables])
+        style = widgets.HTML(_STYLE, layout={"display": "none"})
+        return widgets.VBox([style, widgets.HBox([controls, plot]), self._results])
 
     def _repr_mimebundle_(self, **keywords: Any) -> dict[str, Any]:
         return {
@@ -97,78 +115,96 @@ class Explorer:
             "text/plain": "Run this cell to start the explorer.",
         }
 
-    def add(self, variant: Variant) -> None:
-        self._set_rows([*self.rows, ModelRow(variant, self.redraw, self.remove)])
+    def add(self, variant: AnyModel) -> None:
+        """Add a model, or the text that names one. The environment sets the options that it
+        leaves open, but a `Variant` is taken as it is."""
+        if len(self.rows) >= _MOST_MODELS:
+            raise ValueError(f"at most {_MOST_MODELS} models can be compared: remove one first")
+        added = as_variant(variant)
+        if isinstance(variant, Variant):
+            filled = in_environment(added, self.environment.value).options
+            defaults = {
+                name: added.model.keywords[name].default for name in filled - added.options.keys()
+            }
+            added = Variant(added, **{k: v for k, v in defaults.items() if v != filled[k]})
+        self._set_rows([*self.rows, ModelRow(added, self.redraw, self.remove)])
 
     def remove(self, row: ModelRow) -> None:
         self._set_rows([each for each in self.rows if each is not row])
 
-    def receive(self, name: str, content: bytes) -> None:
-        """Take an uploaded file and show it."""
-        self._uploaded, self._file = Path(self._uploads.name) / Path(name).name, None
-        self._uploaded.write_bytes(content)
-        self._holding, self.overlay.value, self._holding = True, _UPLOADED, False
-        self._overlay_changed()
+    def receive(self, name: str, content: bytes, kind: str = "log") -> None:
+        """Take an uploaded file and show it. `kind` is log, cells or antenna."""
+        self._measurements.receive(name, content, kind)
 
-    def _upload_arrived(self, change: Any) -> None:
-        for file in change.new:
-            self.receive(file.name, file.content)
+    @contextlib.contextmanager
+    def _one_redraw(self) -> Iterator[None]:
+        earlier, self._holding = self._holding, True
+        try:
+            yield
+        finally:
+            self._holding = earlier
+        self.redraw()
+
+    def _add_typed(self, text: str) -> None:
+        if text.strip() and self._added(text):  # else it stays in its box, to be corrected
+            self.typed_model.value = ""
+
+    def _added(self, model: AnyModel) -> bool:
+        try:
+            self.add(model)
+        except (ValueError, OSError) as error:
+            self._complain(error)
+            return False
+        return True
 
     def _set_rows(self, rows: list[ModelRow]) -> None:
-        chosen, self._holding = self.baseline.value, True
-        self.rows, self._row_box.children = rows, [row.widget for row in rows]
-        self.baseline.options = [(f"{n}: {row.model.title}", row) for n, row in enumerate(rows, 1)]
-        self.baseline.value = chosen if chosen in rows else next(iter(rows), None)
-        self._holding = False
-        self.redraw()
+        with self._one_redraw():
+            self.rows, self._row_box.children = rows, [row.widget for row in rows]
+            self._list_baselines()
 
-    def _measured(self) -> tuple[dict[str, Any], Campaign | None]:
-        """The report's parameters for the overlay, and the overlay itself."""
-        if self.overlay.value != _UPLOADED:
-            campaign = campaigns().get(self.overlay.value)
-            return {"campaign": campaign and campaign.name}, campaign
-        if self._uploaded is None:
-            raise ValueError("upload a file first")
-        options = load_yaml("{" + self.reading.value.replace("=", ": ") + "}")
-        file = checked({**options, "file": str(self._uploaded)}, MeasurementFile, Path())
-        if self._file is None or self._file[0] != file:
-            self._file = file, from_file(**file)
-        return {"measurements": file}, self._file[1]
-
-    def _overlay_changed(self) -> None:
-        """Move frequency and heights to the measurements', so that the curves are comparable."""
-        if self._holding:
+    def _list_baselines(self) -> None:
+        options = tuple((f"{n}: {row.label}", row) for n, row in enumerate(self.rows, 1))
+        if options == self.baseline.options:
             return
-        self._holding = True
-        try:
-            if campaign := self._measured()[1]:
-                for name in ("frequency_mhz", "tx_height_m", "rx_height_m"):
-                    self.numbers[name].box.value = float(campaign.rows[name].median())
-        except (ValueError, OSError):
-            pass  # the redraw meets the same error, and shows it
-        self._holding = False
-        self.redraw()
+        chosen, earlier, self._holding = self.baseline.value, self._holding, True
+        self.baseline.options = options
+        self.baseline.value = chosen if chosen in self.rows else next(iter(self.rows), None)
+        self._holding = earlier
+
+    def _offer_models(self) -> None:
+        """The environment's usual models replace the last one's. The user's own choices stay."""
+        kept = [row for row in self.rows if row.edited or row not in self._offered]
+        usual = usual_variants(self.environment.value)[: _MOST_MODELS - len(kept)]
+        self._offered = [ModelRow(each, self.redraw, self.remove) for each in usual]
+        self._picker.offer(self.environment.value)
+        self._set_rows([*self._offered, *kept])
+
+    def _measurements_changed(self) -> None:
+        """Move the settings to the measurements', so that the curves are comparable."""
+        # The redraw meets the same error, and shows it.
+        with self._one_redraw(), contextlib.suppress(ValueError, OSError):
+            if campaign := self._measurements.chosen()[1]:
+                distances_m = campaign.bins.distance_m
+                settings = {name: f"{campaign.rows[name].median():.5g}" for name in _LINK}
+                settings["shortest_m"] = f"{0.9 * distances_m.min():.2g}"
+                settings["longest_m"] = f"{1.1 * distances_m.max():.2g}"
+                for name, value in settings.items():
+                    self.numbers[name].box.value = float(value)
+                self.environment.value = campaign.environment
 
     def _view(self) -> tuple[View, dict[str, Any]]:
         if not self.rows:
             raise ValueError("add a model")
-        link = {name: control.box.value for name, control in self.numbers.items()}
-        typed = {
-            "distance_range_m": [link.pop("shortest_m"), link.pop("longest_m")],
-            "models": list(dict.fromkeys(row.text for row in self.rows)),
-            "baseline": self.baseline.value.text,
-        }
+        typed = {name: self.numbers[name].box.value for name in _LINK}
+        typed["distance_range_m"] = [self.numbers[n].box.value for n in ("shortest_m", "longest_m")]
+        typed["environment"] = self.environment.value
         # Checked as the report will check them, so that an exported study is sure to run.
-        given = {
-            name: self._report.value(name, value, Path())
-            for name, value in {**link, **typed}.items()
-        }
-        overlay, measured = self._measured()
-        variants = [as_variant(text) for text in given["models"]]
-        view = View(
-            link, given["distance_range_m"], variants, as_variant(given["baseline"]), measured
-        )
-        return view, {**given, **overlay}
+        given = {name: self._report.value(name, value, Path()) for name, value in typed.items()}
+        variants = {row: row.variant(self.environment.value) for row in self.rows}
+        self._list_baselines()
+        view = View.of(**given, models=[*variants.values()], baseline=variants[self.baseline.value])
+        overlay, measured = self._measurements.chosen()
+        return replace(view, measured=measured), {**given, **overlay}
 
     def redraw(self) -> None:
         if self._holding:
@@ -176,34 +212,42 @@ class Explorer:
         try:
             view, parameters = self._view()
             picture = self._canvas.draw(view.losses, view.differences, view.baseline.label)
-            parts = [_TABLE_STYLE, "<b>Path loss (dB)</b>", values_at_marks(view.losses).to_html()]
+            warnings = [*view.warnings, *self._measurements.remarks()]
+            remarks = [*warnings, *view.departures]
+            parts = ["<b>Path loss (dB)</b>", values_at_marks(view.losses).to_html()]
             if view.measured:
                 parts += ["<b>Errors, at the measurements' own frequency and heights</b>"]
-                parts += [
-                    Table(view.score_rows, 1).to_html(),
-                    "<br>".join(map(html.escape, view.notes)),
-                ]
+                parts += [Table(view.score_rows, 1).to_html(), _paragraphs(view.notes)]
         except (ValueError, OSError) as error:
-            # The earlier curves would pass for those of the new settings.
-            self._shown, self._results.layout.display = None, "none"
-            self._say(describe_error(error), "#b00020")
-            return
-        self._shown, self._results.layout.display = (view, parameters), None
-        self.picture.value, self.tables.value, self.message.value = picture, "".join(parts), ""
+            self._shown = None
+            self._complain(error)
+        else:
+            self._shown, self.picture.value, self.tables.value = (
+                (view, parameters),
+                picture,
+                "".join(parts),
+            )
+            self.remarks.value = _paragraphs(remarks, _AMBER)
+            # Warnings may be long, and must not push the plot off the screen.
+            notice = ["The measurements have warnings: see below the plot."] * bool(warnings)
+            self.message.value = _paragraphs(notice, _AMBER)
+        # After an error, the earlier curves would pass for those of the new settings.
+        for part in (self.picture, self._results):
+            show(part, self._shown is not None)
 
     def export(self) -> None:
         if self._shown is None:
             return
         try:
-            folder = export_view(*self._shown, self._export_to)
+            folder, remarks = export_view(*self._shown, self._export_to)
         except OSError as error:
-            self._say(describe_error(error), "#b00020")
+            self._complain(error)
         else:
-            self._say(
-                f"Written to {folder.name}. For the report: pathloss report --study "
-                f"{folder.name}/study.yaml",
-                "inherit",
-            )
+            command = f"pathloss report --study {folder.name}/study.yaml"
+            report = f" For the report: {command}" * (folder / "study.yaml").exists()
+            done = _paragraphs([f"Written to {folder.name}.{report}"])
+            self.message.value = done + _paragraphs(remarks, _AMBER)
 
-    def _say(self, text: str, colour: str) -> None:
-        self.message.value = f'<p style="color: {colour}">{html.escape(text)}</p>'
+    def _complain(self, error: Exception) -> None:
+        text = self._measurements.without_folders(describe_error(error))
+        self.message.value = _paragraphs([text], _RED)

@@ -1,24 +1,39 @@
-"""The explorer's controls. Those of a model follow from its declaration."""
+"""The explorer's controls for numbers and models. A model's follow from its declaration."""
 
-from collections.abc import Callable
+import html
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
 
+from ..analysis.typed_options import read_options
 from ..analysis.variants import GEOMETRY, Variant
+from ..framework import Model
 from ..framework.inputs import Keyword
-from ..framework.units import in_words
 from ..models.catalogue import MODELS
+from ..studies.environments import in_environment
 from ..support.wording import number
+from .options import choice_in_words, label_of, options_that_apply
 
 Callback = Callable[[], None]
-WRAPPING = {"flex_flow": "row wrap"}
-WHOLE_LABEL = {"description_width": "initial"}
 
 
-def label_of(keyword: str) -> str:
-    return " ".join(in_words(keyword, "in").split()).removesuffix(" in")
+def field(kind: Any, label: str, label_px: int = 120, **keywords: Any) -> Any:
+    """A labelled control that fills the width of the panel."""
+    style = {"description_width": f"{label_px}px"}
+    return kind(description=label, style=style, layout={"width": "auto"}, **keywords)
+
+
+def text_widget(text: str = "") -> Any:
+    shown = widgets.HTML(text)
+    shown.add_class("mathjax_ignore")  # a $ in a file's name is no equation
+    shown.add_class("pathloss-text")
+    return shown
+
+
+def show(widget: Any, visible: bool) -> None:
+    widget.layout.display = None if visible else "none"
 
 
 class NumberControl:
@@ -30,8 +45,8 @@ class NumberControl:
         self.box = widgets.FloatText(
             value,
             description=label,
-            style={"description_width": "130px"},
-            layout={"width": "230px"},
+            style={"description_width": "120px"},
+            layout={"width": "215px"},
         )
         low, high = np.log10(ends)
         self._slider = widgets.FloatLogSlider(
@@ -41,7 +56,7 @@ class NumberControl:
             step=0.01,
             readout=False,
             continuous_update=False,
-            layout={"width": "170px"},
+            layout={"width": "auto", "flex": "1"},
         )
         self._following = False
         self._slider.observe(self._slid, "value")
@@ -60,81 +75,122 @@ class NumberControl:
         changed()
 
 
-def _option_control(keyword: Keyword, value: Any) -> Any:
-    shared = {"description": label_of(keyword.name), "style": WHOLE_LABEL}
+def _option_control(model: Model[...], keyword: Keyword) -> Any:
     if keyword.choices:
-        options = [(str(choice), position) for position, choice in enumerate(keyword.choices)]
-        chosen = keyword.choices.index(keyword.default if value is None else value)
-        return widgets.Dropdown(
-            options=options, value=chosen, layout={"width": "max-content"}, **shared
-        )
+        words = (choice_in_words(model, keyword.name, choice) for choice in keyword.choices)
+        options = [(text, position) for position, text in enumerate(words)]
+        return field(widgets.Dropdown, label_of(keyword), options=options)
     usual = "automatic" if keyword.default is None else number(keyword.default)
-    text = "" if value is None else number(value)
-    return widgets.Text(
-        text, placeholder=usual, continuous_update=False, layout={"width": "250px"}, **shared
-    )
+    return field(widgets.Text, label_of(keyword), 220, placeholder=usual, continuous_update=False)
 
 
 class ModelRow:
-    """One chosen model, with a control for each of its options."""
+    """One chosen model, with a control for each option that applies."""
 
     def __init__(
         self, variant: Variant, changed: Callback, remove: Callable[["ModelRow"], None]
     ) -> None:
-        self.model, self._named = variant.model, set(variant.options)
+        self.model, self.edited = variant.model, False
+        self._given, self._changed = variant, changed
+        # The options that were named or set by hand. The environment fills in the others.
+        self._own = dict(variant.options)
+        self._shown: Variant | None = None
+        self._applying: set[str] = set()
+        self._typed: dict[str, str] = {}
+        self._following = False
         self.controls = {
-            name: _option_control(keyword, variant.options.get(name))
+            name: _option_control(self.model, keyword)
             for name, keyword in self.model.keywords.items()
-            if name not in GEOMETRY
+            if name not in GEOMETRY and not keyword.kind and not np.ndim(self._own.get(name))
         }
-        for control in self.controls.values():
-            control.observe(lambda _: changed(), "value")
-        button = widgets.Button(description="Remove", layout={"width": "80px"})
+        for name, control in self.controls.items():
+            control.observe(lambda change, name=name: self._set(name, change.new), "value")
+
+        self._title = text_widget(f"<b>{html.escape(variant.label)}</b>")
+        self._title.layout.flex = "1"
+        self._more = widgets.ToggleButton(description="Options", layout={"width": "75px"})
+        button = widgets.Button(description="Remove", layout={"width": "75px"})
         button.on_click(lambda _: remove(self))
-        title = widgets.Label(
-            self.model.title, style={"font_weight": "bold"}, layout={"width": "170px"}
-        )
-        choices = [c for c in self.controls.values() if isinstance(c, widgets.Dropdown)]
-        numbers = widgets.HBox(
-            [c for c in self.controls.values() if c not in choices], layout=WRAPPING
-        )
-        numbers.layout.display = "none"
-        more = widgets.ToggleButton(description="More", layout={"width": "70px"})
-        more.observe(
-            lambda change: setattr(numbers.layout, "display", None if change.new else "none"),
-            "value",
-        )
-        line = [button, title, *choices, *([more] if numbers.children else [])]
-        self.widget = widgets.VBox([widgets.HBox(line, layout=WRAPPING), numbers])
+        options = widgets.VBox(list(self.controls.values()), layout={"display": "none"})
+        self._more.observe(lambda change: show(options, change.new), "value")
+        self.widget = widgets.VBox([widgets.HBox([self._title, self._more, button]), options])
+
+    def _set(self, name: str, value: Any) -> None:
+        if self._following:
+            return
+        self.edited = True
+        self._own.pop(name, None)
+        if choices := self.model.keywords[name].choices:
+            self._own[name] = choices[value]
+        else:
+            self._typed[name] = "".join(value.split())
+        self._changed()
+
+    def variant(self, environment: str) -> Variant:
+        """The model as it is set. The controls then show just that."""
+        typed = {name: text for name, text in self._typed.items() if text}
+        self._own |= read_options(self.model, typed)
+        self._typed.clear()
+        variant = in_environment(self._with(self._own), environment)
+        if self._shown is not None and str(variant) == str(self._shown):
+            return variant
+        applying = options_that_apply(variant, self.controls)
+        # A wall that was set for an office must not linger, unseen, in a macrocell.
+        for name in (self._applying - applying) & self._own.keys():
+            if not self.model.keywords[name].required:
+                del self._own[name]
+        self._applying, variant = applying, in_environment(self._with(self._own), environment)
+        self._show(variant)
+        return variant
+
+    def _with(self, options: Mapping[str, Any]) -> Variant:
+        given = self._given
+        if not self.edited and options.keys() == given.options.keys():
+            return given
+        ordered = {name: options[name] for name in self.model.keywords if name in options}
+        variant = Variant(self.model, **ordered)
+        variant.named_as, variant.files = given.named_as, given.files
+        return variant
+
+    def _show(self, variant: Variant) -> None:
+        self._shown, self._following = variant, True
+        for name, control in self.controls.items():
+            keyword, value = self.model.keywords[name], variant.options.get(name)
+            if keyword.choices:
+                control.value = keyword.choices.index(variant.options.get(name, keyword.default))
+            else:
+                control.value = "" if value is None else number(value)
+            show(control, name in self._applying or value not in (None, keyword.default))
+        self._following = False
+        self._title.value = f"<b>{html.escape(variant.label)}</b>"
+        show(self._more, any(each.layout.display is None for each in self.controls.values()))
+
+    @property
+    def label(self) -> str:
+        return (self._shown or self._given).label
 
     @property
     def text(self) -> str:
         """The model and its options, as a study file has them."""
-        words = [self.model.name]
-        for name, control in self.controls.items():
-            keyword = self.model.keywords[name]
-            if not keyword.choices:
-                words += [f"{name}={''.join(control.value.split())}"] * bool(control.value.strip())
-            elif keyword.choices[control.value] != keyword.default or name in self._named:
-                words.append(f"{name}={keyword.choices[control.value]}")
-        return " ".join(words)
+        return str(self._shown or self._given)
 
 
-def model_picker(add: Callable[[Variant], None]) -> Any:
-    options = [
-        ("choose…", ""),
-        *((f"{m.title} ({m.evidence})", name) for name, m in MODELS.items()),
-    ]
-    picker = widgets.Dropdown(
-        options=options, description="Add a model", style=WHOLE_LABEL, layout={"width": "380px"}
-    )
+class ModelPicker:
+    """The catalogue as a list, with the models of the environment first."""
 
-    def picked(change: Any) -> None:
+    def __init__(self, add: Callable[[Model[...]], object]) -> None:
+        self._add, self.widget = add, field(widgets.Dropdown, "Add a model")
+        self.widget.observe(self._picked, "value")
+
+    def offer(self, environment: str) -> None:
+        options = [("choose…", "")]
+        for model in sorted(MODELS.values(), key=lambda each: environment not in each.environments):
+            other = "" if environment in model.environments else ", for other links"
+            options.append((f"{model.title} ({model.evidence}{other})", model.name))
+        self.widget.options = options
+        self.widget.value = ""
+
+    def _picked(self, change: Any) -> None:
         if change.new:
-            picker.value = ""
-            model = MODELS[change.new]
-            usual = next(iter(model.environments.values()), [{}])[0]
-            add(Variant(model, **usual))
-
-    picker.observe(picked, "value")
-    return picker
+            self.widget.value = ""
+            self._add(MODELS[change.new])

@@ -4,6 +4,7 @@ import os
 import secrets
 import shutil
 from pathlib import Path
+from typing import Any
 
 from jupyter_client.kernelspec import KernelSpecManager
 
@@ -26,6 +27,12 @@ def copy_notebooks(folder: Path) -> list[str]:
     return [path.name for path in missing]
 
 
+def _without_news(_: object, page: dict[str, Any]) -> dict[str, Any]:
+    """The pop-up that offers Jupyter's news would cover the plot. The user's settings stay."""
+    news = "@jupyterlab/apputils-extension:announcements"
+    return {**page, "disabledExtensions": [*page.get("disabledExtensions", ()), news]}
+
+
 def launch(folder: Path, port: int | None, open_browser: bool) -> None:
     from jupyterlab.labapp import LabApp
 
@@ -46,4 +53,5 @@ def launch(folder: Path, port: int | None, open_browser: bool) -> None:
     ]
     server = LabApp.initialize_server(argv=arguments)
     server.identity_provider.token_generated = True  # or Jupyter would hide it in the address
+    server.web_app.settings["page_config_hook"] = _without_news
     server.start()
