@@ -101,7 +101,7 @@ class ModelRow:
         self.controls = {
             name: _option_control(self.model, keyword)
             for name, keyword in self.model.keywords.items()
-            if name not in GEOMETRY and not keyword.kind and not np.ndim(self._own.get(name))
+            if name not in GEOMETRY and not keyword.kind and not np.ndim(self._own.get(name, 0))
         }
         for name, control in self.controls.items():
             control.observe(lambda change, name=name: self._set(name, change.new), "value")

@@ -33,7 +33,7 @@ def export_view(view: View, parameters: dict[str, Any], parent: Path) -> tuple[P
     if view.score_rows:
         save_csv(folder / "scores.csv", *Table(view.score_rows).to_csv())
 
-    link = {**view.link, "distance_m": np.geomspace(*view.distance_range_m, 25)}
+    link = {**view.link, "distance_m": view.differences.curves[0].x}
     copies: dict[Path, Path] = {}
     texts = {v: _model_text(v, link, folder, copies) for v in (*view.variants, view.baseline)}
     lacking = dict.fromkeys(variant.label for variant, text in texts.items() if not text)

@@ -64,7 +64,7 @@ class MeasurementControls:
             [self.overlay, widgets.HBox(buttons), self._names, self.reading, listing]
         )
         for control in (self.overlay, self.reading):
-            control.observe(lambda _: self._holding or changed(), "value")
+            control.observe(lambda _: None if self._holding else changed(), "value")
 
     def _uploader(self, label: str, kind: str, multiple: bool = False) -> Any:
         button = widgets.FileUpload(
