@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 import re
+import shlex
 
 import nbformat
 import openpyxl
@@ -169,6 +170,19 @@ def test_the_same_inputs_give_the_same_bytes_with_no_path_in_them(folder, tmp_pa
         content = docx_part(path).encode() if path.suffix == ".docx" else path.read_bytes()
         for private in (str(ROOT), str(folder.parent)):
             assert private.encode() not in content
+
+
+def test_the_printed_command_gives_the_same_bytes(pathloss, write_notebook, tmp_path):
+    plot = "pl.plot_losses([pl.free_space], distance_m=[10, 100], frequency_mhz=level_db)"
+    notebook = write_notebook("small", f"import pathloss_core as pl\n{plot}")
+    assert pathloss("report", notebook, "-p", "level_db=900", "--out", "first")[0] == 0
+    page = tmp_path / "first" / "small.html"
+    assert '<img src="data:image/png' in page.read_text("utf-8").replace(' role="img"', "")
+    command = re.search(r"pathloss (report .*?) Table", visible_text(page))
+    assert pathloss(*shlex.split(command[1]))[0] == 0
+    for path in (each for each in page.parent.rglob("*") if each.is_file()):
+        again = tmp_path / "reports" / path.relative_to(page.parent)
+        assert path.read_bytes() == again.read_bytes(), path
 
 
 def test_html_needs_no_network(folder):

@@ -13,6 +13,7 @@ from .elements import (
     elements,
     field,
     field_start,
+    holds,
     run,
     style_ids,
     text_area_pt,
@@ -89,6 +90,7 @@ class _Ruler:
         self._before = inherited(document, "w:pPr/w:spacing/@w:before")
         self._after = inherited(document, "w:pPr/w:spacing/@w:after")
         self._kept = inherited(document, "w:pPr/w:keepNext")
+        self._measured: dict[Any, list[tuple[Any, float, bool]]] = {}
 
     def pages(self) -> dict[Any, int]:
         """The page of each paragraph and each row of a table."""
@@ -112,28 +114,35 @@ class _Ruler:
 
     def _blocks(self) -> Iterator[tuple[Any, float, bool]]:
         for block in self._body:
-            if block.tag == qn("w:p"):
-                with_next = block.style in self._kept or bool(block.xpath("w:pPr/w:keepNext"))
-                yield block, self._paragraph_pt(block, self._width_pt), with_next
-            elif block.tag == qn("w:tbl"):
-                grid = [float(width) for width in block.xpath("w:tblGrid/w:gridCol/@w:w")]
-                widths_pt = [max(10, self._width_pt * each / (sum(grid) or 1) - 7) for each in grid]
-                for row in block.tr_lst:
-                    cells = zip(row.tc_lst, widths_pt, strict=False)
-                    heights = (sum(self._paragraph_pt(p, w) for p in c.p_lst) for c, w in cells)
-                    yield row, max(heights, default=0) + 0.5, bool(row.xpath(".//w:keepNext"))
+            if block not in self._measured:
+                self._measured[block] = list(self._measure(block))
+            yield from self._measured[block]
 
-    def _paragraph_pt(self, paragraph: Any, width_pt: float) -> float:
-        style = paragraph.style
+    def _measure(self, block: Any) -> Iterator[tuple[Any, float, bool]]:
+        """A paragraph, or each row of a table: its height, and whether it keeps with the next."""
+        if block.tag == qn("w:p"):
+            with_next = block.style in self._kept or holds(block, "w:keepNext")
+            yield block, self._paragraph_pt(block, block.style, self._width_pt), with_next
+        elif block.tag == qn("w:tbl"):
+            grid = list(map(_number, block.xpath("w:tblGrid/w:gridCol/@w:w")))
+            widths_pt = [max(10, self._width_pt * each / (sum(grid) or 1) - 7) for each in grid]
+            style = next((each.style for each in block.iter(qn("w:p"))), "")
+            for row in block.tr_lst:
+                cells = zip(row.tc_lst, widths_pt, strict=False)
+                heights = (sum(self._paragraph_pt(p, style, w) for p in c.p_lst) for c, w in cells)
+                yield row, max(heights, default=0) + 0.5, holds(row, "w:keepNext")
+
+    def _paragraph_pt(self, paragraph: Any, style: str, width_pt: float) -> float:
         size_pt = _number(self._half_points.get(style, "20")) / 2
         twips = _number(self._before.get(style, "0")) + _number(self._after.get(style, "0"))
-        if pictures := paragraph.xpath(".//wp:inline/wp:extent/@cy"):
-            return max(map(int, pictures)) / EMU_PER_POINT + twips / TWIPS_PER_POINT
-        if paragraph.xpath("m:oMathPara"):
-            lines = 1.2 + len(paragraph.xpath("(.//m:f)[1] | .//m:mr[position() > 1]")) * 1.2
-        else:
-            length_pt = len(text_of(paragraph)) * size_pt * _CHARACTER_WIDTH
-            lines = max(math.ceil(length_pt / width_pt), 1 + len(paragraph.xpath("w:r/w:br")))
+        length_pt = len(text_of(paragraph)) * size_pt * _CHARACTER_WIDTH
+        lines: float = max(math.ceil(length_pt / width_pt), 1)
+        if holds(paragraph, "wp:inline", "m:oMathPara", "w:br"):
+            if pictures := paragraph.xpath(".//wp:inline/wp:extent/@cy"):
+                return max(map(int, pictures)) / EMU_PER_POINT + twips / TWIPS_PER_POINT
+            if holds(paragraph, "m:oMathPara"):
+                lines = 1.2 + len(paragraph.xpath("(.//m:f)[1] | .//m:mr[position() > 1]")) * 1.2
+            lines = max(lines, 1 + len(paragraph.xpath("w:r/w:br")))
         return lines * size_pt * _LINE_HEIGHT + twips / TWIPS_PER_POINT
 
 

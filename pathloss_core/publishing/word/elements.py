@@ -25,6 +25,10 @@ def remove(root: Any, *tags: str) -> None:
         child.getparent().remove(child)
 
 
+def holds(root: Any, *tags: str) -> bool:
+    return next(root.iter(*map(qn, tags)), None) is not None
+
+
 def run(text: str) -> str:
     return f'<w:r><w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
 

@@ -20,7 +20,7 @@ from lxml import etree
 from ...support.textfiles import require_file
 from ...support.wording import listed, suggestion
 from ..cover import COVER_FIELDS
-from .elements import elements, headers_and_footers, remove, style_ids, text_of
+from .elements import elements, headers_and_footers, holds, remove, style_ids, text_of
 
 _PLACEHOLDER = re.compile(r"\{\{\s*([^{}]+?)\s*\}\}")
 _FIELDS = (*COVER_FIELDS, "title", "subtitle")
@@ -122,7 +122,7 @@ def _fill(paragraph: Any, value_of: Callable[[str], str]) -> None:
 
 
 def _ends_section(block: Any) -> bool:
-    return next(block.iter(qn("w:sectPr")), None) is not None
+    return holds(block, "w:sectPr")
 
 
 def _cut_to_cover(document: Any) -> list[Any]:
@@ -152,8 +152,7 @@ def _cut_to_cover(document: Any) -> list[Any]:
 
 def _is_blank(block: Any) -> bool:
     shown = ("w:drawing", "w:pict", "w:object", "w:sectPr", "w:pBdr", "w:fldChar")
-    is_empty = not text_of(block).strip() and next(block.iter(*map(qn, shown)), None) is None
-    return block.tag == qn("w:p") and is_empty
+    return block.tag == qn("w:p") and not text_of(block).strip() and not holds(block, *shown)
 
 
 def _relationships_in(root: Any) -> set[str]:
