@@ -71,7 +71,11 @@ def flatten(notebook: Any, folder: Path) -> list[Part]:
             parts.append(Part("text", _printed(cell.source)))
         elif "remove-output" not in tags:
             parts += _outputs(cell, folder)
-    return [part for part in parts if part.text.strip()]
+    # A warning is shown where it is first given.
+    once = {
+        part if part.kind == "warning" else position: part for position, part in enumerate(parts)
+    }
+    return [part for part in once.values() if part.text.strip()]
 
 
 def reported(notebook: Any, kind: str) -> list[tuple[str, Mapping[str, Any]]]:
@@ -139,7 +143,7 @@ def _plain(output: Any, folder: Path) -> Iterator[Part]:
     if output.output_type == "stream":
         # Of the warnings only ours belong in a report, and without the path before them.
         ours = re.findall(r"(?:Validity|Percent)Warning: .*", output.text)
-        yield Part("text", "\n\n".join(map(escape, ours)))
+        yield from (Part("warning", escape(each)) for each in ours)
     elif output.output_type == "error":  # a traceback would name the author's folders
         yield Part("text", _printed(f"{output.ename}: {output.evalue}"))
     elif picture := _saved_picture(data, folder):

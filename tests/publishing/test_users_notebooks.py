@@ -99,6 +99,11 @@ def test_every_text_is_there(folder, form):
         assert unwanted not in text
 
 
+def test_a_warning_is_shown_once(export):
+    warning = new_output("stream", name="stderr", text="x.py:1: ValidityWarning: too far\n" * 2)
+    assert visible_text(export(prints(warning), prints(warning))).count("too far") == 1
+
+
 def test_every_picture_is_there(folder):
     page = (folder / "small.html").read_text("utf-8")
     forms = re.findall(r'<img[^>]*src="data:image/(\w+)', page)
