@@ -93,4 +93,4 @@ _SOURCES = {
 
 def source_of(entry: str) -> Source:
     """A source that a user's table names is not taken to be independent, since nobody can tell."""
-    return _SOURCES.get(entry, Source(entry, Kind.UNKNOWN))
+    return _SOURCES.get(entry) or Source(entry, Kind.UNKNOWN)

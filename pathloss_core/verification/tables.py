@@ -29,7 +29,7 @@ _NAMES = {"quantity", "profile"}
 
 Row = dict[str, str]
 read_table = read_keyword_table
-_parsed = functools.lru_cache(maxsize=4096)(parse_number)  # most cells repeat
+_parsed = functools.lru_cache(maxsize=32_768)(parse_number)  # cells repeat, and so do runs
 
 
 class Layout(NamedTuple):
@@ -81,44 +81,63 @@ def check_table(path: Path, kind: str = "") -> TableResult:
         return TableResult(name, path, model_name(path), problem=str(error))
 
 
+class _Row(NamedTuple):
+    keywords: dict[str, Any]
+    expected: dict[str, str]
+    tolerance: float
+    source: str
+
+
+@functools.lru_cache(maxsize=128)
+def _read(path: Path, content: bytes, model: Model[...], layout: Layout) -> dict[int, _Row]:
+    """A study reads the same tables for each run. With `content` in the key, an edit is seen."""
+    header, rows = read_table(path, layout.expected, layout.tolerance)
+    columns = [c for c in header if c not in (layout.tolerance, "source")]
+    left = columns[: columns.index(layout.expected)]
+    inputs = [c for c in columns if c in left or c in model.keywords or c in _NAMES]
+    outputs = [c for c in columns if c not in inputs]
+    read = {}
+    for line, row in rows.items():
+        if (tolerance := _number(row, layout.tolerance, line)) < 0:
+            raise ValueError(f"line {line}: the tolerance is negative")
+        expected = {c: row[c] for c in outputs if row[c] or c == layout.expected}
+        source = " ".join(row.get("source", "").split()) or "not stated"
+        read[line] = _Row(_keywords(model, inputs, row, line), expected, tolerance, source)
+    return read
+
+
 def _compare(name: str, path: Path, layout: Layout) -> TableResult:
     model = find_model(model_name(path))
-    header, rows = read_table(path, layout.expected, layout.tolerance)
-    inputs = header[: header.index(layout.expected)]
-    outputs = [c for c in header[len(inputs) :] if c not in (layout.tolerance, "source")]
-    given = {line: _keywords(model, inputs, row, line) for line, row in rows.items()}
+    rows = _read(path, path.read_bytes(), model, layout)
+    given = {line: dict(row.keywords) for line, row in rows.items()}
     computed = _compute(model, layout, given, path)
 
-    expected, tolerances, misses, skipped = [], [], [], set()
+    misses, skipped = [], set()
     for line, row in rows.items():
-        tolerance = _number(row, layout.tolerance, line)
-        if tolerance < 0:
-            raise ValueError(f"line {line}: the tolerance is negative")
-        expected.append(_number(row, layout.expected, line))
-        tolerances.append(tolerance)
-        for column in (c for c in outputs if row[c]):
+        for column, cell in row.expected.items():
             if column not in computed[line]:
                 skipped.add(column)
                 continue
-            allowed = tolerance + _EXTRA_TOLERANCE.get((model.name, column), 0)
-            if not abs(computed[line][column] - _number(row, column, line)) <= allowed:
+            allowed = row.tolerance + _EXTRA_TOLERANCE.get((model.name, column), 0)
+            if not abs(computed[line][column] - _number(row.expected, column, line)) <= allowed:
                 misses.append(
                     f"line {line}: {column} is {computed[line][column]:.6f}, "
-                    f"expected {row[column]} within {allowed:g}"
+                    f"expected {cell} within {allowed:g}"
                 )
-    sources = [row.get("source") or "not stated" for row in rows.values()]
+    expected = np.array([_number(row.expected, layout.expected, n) for n, row in rows.items()])
+    sources = [row.source for row in rows.values()]
     return TableResult(
         name,
         path,
         model.name,
         sources=tuple(dict.fromkeys(sources)),
         errors=np.array([computed[line][layout.expected] for line in rows]) - expected,
-        tolerances=np.array(tolerances),
+        tolerances=np.array([row.tolerance for row in rows.values()]),
         misses=tuple(misses),
         remark=f"{name}: {model.name} has no term {listed(sorted(skipped))}" if skipped else "",
         title=_title(model, layout, list(given.values())),
         inputs=tuple(given.values()),
-        expected=np.array(expected),
+        expected=expected,
         row_sources=tuple(map(source_of, sources)),
     )
 
@@ -158,9 +177,10 @@ def _choices(model: Model[...]) -> set[str]:
 
 def _keywords(model: Model[...], inputs: list[str], row: Row, line: int) -> dict[str, Any]:
     keywords: dict[str, Any] = {}
+    choices = _choices(model)
     for column in (c for c in inputs if row[c]):
         cell = row[column]
-        if column in _choices(model):
+        if column in choices:
             choice = parse_number(cell) if is_number(cell) else cell
             keywords[column] = model.keywords[column].read_choice(choice)
         else:

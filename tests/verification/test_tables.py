@@ -115,6 +115,18 @@ def test_a_terrain_table_fails_if_its_profile_is_changed_or_missing(tmp_path):
     assert "no profile street_300m.csv" in verify(tmp_path, {"p1812"})[0].failure
 
 
+def test_the_columns_may_stand_in_another_order(tmp_path):
+    text = "source,tolerance_db,loss_db,distance_m,frequency_mhz\nmine,0.001,92.44,1000,1000\n"
+    (result,) = verify(folder_with(tmp_path, text))
+    assert result.passed
+    assert result.sources == ("mine",)
+
+
+def test_a_table_that_is_edited_between_two_runs_is_read_again(tmp_path):
+    assert verify(folder_with(tmp_path, HEADER + GOOD_ROW))[0].passed
+    assert not verify(folder_with(tmp_path, HEADER + GOOD_ROW.replace("92", "93")))[0].passed
+
+
 def test_headings_and_numbers_are_read_as_in_a_measurement_file(tmp_path):
     text = "Frequency (GHz);Distance [km];Path loss (dB);tolerance_db\n1;1,0;92,44;0,001\n"
     (result,) = verify(folder_with(tmp_path, text))
