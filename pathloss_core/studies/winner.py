@@ -73,7 +73,7 @@ def los_probability_chart(scenarios: Iterable[str], ends_m: Sequence[float]) -> 
 
 def random_mode_percentile_db(percent: float, **link: Any) -> Array:
     """The WINNER II loss that `percent` of links do not exceed, if each is drawn LOS or NLOS."""
-    return mixed_by_los_probability(Variant(winner2)).model.percentile(percent, **link)
+    return mixed_by_los_probability(Variant(winner2)).model.quiet_percentile(percent, **link)
 
 
 class MonteCarlo(NamedTuple):

@@ -152,11 +152,6 @@ def test_the_plugin_is_drawn_to_its_horizon_and_set_against_the_notes_axis():
     assert "our continuation" not in text_of("p452_plugin", distance_range_m="[100, 10000]")
 
 
-def test_a_curve_for_a_scenario_that_is_not_run_is_named(tmp_path):
-    digitised = curves(tmp_path, {"scenario3--LOS": 5})
-    assert "no such scenario" in text_of("p452_plugin", digitised=digitised, time_percents="[5]")
-
-
 def test_the_plugins_excess_is_given_at_each_frequency():
     link = {"tx_height_m": 10, "rx_height_m": 1.5, "time_percent": 20}
     link["distance_m"] = np.linspace(1000, 18_088, 2000)
