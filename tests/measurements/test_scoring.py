@@ -1,14 +1,17 @@
 """Scoring and calibration, on synthetic data whose parameters are known."""
 
 import csv
+import hashlib
 import io
 import json
 import pickle
+import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import LINK, ROOT, visible_text
+from invented_logs import LOGS
 from scipy import stats
 
 import pathloss_core as pl
@@ -247,18 +250,27 @@ def test_a_fit_from_the_command_line_can_be_scored_and_reported(pathloss, drive_
     )
 
 
-def test_the_reports_take_a_users_file(pathloss, drive, tmp_path):
-    drive.assign(site="<b>$x$").to_csv(tmp_path / "=1+1 $x$.csv", index=False)
-    words = ["report", "measurements", "shootout", "-p", "measurements==1+1 $x$.csv"]
-    assert pathloss(*words, "-p", "noise_floor_db=145", "--format", "html")[0] == 0
-    report, shootout = (visible_text(tmp_path / "reports" / f"{name}.html") for name in words[1:3])
+def test_the_reports_take_a_users_files(pathloss, drive, tmp_path):
+    drive.assign(site="<b>$x$", cell=1).to_csv(tmp_path / "=1+1 $x$.csv", index=False)
+    (tmp_path / "cells.csv").write_text("cell,lat,lon,azimuth,antenna\n1,45,-30,0,sector.msi\n")
+    shutil.copy(LOGS / "antenna_pattern" / "sector.msi", tmp_path)
+    runs = {
+        "measurements": ["measurements==1+1 $x$.csv", "cells=cells.csv", "noise_floor_db=145"],
+        "shootout": ["measurements={file: '=1+1 $x$.csv', cells: cells.csv}"],
+    }
+    for name, settings in runs.items():
+        words = [word for setting in settings for word in ("-p", setting)]
+        assert pathloss("report", name, *words, "--format", "html")[0] == 0
+        text = visible_text(tmp_path / "reports" / f"{name}.html")
+        assert "=1+1 $x$.csv" in text
+        assert "<b>$x$" in text or name == "measurements"
+        assert "where reflections make it unreliable" in text.partition("Figure 1.")[0]
+        for file in ("cells.csv", "sector.msi"):
+            assert hashlib.sha256((tmp_path / file).read_bytes()).hexdigest() in text
+        assert str(tmp_path) not in text
+    report = visible_text(tmp_path / "reports" / "measurements.html")
     assert "Map of the residuals" in report
     assert "at the noise floor count as lower bounds" in report
-    assert "The suburban ranking (campaigns: 3, sites: 2)" in shootout
-    assert "<b>$x$ (suburban)" in shootout
-    for text in (report, shootout):
-        assert "Errors on =1+1 $x$.csv" in text
-        assert str(tmp_path) not in text
 
 
 def test_a_bundled_campaign_can_be_scored_and_cannot_be_spoilt():
