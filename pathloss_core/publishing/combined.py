@@ -24,6 +24,7 @@ from .sweeps import summarise
 from .workbook import Sheet
 
 _LINK = re.compile(r"(?<!\\)\[((?:\[\d+\]|\\.|[^][\\])*)\]\(#([\w-]+)\)")
+_CHECKSUM = re.compile(r"^- `[0-9a-f]{64}` .*", re.MULTILINE)
 _MODELS = "all-models"
 
 
@@ -85,11 +86,12 @@ class Combined:
             yield Part("table", summary.table.to_markdown(), target=table, caption=caption)
             yield Part("figure", "", target=figure, caption=caption + summary.left_out)
         yield heading("The first finding of each run", 2)
-        lines = (
-            f"- **{escape(done.run.subtitle[:1].upper() + done.run.subtitle[1:] or done.run.name)}** ([Annex {n}](#annex-{n})). "
-            + _prefixed("".join(done.findings[:1]), n)
-            for n, done in group
-        )
+        lines = []
+        for number, done in group:
+            name = done.run.subtitle or done.run.name
+            link = f"[Annex {number}](#annex-{number})"
+            finding = _prefixed("".join(done.findings[:1]), number)
+            lines.append(f"- **{escape(name[:1].upper() + name[1:])}** ({link}). {finding}")
         yield Part("text", "\n".join(lines))
 
     def _annex(self, number: int, done: Finished) -> Iterator[Part]:
@@ -224,10 +226,16 @@ class Combined:
             yield heading(escape(first.title), 2)
             yield Part("text", f"This is the run of [Annex {number}](#annex-{number}).")
             has_table = "{.label}" in first.provenance(self._plan, 0)
-            yield Part("provenance", first.provenance(self._plan, next(tables) if has_table else 0))
+            whole = first.provenance(self._plan, next(tables) if has_table else 0)
+            yield Part("provenance", whole)
             if others:
                 commands = "\n".join(command(done.run, self._plan) for _, done in others)
                 yield Part("text", f"These give the sweep's other runs:\n\n{fenced(commands)}")
+            theirs = "\n".join(done.provenance(self._plan, 0) for _, done in others)
+            if more := "\n".join(
+                dict.fromkeys(s for s in _CHECKSUM.findall(theirs) if s not in whole)
+            ):
+                yield Part("text", f"They also used these data:\n\n::: checksums\n{more}\n:::")
 
 
 def _sections(parts: Sequence[Part]) -> list[list[Part]]:

@@ -17,6 +17,7 @@ _TEXT_HEIGHT_PT, _SPACING_PT = 734, 18  # of a page of report.typ, and above a f
 _LARGEST_GAP_PT = 110
 _MOST_SHRINKING = 0.15
 _MOST_TRIALS = 20
+_ITEM_OR_ANNEX = re.compile(r'^#(?:long-)?item\("([\w-]+)"|^<(annex-\w+)>', re.MULTILINE)
 _LAST_LATIN = 0x17F
 _FONT_FILES = ("DejaVuSans.ttf", "DejaVuSans-*.ttf", "STIXGeneral.ttf")
 
@@ -74,10 +75,10 @@ class Typesetter:
 def _fill_gaps(compiler: typst.Compiler, source: Path, text: str) -> None:
     """Where a figure does not fit on its page, shrink it a little, or let text go before it.
 
-    No figure or table ever changes its place among the others. Typst lays out again only what
-    has changed, so a trial is quick.
+    A figure never passes another, a table or the heading of an annex. Typst lays out again only
+    what has changed, so a trial is quick.
     """
-    items = re.findall(r'^#(?:long-)?item\("([\w-]+)"', text, re.MULTILINE)
+    items = [item or annex for item, annex in _ITEM_OR_ANNEX.findall(text)]
     layout, trials = _layout(compiler), 0
     for name in (name for name in items if (name, "cited") in layout):
         cited, start, end = (layout[name, what] for what in ("cited", "start", "end"))
@@ -93,7 +94,7 @@ def _fill_gaps(compiler: typst.Compiler, source: Path, text: str) -> None:
             changed = text.replace(f'\n#item("{name}"', f'\n#item("{name}", {remedy}')
             source.write_bytes(changed.encode())
             trial, trials = _layout(compiler), trials + 1
-            pages = [trial[each, "start"].page for each in items]
+            pages = [trial[each, "start"].page for each in items if (each, "start") in trial]
             no_longer = trial["", "end"].page <= layout["", "end"].page
             if trial[name, "start"].page == page and pages == sorted(pages) and no_longer:
                 layout, text = trial, changed

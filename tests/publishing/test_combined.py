@@ -1,6 +1,7 @@
 """All runs of a study in one document."""
 
 import csv
+import hashlib
 import math
 import re
 
@@ -56,9 +57,7 @@ def summary(folder):
 
 def test_a_sweep_opens_with_one_table_and_one_figure(folder):
     text = visible_text(folder / "combined.pdf").partition("The first finding of each run")[0]
-    assert re.search(
-        r"Table 1\. Path loss \(dB\) at distance 1 km,.*Figure 1\. Path", text
-    )
+    assert re.search(r"Table 1\. Path loss \(dB\) at distance 1 km,.*Figure 1\. Path", text)
     free_space, _, ecc33 = summary(folder)
     for frequency_mhz in FREQUENCIES_MHZ:
         expected_db = 32.45 + 20 * math.log10(frequency_mhz)
@@ -122,6 +121,13 @@ def test_a_sweep_of_any_notebook_is_summarised_from_a_table_that_varies(export):
         ("Area urban", "Hata", "25"),
         ("Area open", "Hata", "24"),
     ]
+
+
+def test_the_data_of_every_run_have_their_checksums(export):
+    runs = [export.run(f"Text {n}", name=f"n{n}", swept={"n": n}, sweep=1) for n in (1, 2)]
+    text = visible_text(export.write(*runs, formats=["html"], combined=True) / "combined.html")
+    for each in runs:
+        assert text.count(hashlib.sha256(each.run.notebook.path.read_bytes()).hexdigest()) == 1
 
 
 def test_runs_without_numbers_are_still_combined(export):

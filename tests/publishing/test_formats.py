@@ -137,15 +137,19 @@ def test_every_link_of_a_bundled_report_has_a_target(name, tmp_path):
     assert links - targets == set()
 
 
-def test_text_fills_the_room_that_a_figure_leaves(export):
+@pytest.mark.parametrize(("title", "page"), [("Further", 0), ("Annex B. Further", 1)])
+def test_text_fills_the_room_that_a_figure_leaves_but_no_later_annex(export, title, page):
     def tall_figure(report):
         figure = Figure(figsize=(6.5, 7))
         figure.add_subplot()
         report.figure(figure, "A tall one")
 
-    before, after = f"{FILLER}\n\n" * 4, f"Afterwards.\n\n{FILLER}"
-    texts = pages(export("## Aim\n\nWhy?", f"## More\n\n{before}", tall_figure, after, form="pdf"))
-    assert "Afterwards." in texts[0]
+    first = "Annex A. More" if page else "More"
+    before, after = f"{FILLER}\n\n" * 4, f"## {title}\n\nAfterwards.\n\n{FILLER}"
+    texts = pages(
+        export("## Aim\n\nWhy?", f"## {first}\n\n{before}", tall_figure, after, form="pdf")
+    )
+    assert "Afterwards." in texts[page]
     assert "A tall one" in texts[1]
 
 

@@ -125,4 +125,9 @@ $if(subtitle)$
 $endif$
 
 $body$
-#place(mark("", "end"))
+#place({
+  mark("", "end")
+  context for each in query(heading.where(level: 1)).filter(each => each.has("label")) {
+    [#metadata((str(each.label), "start", each.location().page(), 0))<mark>]
+  }
+})
