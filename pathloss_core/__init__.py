@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ._moved import MOVED as _MOVED
 from .analysis.clutter import with_clutter
 from .analysis.inversion import distance_for_loss
+from .analysis.naming import as_variant
 from .analysis.own_models import define_model
 from .analysis.sampling import draw_los, draw_loss
 from .analysis.variants import Variant
@@ -100,6 +101,7 @@ __all__ = [
     "Profile",
     "ValidityWarning",
     "Variant",
+    "as_variant",
     "calibrate",
     "campaigns",
     "cost231_hata",
