@@ -56,7 +56,8 @@ def profile_figure(variant: Variant, **link: Any) -> tuple[Figure, pd.DataFrame]
         )
         axes.vlines((0, d), ground_m[[0, -1]], antennas_m, color="black")
         if not in_sight:
-            axes.plot([(0, d), horizons_km], [antennas_m, horizons_m], color=_RED, lw=0.9)
+            rays = np.array([(0, d), horizons_km]), np.array([antennas_m, horizons_m])
+            axes.plot(*rays, color=_RED, lw=0.9)
         name = "Least clearance" if in_sight else "Horizons and their rays"
         (marks[name],) = axes.plot(horizons_km, horizons_m, "v", color=_RED)
         axes.set(xlabel="Distance (km)", ylabel="Height, with the Earth's bulge (m)")

@@ -168,7 +168,8 @@ def loss_map(
     bearing_deg = 360 * np.arange(radials) / radials
     profiles = ground.profiles(site, bearing_deg, points_m)
     hidden = None if progress is None else not progress
-    rows, files = [], {}
+    rows: list[tuple[Array, ...]] = []
+    files: dict[Path, None] = {}
     for profile in tqdm(profiles, "Radials", radials, leave=False, disable=hidden):
         if not rows and variant.model.read_inputs(**keywords, profile=profile).shape:
             raise ValueError(

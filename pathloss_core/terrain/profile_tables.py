@@ -51,7 +51,8 @@ def length_unit_m(option: str, unit: str | None) -> float | None:
 
 def read(rows: Rows, delimiter: str, units: Units) -> Profile:
     headings, body = _split(rows)
-    columns, usual_m = _named_columns(headings, body[0][1]), {}
+    columns = _named_columns(headings, body[0][1])
+    usual_m: dict[str, float] = {}
     if itu_columns := _itu_columns(body):
         usual_m = {"distance_m": 1000}
         columns = {**itu_columns, **columns, "zone": itu_columns["zone"]}
