@@ -16,7 +16,7 @@ from ..models.smooth_earth import clearance_m, diffraction_parameter
 from ..terrain.maps import LossMap
 
 _BLUE, _RED, _GREEN = plots.COLOURS[:3]
-_GROUND, _SEA, _ZONE = "#CDBFA3", "#9CCBE8", "#E69F00"
+_GROUND, _SEA, _FRESNEL, _ZONE = "#CDBFA3", "#9CCBE8", "#CC79A7", "#E69F00"
 
 
 def profile_figure(variant: Variant, **link: Any) -> tuple[Figure, pd.DataFrame]:
@@ -49,7 +49,7 @@ def profile_figure(variant: Variant, **link: Any) -> tuple[Figure, pd.DataFrame]
             marks["Clutter"] = axes.fill_between(x, ground_m, tops_m, color=_GREEN, **fill)
         (marks["Sea level on the curved Earth"],) = axes.plot(x, bulge_m, ":", color="#555555")
         marks["First Fresnel zone"] = axes.fill_between(
-            along, ray_m - fresnel_m, ray_m + fresnel_m, color=_BLUE, alpha=0.3, **fill
+            along, ray_m - fresnel_m, ray_m + fresnel_m, color=_FRESNEL, alpha=0.4, **fill
         )
         (marks["Antennas and direct ray"],) = axes.plot(
             (0, d), antennas_m, "o-", color=_BLUE, lw=0.7
