@@ -232,7 +232,7 @@ class View:
         ]
         if self.measured:
             errors = comparison_findings.measured_errors(
-                self.measured, self._scores, self.environment
+                self.measured, self._scores, self.variants, self.environment
             )
             found.append(" ".join([errors, *self.warnings]))
         return [each for each in found if each]

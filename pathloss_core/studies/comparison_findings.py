@@ -159,9 +159,11 @@ def departures(
 
 def _idle_options(variant: Variant, link: Mapping[str, Any]) -> list[str]:
     idle, loss_db = [], variant.evaluate(**link).loss_db
+    declared = [way for ways in variant.model.environments.values() for way in ways]
     for name, value in variant.options.items():
         keyword = variant.model.keywords[name]
-        if keyword.required or keyword.kind or np.array_equal(value, keyword.default):
+        usual = [keyword.default, *(way[name] for way in declared if name in way)]
+        if keyword.required or keyword.kind or any(np.array_equal(value, u) for u in usual):
             continue
         others = {key: each for key, each in variant.options.items() if key != name}
         try:
@@ -174,7 +176,9 @@ def _idle_options(variant: Variant, link: Mapping[str, Any]) -> list[str]:
     return idle
 
 
-def measured_errors(measured: "Campaign", scores: "Scores", environment: str | None) -> str:
+def measured_errors(
+    measured: "Campaign", scores: "Scores", variants: Sequence[Variant], environment: str | None
+) -> str:
     table = scores.table
     if measured.gross_bias_only:
         text = (
@@ -190,6 +194,9 @@ def measured_errors(measured: "Campaign", scores: "Scores", environment: str | N
         if len(table) > 1:
             text += f"; {table.label.iloc[1]} follows with {fixed(table.rmse_db.iloc[1])} dB"
         text += ". "
+        if best.in_range_percent < 100:
+            outside = fixed(100 - best.in_range_percent, 0)
+            text += f"{best.label} is out of range for {outside} % of the samples. "
         if "ties_with_best" in table and (tied := int(table.ties_with_best.sum())) > 1:
             text += f"The data cannot separate the leading {tied}. "
         if best.evidence == Evidence.CALIBRATED:
@@ -199,6 +206,10 @@ def measured_errors(measured: "Campaign", scores: "Scores", environment: str | N
             f"This is one campaign at {'one site' if sites < 2 else counted(sites, 'site')}, and "
             "does not say which model is best elsewhere."
         )
+    if missing := [each.label for each in variants if each.label not in set(table.label)]:
+        text += f" Undefined for these links, and so not scored: {listed(missing)}."
+    if not measured.account:  # a bundled campaign, whose limits are known
+        text += f" {measured.caution}"
     if environment and environment != measured.environment:
         text += f" The measurements are {measured.environment}, but the models are {environment}."
     return text

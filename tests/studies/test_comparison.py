@@ -104,6 +104,7 @@ def test_a_campaign_brings_its_environment_and_crowns_no_winner():
     text = findings(campaign="ntia_martin_acres_low")
     assert "in the suburban environment" in text
     assert "On Martin Acres, low mast," in text and "one campaign at one site" in text
+    assert "Single-family homes" in text
     assert "other heights than the curves" in text
     assert "are suburban, but the models are rural" in findings(
         campaign="ntia_martin_acres_low", environment="rural"
@@ -118,6 +119,12 @@ def test_every_warning_of_the_reading_is_among_the_findings(drive):
     warnings = run_cells("comparison", **typed)[0]["measured"].warnings
     text = findings(**typed)
     assert warnings and all(each.rstrip(".") in text for each in warnings)
+
+
+def test_a_model_that_cannot_be_scored_is_named(drive):
+    measurements = {"file": str(drive), "rx_height_m": "1"}
+    text = findings(models="sui,winner2", environment="microcell", measurements=measurements)
+    assert "not scored: WINNER II B1 NLOS." in text
 
 
 def test_no_parameter_is_ignored(drive):
