@@ -36,6 +36,8 @@ def add_clutter(variant: Variant, ends: int, location_percent: float) -> Variant
 
     def at_percent(share: Array, /, **keywords: Any) -> Array:
         described(Options(**keywords))
+        if keywords["distance_m"] is None:
+            raise ValueError("P.2108 clutter needs distance_m: give the profile's length_m")
         link = {name: keywords[name] for name in ("frequency_mhz", "distance_m")}
         return model.kernel(**keywords) + ends * p2108_clutter.kernel(
             **link, location_percent=share

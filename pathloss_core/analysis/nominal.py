@@ -30,4 +30,6 @@ def held_to_nominal_heights(variant: Variant) -> Variant:
     """The same losses, but WINNER II counts as in range only at its default heights."""
     if variant.model is not winner2:
         return variant
-    return Variant(_WINNER2, variant.label, **variant.options)
+    held = Variant(_WINNER2, variant.label, **variant.options)
+    held.named_as, held.files = variant.named_as, variant.files
+    return held

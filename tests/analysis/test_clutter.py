@@ -39,3 +39,10 @@ def test_a_variant_keeps_its_options_under_clutter():
     variant = pl.with_clutter(pl.Variant(pl.p452, edition=18), ends=2)
     assert str(variant) == "p452 clutter=2 edition=18"
     assert variant(**LINK) == pl.with_clutter(pl.p452, ends=2)(**LINK, edition=18)
+
+
+def test_clutter_over_terrain_needs_a_distance():
+    profile = pl.Profile(distance_m=[0, 500, 1000, 1500, 2000], height_m=[0, 5, 9, 2, 0])
+    cluttered = pl.with_clutter(pl.Variant(pl.p452_terrain, profile=profile))
+    with pytest.raises(ValueError, match="needs distance_m"):
+        cluttered(frequency_mhz=3500, tx_height_m=30, rx_height_m=10)
