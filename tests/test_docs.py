@@ -10,6 +10,7 @@ import pytest
 from helpers import ROOT
 
 from pathloss_core import wim
+from pathloss_core.authoring import parameters
 from pathloss_core.measurements.options import ALL_OPTIONS
 from pathloss_core.publishing.notebooks import bundled_reports
 
@@ -55,10 +56,11 @@ def test_links_lead_somewhere(path):
             assert anchor in (re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings)
 
 
-def test_the_model_reference_is_that_of_the_declarations():
-    assert (
-        page("docs/models.md")
-        == runpy.run_path(ROOT / "tools" / "refresh_docs.py")["model_reference"]()
+def test_the_generated_pages_are_those_of_the_code():
+    for name, text in runpy.run_path(ROOT / "tools" / "refresh_docs.py")["PAGES"].items():
+        assert page(f"docs/{name}") == text(), "run make refresh"
+    assert not re.findall(r"^\| `(.*)` \|  \|$", page("docs/helpers.md"), re.MULTILINE), (
+        "no docstring"
     )
 
 
@@ -76,6 +78,7 @@ def test_the_readmes_figures_are_the_reports_own():
 def test_every_report_and_option_is_in_the_manual():
     for path, names in {
         "docs/reports.md": bundled_reports(),
+        "docs/notebooks.md": parameters.__all__,
         "docs/measurements.md": ALL_OPTIONS,
         "docs/channel.md": [each.name for each in dataclasses.fields(wim.Options)],
     }.items():

@@ -1,14 +1,22 @@
 """What programs were written against must stay. Add to the stored list; never remove from it."""
 
+import ast
 import dataclasses
+import importlib
 import inspect
+import json
+import runpy
 
+import pytest
 from helpers import ROOT
 
 import pathloss_core as pl
 from pathloss_core import cli, wim
+from pathloss_core.authoring import parameters, sources
 from pathloss_core.measurements.options import ALL_OPTIONS
 from pathloss_core.publishing.notebooks import bundled_reports
+
+helper_modules = runpy.run_path(ROOT / "tools" / "refresh_docs.py")["helper_modules"]
 
 
 def members(name, thing):
@@ -35,6 +43,10 @@ def interface():
     for prefix, module in (("pl", pl), ("wim", wim)):
         for name in module.__all__:
             yield from members(f"{prefix}.{name}", getattr(module, name))
+    for module in (*helper_modules(), parameters, sources):
+        for name in module.__all__:
+            prefix = module.__name__.removeprefix("pathloss_core.")
+            yield from members(f"{prefix}.{name}", getattr(module, name))
     yield from (f"pl.read_measurements({name}=)" for name in ALL_OPTIONS)
     for command, parser in cli._parsers()[1].items():
         yield from (f"pathloss {command} {flag}" for flag in parser._option_string_actions)
@@ -48,3 +60,37 @@ def test_the_interface_is_the_listed_one():
     present = set(interface())
     assert not listed - present, "released, and must keep working"
     assert not present - listed, "new: list it if it is meant to be public"
+
+
+def taken_by(path):
+    """Each module of ours and name in it that a notebook imports, or reaches through an import."""
+    cells = json.loads(path.read_bytes())["cells"]
+    code = "\n".join("".join(each["source"]) for each in cells if each["cell_type"] == "code")
+    nodes, modules = list(ast.walk(ast.parse(code))), {"pl": pl}
+    for node in nodes:
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("pathloss_core"):
+            for alias in node.names:
+                if node.module == "pathloss_core.studies":
+                    thing = importlib.import_module(f"{node.module}.{alias.name}")
+                else:
+                    thing = getattr(module := importlib.import_module(node.module), alias.name)
+                    yield module, alias.name
+                if inspect.ismodule(thing):
+                    modules[alias.asname or alias.name] = thing
+    for node in nodes:
+        if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) in modules:
+            yield modules[node.value.id], node.attr
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda p: p.stem)
+def test_a_notebook_takes_only_what_is_public(path):
+    public = (pl, wim, parameters, sources, *helper_modules())
+    taken = set(taken_by(path))
+    assert taken
+    assert [(m.__name__, n) for m, n in taken if m not in public or n not in m.__all__] == []
+
+
+def test_a_study_exports_only_what_a_notebook_takes():
+    taken = {each for path in ROOT.glob("notebooks/*.ipynb") for each in taken_by(path)}
+    exported = ((module, name) for module in helper_modules()[1:] for name in module.__all__)
+    assert [f"{m.__name__}.{name}" for m, name in exported if (m, name) not in taken] == []

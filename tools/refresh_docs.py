@@ -1,13 +1,16 @@
-"""Write what the docs generate: the model reference, and the README's figure."""
+"""Write what the docs generate: the references of the models and of the notebooks' helpers."""
 
+import importlib
+import inspect
+import pkgutil
 from pathlib import Path
+from types import ModuleType
 
-from pathloss_core.analysis import model_cards, plots
+from pathloss_core import authoring, studies
+from pathloss_core.analysis import model_cards
 from pathloss_core.authoring.declarations import NOTATION
 from pathloss_core.framework import Model
-from pathloss_core.measurements.campaigns import campaigns
 from pathloss_core.models.catalogue import ALL_MODELS
-from pathloss_core.studies.pt1_models import in_figure
 
 DOCS = Path(__file__).parent.parent / "docs"
 
@@ -21,6 +24,14 @@ default options, and `model.describe(**options).equations` gives the others.
 
 {NOTATION}
 """
+
+HELPERS_OPENING = """# What the notebooks import
+
+<!-- Generated from the docstrings by `make refresh`. -->
+
+Look a name up here when you change a bundled notebook; `help(name)` says more. These names keep
+working in later releases. [Working in notebooks](notebooks.md) shows how they go together, and
+lists the types for a parameters cell."""
 
 
 def table(header: tuple[str, ...], rows: list[tuple[str, ...]]) -> str:
@@ -56,7 +67,38 @@ def model_reference() -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def helper_modules() -> list[ModuleType]:
+    """What notebooks import beside `pl`: `authoring`, and each study that has an `__all__`."""
+    names = (f"{studies.__name__}.{each.name}" for each in pkgutil.iter_modules(studies.__path__))
+    return [authoring, *(m for m in map(importlib.import_module, names) if hasattr(m, "__all__"))]
+
+
+def helper_rows(prefix: str, owner: object, names: list[str]) -> list[tuple[str, str]]:
+    rows = []
+    for name in names:
+        thing = getattr(owner, name)
+        call, about = "", "A constant."
+        if inspect.isfunction(thing) or inspect.isclass(thing):
+            parameters = [each for each in inspect.signature(thing).parameters if each != "self"]
+            call = f"({', '.join(parameters)})"
+        if call or inspect.ismodule(thing):
+            about = " ".join((thing.__doc__ or "").split("\n\n")[0].split())
+        rows.append((f"`{prefix}{name}{call}`", about.replace("|", "\\|")))
+        if thing is authoring.Report:
+            rows += helper_rows("report.", thing, [n for n in vars(thing) if n[0] != "_"])
+    return rows
+
+
+def helper_reference() -> str:
+    parts = [HELPERS_OPENING]
+    for module in helper_modules():
+        rows = helper_rows("", module, module.__all__)
+        parts += [f"## `{module.__name__}`", table(("Name", "What it is"), rows)]
+    return "\n\n".join(parts) + "\n"
+
+
+PAGES = {"models.md": model_reference, "helpers.md": helper_reference}
+
 if __name__ == "__main__":
-    (DOCS / "models.md").write_text(model_reference(), "utf-8", newline="\n")
-    figure = plots.draw(campaigns()["korea_mokdong_3400"].chart(in_figure("urban")))
-    (DOCS / "shootout.png").write_bytes(plots.render(figure, "png", dpi=120))
+    for name, text in PAGES.items():
+        (DOCS / name).write_text(text(), "utf-8", newline="\n")

@@ -1,4 +1,6 @@
-"""The source documents, as reports cite them."""
+"""The five source documents, as texts for `Report.cite`."""
+
+__all__ = ["ECC_PT1", "IEEE_CONTRIBUTION", "PLUGIN_NOTE", "SEAMCAT_HANDBOOK", "WIM2_MANUAL"]
 
 PLUGIN_NOTE = (
     "The plug-in note: note on the WINNER (D5.4 v1.4) and ITU-R P.452 plug-ins for SEAMCAT."

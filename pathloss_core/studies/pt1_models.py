@@ -50,6 +50,7 @@ def eleven(environment: str) -> list[Variant]:
 
 
 def in_figure(environment: str) -> list[Variant]:
+    """The models of the document's figure for the environment."""
     return [each for each in eleven(environment) if each.model.name in _IN_FIGURE[environment]]
 
 

@@ -28,6 +28,7 @@ class Ranked(NamedTuple):
 
 
 def is_in_band(campaign: Campaign) -> bool:
+    """Whether it was measured at 3400-3800 MHz."""
     return BAND_MHZ[0] <= campaign.frequency_mhz <= BAND_MHZ[1]
 
 
