@@ -76,15 +76,15 @@ class Combined:
             source = _prefixed(f"[{summary.source.label}](#{summary.source.target})", number)
             yield Part(
                 "text",
-                f"[Table 0](#{table}) and [Figure 0](#{figure}) set the {len(runs)} runs side by "
+                f"[Figure 0](#{figure}) and [Table 0](#{table}) set the {len(runs)} runs side by "
                 f"side. The numbers are those of {source} and of its like in the other annexes.",
             )
             header, rows = summary.table.to_csv()
             self._numbers[table] = self._numbers[figure] = [header, *rows]
             for form in ("png", "svg"):
                 (self._scratch / f"{figure}.{form}").write_bytes(plots.render(summary.figure, form))
-            yield Part("table", summary.table.to_markdown(), target=table, caption=caption)
             yield Part("figure", "", target=figure, caption=caption + summary.left_out)
+            yield Part("table", summary.table.to_markdown(), target=table, caption=caption)
         yield heading("The first finding of each run", 2)
         lines = []
         for number, done in group:

@@ -17,9 +17,12 @@ from .finished import Finished
 from .flatten import Part
 from .provenance import shown_value
 
-_MOST_COLUMNS, _MOST_PANELS, _MOST_CURVES = 9, 12, 24
-# The value of each series in one run.
-_Values = dict[str, Marked]
+_MOST_COLUMNS, _MOST_PANELS, _MOST_CURVES = 9, 12, 36
+_WIDEST_LINEAR_RATIO = 50
+# In one run, the value of each series by its group, if it has one, and its name.
+_Values = dict[tuple[str, str], Marked]
+# Across the runs, the values of each series by its panel and name, then by the place on the axis.
+_Rows = dict[tuple[str, str], dict[str, Marked]]
 
 
 class Summary(NamedTuple):
@@ -68,7 +71,9 @@ def _compared(
     for column in (each for each in numeric if each not in keys):
         values = [
             {
-                _series([row[k] for k in keys if k != along], done) or column: _marked(row, column)
+                _series([row[k] for k in keys if k != along] or [column], done): _marked(
+                    row, column
+                )
                 for row in rows
                 if _is_number(row[column])
             }
@@ -89,7 +94,7 @@ def _naming_columns(header: list[str], numeric: list[str], data: Sequence[Any]) 
     leading_texts = next((i for i, each in enumerate(header) if each in numeric), len(header))
     if header[leading_texts - 1 : leading_texts] == ["Curve"]:
         return header[: leading_texts + 1]
-    for count in range(leading_texts, len(header)):
+    for count in range(min(leading_texts, 1), len(header)):
         names = ([str([row[h] for h in header[:count]]) for row in rows] for rows in data)
         if all(len(set(each)) == len(each) for each in names):
             return header[:count]
@@ -110,11 +115,12 @@ def _marked(row: dict[str, Any], column: str) -> Marked:
     return Marked(row[column], row.get(f"{column} in range", row.get("In range")) is not False)
 
 
-def _series(names: Sequence[Any], done: Finished) -> str:
+def _series(names: Sequence[Any], done: Finished) -> tuple[str, str]:
     """Without the swept words, so that 'Hata urban' and 'Hata rural' are one series."""
-    label = ", ".join(number(n) if _is_number(n) else str(n) for n in names if n is not None)
+    texts = [number(name) if _is_number(name) else str(name or "") for name in names]
+    group, label = texts[0] if texts[1:] else "", ", ".join(filter(None, texts[1:] or texts))
     swept = [value for value in done.run.swept.values() if isinstance(value, str)]
-    return " ".join(word for word in label.split() if word not in swept) or label
+    return group, " ".join(word for word in label.split() if word not in swept) or label
 
 
 class _Sweep:
@@ -127,11 +133,12 @@ class _Sweep:
             shown_value(swept[self._along]): swept[self._along] for swept, _ in self._runs
         }
 
-    def _rows(self, along: str) -> dict[tuple[str, str], dict[str, Marked]]:
-        rows: dict[tuple[str, str], dict[str, Marked]] = {}
+    def _rows(self, along: str) -> _Rows:
+        rows: _Rows = {}
         for swept, values in self._runs:
-            panel = ", ".join(in_words(k, shown_value(v)) for k, v in swept.items() if k != along)
-            for series, value in values.items():
+            case = [in_words(k, shown_value(v)) for k, v in swept.items() if k != along]
+            for (group, series), value in values.items():
+                panel = ", ".join(filter(None, [*case, group]))
                 rows.setdefault((panel, series), {})[shown_value(swept[along])] = value
         return rows
 
@@ -143,12 +150,14 @@ class _Sweep:
         cut = [f"{most} {name}" for name, (all_, most) in limits.items() if len(all_) > most]
         left_out = f" Only the first {' and '.join(cut)} are drawn." if cut else ""
         figure = self._figure(rows, panels[:_MOST_PANELS], series[:_MOST_CURVES], axis_label)
-        table = Table(self._table(rows, len(series)), 1 if "db" in quantity.casefold() else 2)
+        typical = statistics.median(
+            abs(each.value) for row in rows.values() for each in row.values()
+        )
+        decimals = 1 if "db" in quantity.casefold() or typical >= 10 else 2
+        table = Table(self._table(rows, len(series)), decimals)
         return Summary(quantity, source, table, figure, left_out)
 
-    def _table(
-        self, rows: dict[tuple[str, str], _Values], series_count: int
-    ) -> list[dict[str, Any]]:
+    def _table(self, rows: _Rows, series_count: int) -> list[dict[str, Any]]:
         table: dict[tuple[str, ...], dict[str, Any]] = {}
         for (panel, series), values in rows.items():
             for place in self._places:
@@ -164,14 +173,12 @@ class _Sweep:
                 row[heading] = values.get(place)
         return list(table.values())
 
-    def _figure(
-        self, rows: dict[tuple[str, str], _Values], panels: list[str], series: list[str], label: str
-    ) -> Figure:
+    def _figure(self, rows: _Rows, panels: list[str], series: list[str], label: str) -> Figure:
         is_scale = all(map(_is_number, self._places.values()))
         x = self._places if is_scale else {place: i for i, place in enumerate(self._places)}
         columns = min(len(panels), 2 if len(panels) == 4 else 3)
         lines, looks = -(-len(panels) // columns), plots.Looks()
-        with plots.new_figure(2.3 if lines == 1 else 1.7 * lines) as figure:
+        with plots.new_figure(2.3 if lines == 1 else 1.5 * lines) as figure:
             grid = figure.subplots(lines, columns, sharey=True, squeeze=False).ravel()
             for axes, panel in zip(grid, panels, strict=False):
                 for name in (name for name in series if (panel, name) in rows):
@@ -187,6 +194,10 @@ class _Sweep:
                 axes.margins(x=0.1)
                 axes.set_title(textwrap.fill(_capital(panel), 100 // columns), fontsize=8)
                 axes.set_xlabel(_axis_label(self._along))
+            drawn = [each.value for values in rows.values() for each in values.values()]
+            if "db" not in label.casefold() and 0 < _WIDEST_LINEAR_RATIO * min(drawn) < max(drawn):
+                grid[0].set_yscale("log")
+                grid[0].yaxis.set_major_formatter(lambda value, _: number(value))
             for axes in grid[::columns]:
                 axes.set_ylabel(textwrap.fill(label, 30))
             for axes in grid[len(panels) :]:

@@ -57,7 +57,7 @@ def summary(folder):
 
 def test_a_sweep_opens_with_one_table_and_one_figure(folder):
     text = visible_text(folder / "combined.pdf").partition("The first finding of each run")[0]
-    assert re.search(r"Table 1\. Path loss \(dB\) at distance 1 km,.*Figure 1\. Path", text)
+    assert re.search(r"Figure 1\. Path loss \(dB\) at distance 1 km,.*Table 1\. Path", text)
     free_space, _, ecc33 = summary(folder)
     for frequency_mhz in FREQUENCIES_MHZ:
         expected_db = 32.45 + 20 * math.log10(frequency_mhz)
@@ -67,8 +67,8 @@ def test_a_sweep_opens_with_one_table_and_one_figure(folder):
     assert ecc33["Frequency 3600 MHz in range"].casefold() == "false"
     assert (folder / "combined_data" / "figure-01.svg").is_file()
     assert openpyxl.load_workbook(folder / "combined.xlsx").sheetnames[1:3] == [
-        "Table 1",
         "Figure 1",
+        "Table 1",
     ]
 
 
@@ -134,3 +134,16 @@ def test_runs_without_numbers_are_still_combined(export):
     runs = [export.run(f"Text {n}", name=f"n{n}", swept={"n": n}, sweep=1) for n in (1, 2)]
     text = visible_text(export.write(*runs, formats=["html"], combined=True) / "combined.html")
     assert re.search("Text 1.*Text 2.*Provenance", text)
+
+
+def test_a_long_sweep_has_a_row_for_each_run(export):
+    def run(number):
+        rows = [{"Model": name, "Loss (dB)": 100.0 + number + len(name)} for name in ("A", "BB")]
+        swept = {"site": f"No{number}"}
+        return export.run(
+            lambda r: r.table(rows, "Losses"), name=f"n{number}", swept=swept, sweep=1
+        )
+
+    rows = summary(export.write(*map(run, range(11)), formats=["xlsx"], combined=True))
+    assert len(rows) == 11
+    assert (rows[3]["Run"], float(rows[3]["A"]), float(rows[3]["BB"])) == ("Site No3", 104, 105)
