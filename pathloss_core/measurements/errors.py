@@ -74,10 +74,17 @@ class Rows:
     def predict(self, variant: Variant) -> tuple[Array, Array]:
         if not self._parts:
             return variant.evaluate(**self.link)
-        loss_db, valid = np.empty(self.loss_db.size), np.empty(self.loss_db.size, bool)
-        for where, link in self._parts:
-            loss_db[where], valid[where] = variant.evaluate(**link)
-        return loss_db, valid
+        losses_db, valid = zip(*(variant.evaluate(**link) for _, link in self._parts), strict=True)
+        in_range = np.concatenate(valid)
+        is_mixed = in_range.any() and not in_range.all()
+        return np.concatenate(losses_db)[self._back], in_range[self._back] if is_mixed else in_range
+
+    @cached_property
+    def _back(self) -> Array:
+        """From the order of the parts to that of the rows."""
+        back = np.empty(self.loss_db.size, np.intp)
+        back[np.concatenate([where for where, _ in self._parts])] = np.arange(back.size)
+        return back
 
 
 def _parts_by_setting(data: pd.DataFrame, link: dict[str, Array]) -> list[tuple[Array, Any]]:

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..analysis.variants import Variant
+from ..analysis.variants import GEOMETRY, Variant
 from .errors import Errors, Rows, Statistics
 from .options import option
 from .uplinks import base_station_first
 
 GROUPS = ("site", "cell")
+_SCORED = (*GEOMETRY, "loss_db", "noise_floor_db", "site", "samples", "std_db")
 
 
 def groups_in(data: pd.DataFrame) -> list[str]:
@@ -20,19 +21,18 @@ def groups_in(data: pd.DataFrame) -> list[str]:
     return [by for by in GROUPS if by in data and data[by].nunique(dropna=False) > 1]
 
 
-def parts_of(data: pd.DataFrame, by: str) -> Iterator[tuple[str, pd.DataFrame]]:
+def _parts_of(data: pd.DataFrame, by: str) -> Iterator[tuple[str, pd.DataFrame]]:
     if by not in GROUPS:
         raise ValueError(f"by={by!r} is not allowed: it must be site or cell")
     if by not in data:
         raise ValueError(f"the measurements name no {by}: give {option(f'{by}_column')}")
-    places = data.groupby(by, observed=True, dropna=False, sort=False).ngroup().to_numpy()
-    order = np.argsort(places, kind="stable")
-    parts = np.split(order, np.flatnonzero(np.diff(places[order])) + 1)
-    names = [
-        "(none)" if pd.isna(n) or n == "" else str(n) for n in data[by].iloc[[p[0] for p in parts]]
-    ]
-    for name, rows in sorted(zip(names, parts, strict=True), key=lambda each: _natural(each[0])):
-        yield name, data.iloc[rows]
+    codes, found = pd.factorize(data[by], use_na_sentinel=False)
+    names = ["(none)" if pd.isna(name) or name == "" else str(name) for name in found]
+    order = np.argsort(codes.astype(np.min_scalar_type(len(names))), kind="stable")
+    ends = np.r_[0, np.bincount(codes).cumsum()]
+    grouped = data.filter(_SCORED).take(order)
+    for i in sorted(range(len(names)), key=lambda i: _natural(names[i])):
+        yield names[i], grouped.iloc[ends[i] : ends[i + 1]]
 
 
 def _natural(name: str) -> list[str]:
@@ -48,7 +48,7 @@ def scores_by(data: pd.DataFrame, variants: Sequence[Variant], by: str) -> pd.Da
     A group with too few rows above the noise floor has no statistics.
     """
     table = []
-    for name, part in parts_of(base_station_first(data), by):
+    for name, part in _parts_of(base_station_first(data), by):
         try:
             rows = Rows(part)
         except ValueError:

@@ -1,6 +1,6 @@
 """Antenna patterns: attenuation from the peak, from an MSI (Planet) file or from beamwidths."""
 
-import re
+import functools
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -62,18 +62,21 @@ def read_msi(path: Path) -> Pattern:
     if path.stat().st_size > _LARGEST_BYTES:
         raise ValueError(f"{path.name}: it is too large for an antenna pattern")
     lines = read_text(path).split("\n")
+    rows = [line.replace(";", " ").replace('"', "").split() for line in lines]
+    if not any(len(cells) > 1 and is_number(cells[0]) for cells in rows):
+        rows = [" ".join(cells).replace(",", " ").split() for cells in rows]  # saved as CSV
     try:
-        horizontal_db, vertical_db = (_cut_db(lines, name) for name in ("HORIZONTAL", "VERTICAL"))
+        horizontal_db, vertical_db = (_cut_db(rows, name) for name in ("HORIZONTAL", "VERTICAL"))
     except ValueError as error:
         raise ValueError(f"{path.name}: {error}") from None
     # A horizontal cut that misses the tilted peak holds a loss that the vertical cut has too.
     return Pattern(path.name, horizontal_db - horizontal_db.min(), vertical_db)
 
 
-def _cut_db(lines: Sequence[str], name: str) -> Array:
-    rows = [re.findall(r'[^\s;"]+', line) for line in lines]
-    if not any(len(cells) > 1 and is_number(cells[0]) for cells in rows):
-        rows = [re.findall(r'[^\s,"]+', line) for line in lines]  # saved as CSV
+_number = functools.lru_cache(maxsize=10_000)(parse_number)  # all files have the same angles
+
+
+def _cut_db(rows: Sequence[list[str]], name: str) -> Array:
     starts = [i for i, cells in enumerate(rows) if cells and cells[0].upper() == name]
     if len(starts) != 1:
         raise ValueError(f"it is no MSI (Planet) pattern, which has one line like '{name} 360'")
@@ -81,10 +84,12 @@ def _cut_db(lines: Sequence[str], name: str) -> Array:
     for line, cells in enumerate(rows[starts[0] + 1 :], starts[0] + 2):
         if cells and cells[0][0].isalpha():
             break
-        if len(cells) == 2 and all(map(is_number, cells)):
-            points.append([parse_number(cell) for cell in cells])
-        elif cells and not cells[0].startswith("#"):
-            raise ValueError(f"line {line} is not an angle and an attenuation")
+        if cells and not cells[0].startswith("#"):
+            try:
+                angle_deg, value_db = map(_number, cells)
+            except ValueError:
+                raise ValueError(f"line {line} is not an angle and an attenuation") from None
+            points.append((angle_deg, value_db))
     stated = "".join(rows[starts[0]][1:2])
     if len(points) < (int(stated) if stated.isdecimal() else 0) or len(points) < 4:
         raise ValueError(f"it is truncated: {name} {stated} is followed by {len(points)} values")
