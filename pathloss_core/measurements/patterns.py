@@ -18,6 +18,7 @@ _STEP_DEG = 0.1
 # Horizontally clockwise from the boresight, and vertically downwards from the horizon.
 _ANGLES_DEG = np.linspace(-180, 180, round(360 / _STEP_DEG) + 1)
 _LARGEST_BYTES = 10**7
+_BLOCK_ROWS = 8192  # few enough to stay in the cache
 
 
 class Pattern(NamedTuple):
@@ -109,23 +110,35 @@ def attenuation_db(
     Behind the antenna the front half of the vertical cut applies, since the horizontal cut
     already holds the front-to-back ratio.
     """
-    mechanical = np.array([each.tilts_mechanically for each in patterns])[which]
-    if np.any(turn := np.radians(tilt_deg * mechanical)):  # into the antenna's own axes
-        across, down = np.radians(across_deg), np.radians(down_deg)
-        level, below = np.cos(down), np.sin(down)
-        ahead, cos_turn, sin_turn = level * np.cos(across), np.cos(turn), np.sin(turn)
-        across = np.arctan2(level * np.sin(across), ahead * cos_turn + below * sin_turn)
-        down = np.arcsin(np.clip(below * cos_turn - ahead * sin_turn, -1, 1))
-        across_deg, down_deg = np.degrees(across), np.degrees(down)
-    total_db = _look_up([each.horizontal_db for each in patterns], which, across_deg)
-    total_db += _look_up(
-        [each.vertical_db for each in patterns], which, down_deg - tilt_deg * ~mechanical
-    )
-    return np.minimum(total_db, np.array([each.deepest_db for each in patterns])[which])
+    mechanical = np.array([each.tilts_mechanically for each in patterns])
+    deepest_db = np.array([each.deepest_db for each in patterns])
+    horizontal_db = np.concatenate([each.horizontal_db for each in patterns])
+    vertical_db = np.concatenate([each.vertical_db for each in patterns])
+
+    def of_block(own: Array, across: Array, down: Array, tilt: Array) -> Array:
+        if np.any(turn := tilt * mechanical[own]):
+            across, down = _in_tilted_axes(across, down, turn)
+        total_db = _look_up(horizontal_db, own, across)
+        total_db += _look_up(vertical_db, own, down - (tilt - turn))
+        return np.minimum(total_db, deepest_db[own])
+
+    columns = np.broadcast_arrays(which, across_deg, down_deg, tilt_deg)
+    starts = range(0, len(across_deg), _BLOCK_ROWS)
+    return np.concatenate([of_block(*(c[i : i + _BLOCK_ROWS] for c in columns)) for i in starts])
 
 
-def _look_up(cuts_db: Sequence[Array], which: Array, angle_deg: Array) -> Array:
-    table_db, place = np.concatenate(cuts_db), (angle_deg + 180) / _STEP_DEG
+def _in_tilted_axes(across_deg: Array, down_deg: Array, tilt_deg: Array) -> tuple[Array, Array]:
+    across, down, tilt = map(np.radians, (across_deg, down_deg, tilt_deg))
+    level, below = np.cos(down), np.sin(down)
+    ahead, cos_tilt, sin_tilt = level * np.cos(across), np.cos(tilt), np.sin(tilt)
+    across = np.arctan2(level * np.sin(across), ahead * cos_tilt + below * sin_tilt)
+    down = np.arcsin(np.clip(below * cos_tilt - ahead * sin_tilt, -1, 1))
+    return np.degrees(across), np.degrees(down)
+
+
+def _look_up(table_db: Array, which: Array, angle_deg: Array) -> Array:
+    """`table_db` holds the patterns' cuts end to end."""
+    place = (angle_deg + 180) / _STEP_DEG
     below = np.clip(np.nan_to_num(place), 0, _ANGLES_DEG.size - 2).astype(int)
     index = which * _ANGLES_DEG.size + below
     return table_db[index] + (place - below) * (table_db[index + 1] - table_db[index])

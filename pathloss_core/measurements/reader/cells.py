@@ -141,15 +141,21 @@ class CellTable:
         for place, key in enumerate(zip(*known.values(), strict=True)):
             places[tuple(map(_plain, key))].append(place)
 
-        heard = np.nan if frequency_mhz is None else np.round(frequency_mhz)
-        groups = pd.DataFrame({**keys, "heard": heard}).groupby(
-            [*keys, "heard"], observed=True, dropna=False, sort=False
+        # One number for each combination of cell, node and frequency, so that each is sought once.
+        heard_mhz = np.broadcast_to(
+            np.nan if frequency_mhz is None else frequency_mhz, len(keys["cell"])
         )
-        group = groups.ngroup().to_numpy()
-        found = [
-            self._one_of(places[tuple(map(_plain, key))] if key[0] else [], key[0], heard_mhz)
-            for *key, heard_mhz in groups.size().index
-        ]
+        combined = 0 if np.ndim(frequency_mhz) == 0 else pd.factorize(heard_mhz.round())[0] + 1
+        for label in keys.values():
+            combined = combined * len(label.categories) + label.codes.astype(np.int64)
+        group, distinct = pd.factorize(combined)
+        examples = np.empty(len(distinct), int)
+        examples[group] = np.arange(len(group))
+        found = []
+        for row in examples:
+            key = [label[row] for label in keys.values()]
+            alike = places[tuple(map(_plain, key))] if key[0] else []
+            found.append(self._one_of(alike, key[0], heard_mhz[row]))
         if max(found) < 0:
             in_log, in_table = (
                 listed(map(repr, pd.unique(np.asarray(each["cell"]))[:8])) for each in (keys, known)
