@@ -153,7 +153,7 @@ class CellTable:
         examples[group] = np.arange(len(group))
         found = []
         for row in examples:
-            key = [label[row] for label in keys.values()]
+            key = tuple(label[row] for label in keys.values())
             alike = places[tuple(map(_plain, key))] if key[0] else []
             found.append(self._one_of(alike, key[0], heard_mhz[row]))
         if max(found) < 0:
