@@ -211,4 +211,19 @@ def _without_run_details(notebook: Any) -> Any:
         cell.metadata = {"tags": tags} if tags else {}
         if _has_tag(cell, INJECTED_TAG) and "id" in cell:
             cell.id = INJECTED_TAG
+        if "outputs" in cell:
+            cell.outputs = _with_steady_streams(cell.outputs)
     return notebook
+
+
+def _with_steady_streams(outputs: list[Any]) -> list[Any]:
+    """Printed text arrives in pieces by chance, and a warning's path has the kernel's number."""
+    joined: list[Any] = []
+    for output in outputs:
+        if "name" in output and joined and joined[-1].get("name") == output.name:
+            joined[-1].text += output.text
+        else:
+            joined.append(output)
+    for output in (each for each in joined if each.get("name") == "stderr"):
+        output.text = re.sub(r"(?m)^.*ipykernel_\d+[/\\]\d+\.py:", "<cell>:", output.text)
+    return joined

@@ -200,10 +200,13 @@ def test_a_cell_that_is_tagged_to_raise_fails_nothing(pathloss, write_notebook, 
     assert "the end" in visible_text(tmp_path / "reports" / "mine.html")
 
 
-def test_a_percentage_that_a_model_doubts_is_reported_once(pathloss, write_notebook):
+def test_a_models_doubt_is_reported_once_and_kept_without_a_path(
+    pathloss, write_notebook, tmp_path
+):
     call = "pl.with_clutter(pl.free_space, location_percent=0.95)"
     notebook = write_notebook("mine", "import pathloss_core as pl", call, call)
     assert pathloss("report", notebook, "--format", "html")[2].count("is a percentage") == 1
+    assert '"<cell>:1: PercentWarning' in (tmp_path / "reports" / "mine.ipynb").read_text("utf-8")
 
 
 def test_a_report_of_an_executed_notebook_lists_what_was_run(pathloss, write_notebook, tmp_path):
