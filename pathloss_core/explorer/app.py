@@ -249,5 +249,5 @@ class Explorer:
             self.message.value = done + _paragraphs(remarks, _AMBER)
 
     def _complain(self, error: Exception) -> None:
-        text = self._measurements.without_folders(describe_error(error))
+        text = self._measurements.reworded(describe_error(error))
         self.message.value = _paragraphs([text], _RED)

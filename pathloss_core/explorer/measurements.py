@@ -137,6 +137,8 @@ class MeasurementControls:
         unused = [path.name for path in self._uploaded if path not in used]
         return [f"Uploaded, but named by no cell or option: {listed(unused)}."] * bool(unused)
 
-    def without_folders(self, text: str) -> str:
-        """A message, with uploaded files under the names that the user knows."""
-        return re.sub(re.escape(self._uploads.name) + r"[\\/](log|site)[\\/]", "", text)
+    def reworded(self, text: str) -> str:
+        """A message, with uploaded files and reading options as the explorer's user knows them."""
+        text = re.sub(re.escape(self._uploads.name) + r"[\\/](log|site)[\\/]", "", text)
+        text, flags = re.subn(r" \(--[a-z-]+\)", "", text)
+        return f"{text.rstrip('.')}. Use the box “Reading options”." if flags else text

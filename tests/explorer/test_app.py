@@ -145,7 +145,7 @@ def test_reading_options_and_site_files_do_not_reach_the_next_upload(explorer):
     explorer.receive("panel.msi", PANEL.encode(), "antenna")
     explorer.receive("second.csv", synthetic_file())
     assert explorer.reading.value == ""
-    assert "give environment" in explorer.message.value
+    assert "give environment. Use the box “Reading options”." in explorer.message.value
     explorer.reading.value = "environment=urban"
     assert "second.csv: 200 rows" in explorer.tables.value
 
