@@ -67,12 +67,6 @@ def measured_from(
     return from_file(**measurements, environment=environment)
 
 
-def _as_reported(variant: Variant) -> Variant:
-    held = held_to_nominal_heights(variant)
-    held.named_as, held.files = variant.named_as, variant.files
-    return held
-
-
 @dataclass(frozen=True)
 class View:
     """Models on one kind of link: their losses, their differences from a baseline, their errors on
@@ -86,8 +80,9 @@ class View:
     environment: str | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "variants", told_apart(map(_as_reported, self.variants)))
-        object.__setattr__(self, "baseline", _as_reported(self.baseline))
+        held = map(held_to_nominal_heights, self.variants)
+        object.__setattr__(self, "variants", told_apart(held))
+        object.__setattr__(self, "baseline", held_to_nominal_heights(self.baseline))
         for each in (*self.variants, self.baseline):
             if "distance_m" in each.options:
                 raise ValueError(

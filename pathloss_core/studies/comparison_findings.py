@@ -9,7 +9,7 @@ from ..analysis.charts import Chart, Curve
 from ..analysis.variants import Variant
 from ..authoring.declarations import quantity_in_words
 from ..authoring.wording import fixed, number, span
-from ..framework import Evidence
+from ..framework import HIGHER_ANTENNA, LOWER_ANTENNA, Evidence
 from ..framework.units import in_words, stem_of, unit_of
 from ..framework.validity import inside
 from ..models.free_space import free_space
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 # Less than this below free space is a rounded constant, or the gain of a ground reflection.
 _BELOW_FREE_SPACE_DB = 3
+_HEIGHTS = ("tx_height_m", "rx_height_m", HIGHER_ANTENNA, LOWER_ANTENNA)
 
 
 def _is_obstructed(variant: Variant) -> bool:
@@ -71,6 +72,8 @@ def spread(chart: Chart, variants: Sequence[Variant], setting: str) -> list[str]
     lowest = [_ends(alike, index)[0].label for index in range(x.size)]
     if len(set(lowest)) == 1:
         order = f"{lowest[0]} gives the least loss, and so the most interference, at every distance"
+        if len(rest := [curve.y for curve in alike if curve.label != lowest[0]]) > 1:
+            order += f". The other {len(rest)} differ by {span(np.ptp(rest, axis=0))}"
     else:
         changed = -1 if lowest[-1] != lowest[0] else [a == lowest[0] for a in lowest].index(False)
         order = (
@@ -113,7 +116,7 @@ def _out_of_range(variant: Variant, link: Mapping[str, Any]) -> str:
     """The quantities that leave their range, in brackets."""
     values = variant.model.read_inputs(**{**link, **variant.options}).values
     causes = [
-        quantity_in_words(quantity).rstrip(",")
+        "height of the " * (quantity in _HEIGHTS) + quantity_in_words(quantity).rstrip(",")
         for quantity, limits in variant.description.ranges.items()
         if not np.all(inside({quantity: limits}, values))
     ]

@@ -88,6 +88,14 @@ def test_a_distance_among_a_models_options_is_refused():
         run_cells("comparison", models="free_space distance_m=100")
 
 
+def test_the_spread_is_also_given_without_the_model_that_is_always_lowest():
+    link = {"frequency_mhz": 3500, "tx_height_m": 30, "rx_height_m": 1.5, "distance_m": 1000}
+    hata_db, winner_db = (m.evaluate(**link).loss_db for m in (pl.extended_hata, pl.winner2))
+    # The two have the same slope, so one distance gives their gap.
+    text = findings(models="winner2,extended_hata,sui", distance_range_m="[1000, 5000]")
+    assert f"The other 2 differ by {winner_db - hata_db:.1f} dB" in text
+
+
 def test_the_findings_compare_like_with_like():
     link = {**LINK, "distance_m": 1000}
     hata_db, sui_db = (pl.Variant(m).evaluate(**link).loss_db for m in (pl.extended_hata, pl.sui))
@@ -95,7 +103,7 @@ def test_the_findings_compare_like_with_like():
     low_db, high_db = sorted([hata_db, sui_db])
     assert "the 2 models of obstructed paths" in text
     assert f"runs from {low_db:.1f} dB" in text and f"to {high_db:.1f} dB" in text
-    assert "Extended Hata (frequency, higher antenna)" in text
+    assert "Extended Hata (frequency, height of the higher antenna)" in text
     assert "an obstructed path against a clear one" in findings(models="free_space,sui")
     assert "No model is used outside" in findings(models="free_space")
 
