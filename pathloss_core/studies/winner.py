@@ -102,7 +102,7 @@ def monte_carlo(draws: int, seed: int, **link: Any) -> MonteCarlo:
         drawn_db = np.sort(draw_loss(winner2, rng=rng, size=draws, condition="random", **link))
     ends_db = (min(medians_db - 3.5 * sigmas_db), max(medians_db + 3.5 * sigmas_db))
     x, marks = grid(np.floor(ends_db[0] / 10) * 10, np.ceil(ends_db[1] / 10) * 10, log=False)
-    shown = np.union1d(np.arange(x[0], x[-1], 2), marks)
+    shown = np.union1d(np.arange(x[0], x[-1], 5), marks)
     curves = [
         Curve("Analytic", x, analytic(x), bool(valid.all()), str(conditions[0].evidence)),
         Curve("Drawn", shown, np.searchsorted(drawn_db, shown) / draws, style="points"),

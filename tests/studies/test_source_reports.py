@@ -118,9 +118,9 @@ def test_the_breakpoint_is_judged_at_the_notes_own_heights():
     )
     findings = text_of("winner_phase1", "findings", tx_height_m="50", rural_tx_height_m="50")
     assert expected in findings
-    assert "in C1 even the sign is open" in findings
+    assert "in C1 it may go either way" in findings
     assert f"Beyond {10 ** ((38.4 - 27.7) / (40.2 - 35)):.0f} m the suburban" in findings
-    assert "sign is open" not in text_of("winner_phase1", "findings", breakpoint_m="300")
+    assert "either way" not in text_of("winner_phase1", "findings", breakpoint_m="300")
 
 
 def test_winner2_says_when_it_leaves_its_nominal_heights_or_its_band():
@@ -130,18 +130,24 @@ def test_winner2_says_when_it_leaves_its_nominal_heights_or_its_band():
     assert "frequency is outside the published range" in findings
 
 
-def test_the_tail_of_random_mode_is_what_draws_give():
-    link = {"frequency_mhz": 3500, "distance_m": 1000, "tx_height_m": 32, "rx_height_m": 1.5}
+@pytest.mark.parametrize(
+    ("case", "scenario", "mast_m", "distance_m", "percent", "chance_db"),
+    [("As set, 1 km", "D1", 32, 1000, 1, 0.2), ("0.1 % of links, 5 km", "C2", 25, 5000, 0.1, 0.8)],
+)
+def test_the_tail_of_random_mode_is_what_draws_give(
+    case, scenario, mast_m, distance_m, percent, chance_db
+):
+    link = {"frequency_mhz": 3500, "tx_height_m": mast_m, "rx_height_m": 1.5}
+    link |= {"distance_m": distance_m, "scenario": scenario}
     rng = np.random.default_rng(0)
     nlos_db, random_db = (
         np.percentile(
-            pl.draw_loss(pl.winner2, rng=rng, size=400_000, scenario="D1", condition=each, **link),
-            1,
+            pl.draw_loss(pl.winner2, rng=rng, size=400_000, condition=each, **link), percent
         )
         for each in ("NLOS", "random")
     )
-    found_db = run_cells("winner_phase2")[0]["effects"].loc["As set, 1 km", ("Tail", "D1")]
-    assert found_db == pytest.approx(nlos_db - random_db, abs=0.2)
+    found_db = run_cells("winner_phase2")[0]["effects"].loc[case, ("Tail", scenario)]
+    assert found_db == pytest.approx(nlos_db - random_db, abs=chance_db)
 
 
 def test_the_plugin_is_drawn_to_its_horizon_and_set_against_the_notes_axis():
@@ -162,6 +168,12 @@ def test_the_plugins_excess_is_given_at_each_frequency():
             excess_db = pl.p452_simplified(frequency_mhz=mhz, **link) - full_db
             assert f"{excess_db.max():.1f} dB at {mhz} MHz" in findings
     assert "can understate interference" in findings
+
+
+def test_the_spread_of_the_editions_says_where_edition_14_is_unchecked():
+    assert "edition 14 is checked only" in text_of("p452_full", "findings")
+    for changes in ({"time_percent": "50"}, {"distance_range_m": "[100, 5000]"}):
+        assert "edition 14 is checked only" not in text_of("p452_full", "findings", **changes)
 
 
 def test_the_plugin_is_not_said_to_give_more_loss_where_it_gives_less():
