@@ -75,14 +75,14 @@ def _points(body: Rows) -> Profile:
     """Each row has km, m, a coverage code, the clutter's height and a zone's code."""
     distance_m, height_m = column_m(body, 0, "distance", 1000), column_m(body, 1, "height", 1)
     lengths_m = {"distance_m": distance_m, "height_m": height_m}
-    check_points(body, {"distance_m": 0, "height_m": 1}, lengths_m)
+    zone = each_cell(body, 4, _zone)
+    check_points(body, {"distance_m": 0, "height_m": 1}, lengths_m, zone)
     clutter_m = [
         column_m([row], 3, "clutter height", 1)[0]
         if cell_at(row[1], 3)
         else each_cell([row], 2, _usual_clutter_m)[0]
         for row in body
     ]
-    zone = each_cell(body, 4, _zone)
     return Profile(distance_m=distance_m, height_m=height_m, clutter_height_m=clutter_m, zone=zone)
 
 

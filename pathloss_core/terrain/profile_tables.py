@@ -26,6 +26,14 @@ _HEADINGS = {
     "height_m": r"\b(height|hgt|elev|elevation|alt|altitude|ground|terrain|amsl|asl|dtm|dem"
     r"|höhe|hoehe|hauteur|altura|altitud|quota)\b|^[hz]$",
 }
+# A heading with any other word may be of a loss, a share, a class or a height above the sea.
+_CLUTTER_HEIGHT = re.compile(
+    r"((ground cover|above ground|clutter|cover|canopy|buildings?|trees?|vegetation|obstacles?|r"
+    r"|heights?|hgt|h|agl|representative|mean|average|of|in) ?)+"
+)
+# What brackets may hold without naming a unit.
+_DATUM = re.compile(r"(?i)m? ?(a?\.?m?\.?s\.?l\.?|aod|agl)|d[et]m|srtm")
+_SEA_LEVEL_WITHIN_M = 10  # the noise of a radar's heights over water
 _COMMENT = re.compile(r"%|//|#(?![A-Z][A-Z/0]+[!?]?$)")  # but not a spreadsheet's #N/A
 _WHAT = {"distance_m": "distance", "height_m": "height", "clutter_height_m": "clutter height"}
 
@@ -73,6 +81,8 @@ def read(rows: Rows, delimiter: str, units: Units) -> Profile:
             continue
         heading = cell_at(headings, column)
         own_m = _unit_in(heading) or _unit_in(split_unit(cell_at(body[0][1], column))[1])
+        if name == "clutter_height_m" and not itu_columns:
+            _check_clutter_heading(heading, has_unit=bool(own_m))
         unit_m = _settled_unit_m(name, heading, own_m, units, usual_m.get(name))
         lengths_m[name] = column_m(body, column, _WHAT[name], unit_m)
         # Beside kilometres a bare height is in metres, but beside miles or feet it may be either.
@@ -81,7 +91,7 @@ def read(rows: Rows, delimiter: str, units: Units) -> Profile:
         if name == "height_m":
             usual_m["clutter_height_m"] = unit_m
     zone = each_cell(body, columns["zone"], zone_named) if "zone" in columns else "inland"
-    check_points(body, columns, lengths_m)
+    check_points(body, columns, lengths_m, zone)
     return Profile(**lengths_m, zone=zone)  # type: ignore[arg-type]
 
 
@@ -111,9 +121,14 @@ def column_m(body: Rows, column: int, what: str, unit_m: float) -> Array:
     return np.array(each_cell(body, column, metres))
 
 
-def check_points(body: Rows, columns: Mapping[str, int], lengths_m: Mapping[str, Array]) -> None:
-    """As a Profile does, but naming the line and the cell as the file has it."""
+def check_points(
+    body: Rows, columns: Mapping[str, int], lengths_m: Mapping[str, Array], zone: Array
+) -> None:
+    """Names the line, and the cell as the file has it."""
     steps_m, height_m = np.diff(lengths_m["distance_m"], prepend=-np.inf), lengths_m["height_m"]
+    # A sea may lie below 0 m, as the Caspian does, but it is level.
+    sunk = (np.asarray(zone) == "sea") & (height_m < 0)
+    surface_m = height_m[sunk].max(initial=LOWEST_M)
     for name, faulty, fault in (
         ("distance_m", steps_m == 0, "is repeated"),
         ("distance_m", steps_m < 0, "is less than the one before"),
@@ -121,6 +136,11 @@ def check_points(body: Rows, columns: Mapping[str, int], lengths_m: Mapping[str,
             "height_m",
             (height_m < LOWEST_M) | (height_m > HIGHEST_M),
             f"is a void, or in another unit: ground lies between {LOWEST_M} and {HIGHEST_M} m",
+        ),
+        (
+            "height_m",
+            sunk & (height_m < surface_m - _SEA_LEVEL_WITHIN_M),
+            "is that of the sea's bed: give the height of its surface",
         ),
     ):
         if faulty.any():
@@ -172,10 +192,24 @@ def _unit_in(heading: str) -> float | None:
     return next(filter(None, (unit_factor("distance_m", word) for word in words)), None)
 
 
+def _without_unit(heading: str) -> str:
+    return " ".join(word for word in _words(heading) if not unit_factor("distance_m", word))
+
+
 def _meaning(heading: str) -> str:
-    words = [word for word in _words(heading) if not unit_factor("distance_m", word)]
-    found = (name for name, pattern in _HEADINGS.items() if re.search(pattern, " ".join(words)))
+    words = _without_unit(heading)
+    found = (name for name, pattern in _HEADINGS.items() if re.search(pattern, words))
     return "distance_m" if not words and _unit_in(heading) == 1000 else next(found, "")
+
+
+def _check_clutter_heading(heading: str, has_unit: bool) -> None:
+    words = _without_unit(heading)
+    may_be_classes = not has_unit and re.search(r"clutter|cover", words)
+    if not _CLUTTER_HEIGHT.fullmatch(words) or (may_be_classes and not re.search(r"\bh", words)):
+        raise ValueError(
+            f"the column {heading!r} is ambiguous: if it is the clutter's height above the "
+            "ground, head it clutter_height_m or clutter_height_ft, and otherwise remove it"
+        )
 
 
 def _named_columns(headings: Sequence[str], first_row: Sequence[str]) -> dict[str, int]:
@@ -223,10 +257,14 @@ def _settled_unit_m(
     column = f"the column {heading!r}" if heading else f"the column of {_WHAT[name]}s"
     if own_m and given_m and own_m != given_m:
         raise ValueError(f"{column} has a unit of its own, which {option} contradicts")
-    bracketed = re.search(r"[(\[]\s*(cm|dm|mm|nm|nmi|yd|yards?|deg|°)\s*[)\]]|_(cm|nm)$", heading)
+    if not all(map(_DATUM.fullmatch, re.findall(r"[(\[]\s*(.+?)\s*[)\]]", heading))):
+        usual_m = None  # the brackets may hold a unit that we do not know
+    bracketed = re.search(
+        r"(?i)[(\[]\s*(cm|dm|mm|nm|nmi|yd|yards?|deg|°|%)\s*[)\]]|_(cm|nm)$", heading
+    )
     if bracketed or not (unit_m := own_m or given_m or usual_m):
         raise ValueError(
             f"the unit of {column} is ambiguous: give {listed(LENGTHS_M, 'or')} in its heading"
-            + ("" if bracketed else f", or as {option}")
+            + ("" if bracketed or name not in Units._fields else f", or as {option}")
         )
     return unit_m

@@ -70,6 +70,16 @@ def test_a_table_is_read_however_it_was_saved(read, text, encoding):
     assert [path.name for path in profile.files] == ["path.csv"]
 
 
+@pytest.mark.parametrize("heading", ["Clutter (m)", "Ground cover height", "Tree height (m AGL)"])
+def test_a_heading_that_can_only_be_of_clutter_is_taken(read, heading):
+    profile = read(table(f"d_m,Height (a.m.s.l.),{heading}", "{m},{h},12"))
+    assert (profile.height_m.tolist(), set(profile.clutter_height_m)) == (HEIGHT_M, {12})
+
+
+def test_a_level_sea_may_lie_below_zero(read):
+    assert set(read(table("d_m,h_m,zone", "{m},-28,sea")).height_m) == {-28}
+
+
 def test_units_come_from_the_headings_or_the_options(read):
     in_feet = read(table("Distance (miles),Elevation (feet),Trees", "{km},{h},10"))
     assert (in_feet.length_m, in_feet.height_m[1]) == pytest.approx((4023.36, 301.752))
@@ -160,6 +170,20 @@ GOOD = table("distance_m,height_m")
         (table("d_m,DTM height,DSM height", "{m},{h},{h}"), {}, "could each be the height"),
         (table("d_m,h_m,zone", "{m},{h},3"), {}, "line 2: .* number the zones differently"),
         (table("d_m,h_m,Clutter class", "{m},{h},3"), {}, "holds classes of clutter"),
+        *(
+            (table(f"d_m,h_m,{heading}", "{m},{h},3"), {}, "is ambiguous: if it is the clutter's")
+            for heading in (
+                "Clutter",
+                "Clutter loss (dB)",
+                "Tree cover (%)",
+                "Ground + clutter (m)",
+                "Obstacle height (m AMSL)",
+            )
+        ),
+        (table("d_m,Altitude (pieds)"), {}, "is ambiguous.*height_unit"),
+        (table("d_m,Elevation (')"), {}, "is ambiguous.*height_unit"),
+        (table("Distance (NM),h_m"), {"distance_unit": "km"}, "is ambiguous"),
+        (table("d_m,h_m,zone", "{m},-{km},sea").replace("-2.5", "-80"), {}, "line 5: .*sea's bed"),
         (table("time,level"), {}, "no column of distance or height is among 'time' and 'level'"),
         ("distance_m,height_m\n" + "1,1\n" * 120_000, {}, "at most 100,000 points"),
         ("distance_m,height_m\n", {}, "no rows of numbers"),
