@@ -56,7 +56,7 @@ def analyse(
 
     roughness_m = _roughness_m(x, z, hull, bare, ray.d_km, duct_m)
     smooth = [_smooth_edges(x, ends, single_path.lowered(ray, smooth_m), a) for a in radii_km]
-    return single_path.gathered(ray, bare, smooth_m, duct_m, roughness_m, [*actual, *smooth])
+    return single_path.gathered(ray, bare, smooth_m, duct_m, roughness_m, actual, smooth)
 
 
 class _Hull:

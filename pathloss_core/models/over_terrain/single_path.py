@@ -64,21 +64,26 @@ def analyse(
     """`z` is the bare ground at the distances `x`, and `g` the ground with its clutter."""
     ray = Ray(x[-1], z[0] + tx_height_m, z[-1] + rx_height_m)
     inner, radii_km = slice(1, -1), (a_e, BETA_RADIUS_KM)
+
+    # The horizons, on the bare ground.
     bare = edges(x[inner], z[inner], ray, a_e)
 
+    # The smooth surfaces for diffraction and for ducting.
     v_1, v_2 = (each.sum(axis=0) for each in moments(x, z))
     fitted_m = fitted_ends_m(v_1, v_2, ray.d_km)
     obstacle = edges(x[inner], z[inner], ray, FLAT_EARTH_KM)
     smooth_m = diffraction_surface_m(fitted_m, obstacle, z[0], z[-1])
     duct_m = ducting_surface_m(fitted_m, z[0], z[-1])
 
+    # The roughness between the horizons.
     first_km, last_km = between_horizons_km(bare)
     above_m = above_surface_m(x, z, ray.d_km, *duct_m)
     roughness_m = np.where((x >= first_km) & (x <= last_km), above_m, -np.inf).max(axis=0)
 
+    # The Bullington points of the ground with its clutter, and of the smooth surface.
     actual = [edges(x[inner], g[inner], ray, a) for a in radii_km]
     smooth = [edges(x[inner], 0, lowered(ray, smooth_m), a) for a in radii_km]
-    return gathered(ray, bare, smooth_m, duct_m, roughness_m, [*actual, *smooth])
+    return gathered(ray, bare, smooth_m, duct_m, roughness_m, actual, smooth)
 
 
 def above_ray_m(x: Array, ground_m: Array, ray: Ray, radius_km: Array) -> Array:
@@ -161,15 +166,26 @@ def gathered(
     smooth_m: tuple[Array, Array],
     duct_m: tuple[Array, Array],
     roughness_m: Array,
-    bullington: Sequence[Edges],
+    actual: Sequence[Edges],
+    smooth: Sequence[Edges],
 ) -> Analysis:
-    _, tx_duct_height_m, rx_duct_height_m = lowered(ray, duct_m)
-    return Analysis._make(
-        [
-            *ray,
-            *(bare.tx_slope, bare.rx_slope, bare.tx_horizon_km, ray.d_km - bare.rx_horizon_km),
-            *smooth_m,
-            *(tx_duct_height_m, rx_duct_height_m, roughness_m),
-            *(each.nu for each in bullington),
-        ]
+    """`actual` and `smooth` are each for a_e, and then for a_β."""
+    above_duct = lowered(ray, duct_m)
+    return Analysis(
+        d_km=ray.d_km,
+        tx_altitude_m=ray.tx_m,
+        rx_altitude_m=ray.rx_m,
+        tx_slope=bare.tx_slope,
+        rx_slope=bare.rx_slope,
+        tx_horizon_km=bare.tx_horizon_km,
+        rx_horizon_km=ray.d_km - bare.rx_horizon_km,
+        tx_smooth_ground_m=smooth_m[0],
+        rx_smooth_ground_m=smooth_m[1],
+        tx_duct_height_m=above_duct.tx_m,
+        rx_duct_height_m=above_duct.rx_m,
+        roughness_m=roughness_m,
+        nu_median=actual[0].nu,
+        nu_beta=actual[1].nu,
+        smooth_nu_median=smooth[0].nu,
+        smooth_nu_beta=smooth[1].nu,
     )
