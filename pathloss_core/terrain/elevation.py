@@ -2,13 +2,14 @@
 
 import math
 import os
+import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
 
-from ..framework import Array
+from ..framework import Array, ValidityWarning
 from ..framework.inputs import POSITIVE
 from ..models.profile import FEWEST_POINTS, MOST_POINTS, Profile
 from ..support.wording import length, listed, number
@@ -20,6 +21,7 @@ from .profile_tables import length_unit_m
 
 _SRTM, _GEOTIFF = (".hgt", ".hgt.gz", ".zip"), (".tif", ".tiff")
 _FINEST_STEP_M = 30  # unless a finer one is asked for
+_SUSPECT_SHARE = 0.1  # of the points at or below 0 m, from which they look like a sea
 
 File: TypeAlias = str | os.PathLike[str]
 Elevation: TypeAlias = "File | Iterable[File] | Ground"
@@ -34,7 +36,7 @@ def profile_between(
     rx_lon: float,
     step_m: float | None = None,
     height_unit: str | None = None,
-    zero_is_sea: bool = False,
+    zero_is_sea: bool | None = None,
     sea_tiles: Iterable[str] = (),
 ) -> Profile:
     """The ground along the great circle between two places, in degrees of WGS 84.
@@ -45,8 +47,9 @@ def profile_between(
     that does not state its own.
 
     The files know no clutter or zones, so every point is bare and inland. With `zero_is_sea`,
-    ground at or below 0 m is sea. `sea_tiles` names squares of open sea, such as "N54W005", for
-    which SRTM has no file. Any other gap, and any void, raises ValueError.
+    ground at or below 0 m is sea; if it is left out, much such ground brings a warning. `sea_tiles`
+    names squares of open sea, such as "N54W005", for which SRTM has no file. Any other gap, and any
+    void, raises ValueError.
     """
     start = great_circle.read_position("tx", tx_lat, tx_lon)
     end = great_circle.read_position("rx", rx_lat, rx_lon)
@@ -54,7 +57,9 @@ def profile_between(
     if length_m < 0.01:
         raise ValueError("the transmitter and the receiver are in the same place")
     ground = Ground.of(elevation, height_unit, zero_is_sea, sea_tiles)
-    return ground.profile(start, bearing_deg, ground.distances_m(start, length_m, step_m))
+    distance_m = ground.distances_m(start, length_m, step_m)
+    (profile,) = ground.profiles(start, np.array([bearing_deg]), distance_m)
+    return profile
 
 
 class NoGround(ValueError):
@@ -65,7 +70,7 @@ class Ground:
     """Several grids as one surface."""
 
     def __init__(
-        self, grids: Sequence[Grid], zero_is_sea: bool = False, open_sea: Sequence[Grid] = ()
+        self, grids: Sequence[Grid], zero_is_sea: bool | None = False, open_sea: Sequence[Grid] = ()
     ) -> None:
         self._grids, self._zero_is_sea, self._open_sea = grids, zero_is_sea, open_sea
 
@@ -74,7 +79,7 @@ class Ground:
         cls,
         elevation: Elevation,
         height_unit: str | None = None,
-        zero_is_sea: bool = False,
+        zero_is_sea: bool | None = False,
         sea_tiles: Iterable[str] = (),
     ) -> "Ground":
         if isinstance(elevation, Ground):
@@ -105,9 +110,6 @@ class Ground:
             )
         return np.linspace(0, length_m, max(FEWEST_POINTS, math.ceil(steps) + 1))
 
-    def profile(self, start: Position, bearing_deg: float, distance_m: Array) -> Profile:
-        return next(iter(self.profiles(start, np.array([bearing_deg]), distance_m)))
-
     def profiles(self, start: Position, bearing_deg: Array, distance_m: Array) -> Iterable[Profile]:
         """One for each bearing. All of their ground is read, and any gap found, at once."""
         lat, lon = great_circle.along(start, bearing_deg[:, np.newaxis], distance_m)
@@ -116,7 +118,16 @@ class Ground:
             away_m = np.broadcast_to(distance_m, lat.shape).ravel()
             raise NoGround(self._gap(np.isnan(height_m), source, lat.ravel(), lon.ravel(), away_m))
         height_m, source = height_m.reshape(lat.shape), source.reshape(lat.shape)
-        at_sea = (source >= len(self._grids)) | (self._zero_is_sea & (height_m <= 0))
+        at_sea, low = source >= len(self._grids), height_m <= 0
+        if self._zero_is_sea:
+            at_sea |= low
+        elif self._zero_is_sea is None and (share := np.mean(low & ~at_sea)) >= _SUSPECT_SHARE:
+            warnings.warn(
+                f"{100 * share:.0f} % of the points lie at or below 0 m, and count as inland: give "
+                "zero_is_sea=True if they are sea, or False if they are land",
+                ValidityWarning,
+                stacklevel=3,
+            )
         centre_deg, _ = great_circle.along(start, bearing_deg, distance_m[-1] / 2)
         return (
             Profile(

@@ -138,7 +138,7 @@ def loss_map(
     radials: int = 360,
     step_m: float | None = None,
     height_unit: str | None = None,
-    zero_is_sea: bool = False,
+    zero_is_sea: bool | None = None,
     sea_tiles: Iterable[str] = (),
     progress: bool | None = None,
     **keywords: Any,
@@ -146,7 +146,8 @@ def loss_map(
     """The loss from a site to every point on evenly spread radials.
 
     The ground is cut as by `profile_between`, and the other keywords are the model's. A progress
-    bar is shown if `progress` is True, and by default in a terminal.
+    bar is shown if `progress` is True, and by default in a terminal. A link that is out of the
+    model's range even at the map's edge brings its ValidityWarning.
     """
     from tqdm import tqdm
 
@@ -171,7 +172,8 @@ def loss_map(
     rows: list[tuple[Array, ...]] = []
     files: dict[Path, None] = {}
     for profile in tqdm(profiles, "Radials", radials, leave=False, disable=hidden):
-        if not rows and variant.model.read_inputs(**keywords, profile=profile).shape:
+        # Called, a model warns of its ranges. Every map has receivers that are too near for them.
+        if not rows and np.ndim(variant.model(**keywords, profile=profile)):
             raise ValueError(
                 "a map is of one link: each of the model's keywords must be one number"
             )

@@ -114,9 +114,18 @@ def test_a_missing_tile_is_named_unless_it_is_declared_sea(tile):
     assert (profile.zone[0], profile.zone[-1], profile.height_m[-1]) == ("inland", "sea", 0)
 
 
+def test_a_map_outside_the_models_range_warns(tile):
+    link = {**LINK, "frequency_mhz": 26_000}
+    with pytest.warns(pl.ValidityWarning, match="frequency_mhz = 26000") as caught:
+        pl.loss_map(pl.p1812, tile, **SITE, radius_m=1000, radials=4, **link)
+    assert len(caught) == 1
+
+
 def test_zero_is_sea_only_on_request(tmp_path):
     shore = write_tile(tmp_path / "S34W071.hgt", np.maximum(0, tile_m() - 2000))
-    assert set(pl.profile_between(shore, **PATH).zone) == {"inland"}
+    with pytest.warns(pl.ValidityWarning, match="55 % of the points lie at or below 0 m"):
+        assert set(pl.profile_between(shore, **PATH).zone) == {"inland"}
+    assert set(pl.profile_between(shore, **PATH, zero_is_sea=False).zone) == {"inland"}
     profile = pl.profile_between(shore, **PATH, zero_is_sea=True)
     assert (profile.zone[0], profile.zone[-1]) == ("sea", "inland")
 
@@ -206,7 +215,8 @@ def test_impossible_requests(tile, tmp_path, monkeypatch):
 
 def test_on_level_ground_the_zone_is_the_smooth_earth_circle(tmp_path):
     level = write_tile(tmp_path / "S34W071.hgt", np.zeros((1201, 1201)))
-    found = pl.loss_map(pl.p452_terrain, level, **SITE, radius_m=20_000, radials=8, **LINK)
+    on_land = {**SITE, "zero_is_sea": False}
+    found = pl.loss_map(pl.p452_terrain, level, **on_land, radius_m=20_000, radials=8, **LINK)
     circle_m = pl.distance_for_loss(pl.p452, loss_db=135, edition=18, **LINK)
     np.testing.assert_allclose(found.reach_m(135), circle_m, atol=93)
     assert found.area_km2(135) == pytest.approx(np.pi * (circle_m / 1000) ** 2, rel=0.01)
@@ -219,9 +229,10 @@ def test_the_geojson_outlines_the_receivers_that_fall_short(tmp_path, capsys):
     height_m[570:580, 604:616] = 120  # a ridge to the north-east, and a mountain behind it
     height_m[480:550, 560:700] = np.linspace(1800, 0, 70)[:, None]
     hills = write_tile(tmp_path / "S34W071.hgt", height_m)
-    found = pl.loss_map(pl.p1812, hills, **SITE, radius_m=12_000, radials=36, progress=True, **LINK)
+    site = {**SITE, "zero_is_sea": False}
+    found = pl.loss_map(pl.p1812, hills, **site, radius_m=12_000, radials=36, progress=True, **LINK)
     assert "Radials" in capsys.readouterr().err
-    radial = pl.profile_between(hills, **SITE, rx_lat=-33.5 + np.degrees(12 / 6371), rx_lon=-70.5)
+    radial = pl.profile_between(hills, **site, rx_lat=-33.5 + np.degrees(12 / 6371), rx_lon=-70.5)
     assert found.loss_db[0, -1] == pytest.approx(pl.p1812(profile=radial, **LINK))
 
     zone, site, circle = json.loads(found.to_geojson(130, circle_m=9000))["features"]
