@@ -18,6 +18,7 @@ from ..analysis.variants import Variant
 from ..framework import Array, ValidityWarning
 from ..models.profile import USUAL_SETTINGS, Profile
 from ..support.textfiles import write_csv
+from ..support.wording import length
 from ..terrain import great_circle
 from ..terrain.elevation import Ground, NoGround
 from ..terrain.grids import DegreeGrid
@@ -43,6 +44,7 @@ __all__ = [
 _SAMPLE, _SAMPLE_SITE = "jacksboro_fault_dem.npz", {"tx_lat": 36.59, "tx_lon": -84.245}
 _FEW_RADIALS = 72
 _MOVED_M = 500
+_SUMMIT_WITHIN_M = 2000
 
 
 def ground_and_site(
@@ -78,7 +80,7 @@ def most_open_radial(found: LossMap, required_loss_db: float) -> dict[str, float
     """`rx_lat` and `rx_lon` at the end of the radial that adds most to the zone's area."""
     shares = ((found.loss_db < required_loss_db) * found.distance_m).sum(axis=1).round(3)
     end = great_circle.along(found.site, found.bearing_deg[shares.argmax()], found.distance_m[-1])
-    return {"rx_lat": float(end[0]), "rx_lon": float((end[1] + 180) % 360 - 180)}
+    return {"rx_lat": float(end[0]), "rx_lon": _within_180(end[1])}
 
 
 def separation_m(variant: Variant, required_loss_db: float, **link: Any) -> float:
@@ -100,7 +102,10 @@ def zone_areas(found: LossMap, required_loss_db: float, circle_m: float) -> pd.S
             "Zone (km²)": zone_km2,
             "Circle (km²)": circle_km2,
             "Zone / circle": zone_km2 / circle_km2 if circle_km2 else np.nan,
-            "Zone outside the circle (km²)": max(0, zone_km2 - inside_km2),
+            # Nothing is known of it where the circle covers the map.
+            "Zone outside the circle (km²)": (
+                max(0, zone_km2 - inside_km2) if circle_m < found.distance_m[-1] else np.nan
+            ),
             "Radials at the edge (%)": 100 * at_edge.mean(),
         }
     )
@@ -115,25 +120,48 @@ def varied_zones(
 ) -> pd.DataFrame:
     """`zone_areas` on fewer radials, for each case of a model, its smooth-Earth counterpart and
     changes to the link. The first case is repeated with a coarser profile, and from nearby sites
-    as far as the ground reaches."""
+    as far as the ground reaches.
+
+    One of those sites is on the highest ground. A later case that takes its model out of range is
+    left out.
+    """
     radius_m, step_m = found.distance_m[-1], found.distance_m[0]
     radials = min(_FEW_RADIALS, found.bearing_deg.size)
 
-    def areas(case: str, site: tuple[float, float] = found.site, step_m: float = step_m) -> Any:
+    def areas(
+        case: str, bearing_deg: float = 0, moved_m: float = 0, **resized: float
+    ) -> pd.Series | None:
+        lat, lon = great_circle.along(found.site, bearing_deg, moved_m) if moved_m else found.site
         model, smooth, changes = cases[case]
         own = {**link, **changes}
         required_db = own.pop("required_loss_db", required_loss_db)
-        extent: Any = {"radius_m": radius_m, "radials": radials, "step_m": step_m}
-        varied = loss_map(model, ground, tx_lat=site[0], tx_lon=site[1], **extent, **own)
+        extent: Any = {"radius_m": radius_m, "radials": radials, "step_m": step_m, **resized}
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ValidityWarning)
+            varied = loss_map(model, ground, tx_lat=lat, tx_lon=_within_180(lon), **extent, **own)
+        if case != first and not varied.valid.any():
+            return None
         return zone_areas(varied, required_db, separation_m(smooth, required_db, **own))
 
-    rows, first = {case: areas(case) for case in cases}, next(iter(cases))
+    first = next(iter(cases))
+    rows = {case: areas(case) for case in cases}
     rows["Points twice as far apart"] = areas(first, step_m=2 * step_m)
     for quarter, name in enumerate(("north", "east", "south", "west")):
-        lat, lon = great_circle.along(found.site, 90 * quarter, _MOVED_M)
         with contextlib.suppress(NoGround):
-            rows[f"Site {_MOVED_M} m to the {name}"] = areas(first, (lat, (lon + 180) % 360 - 180))
-    return pd.DataFrame(rows).T.rename_axis("Case")
+            rows[f"Site {_MOVED_M} m to the {name}"] = areas(first, 90 * quarter, _MOVED_M)
+    nearby = max(1, np.count_nonzero(found.distance_m <= min(_SUMMIT_WITHIN_M, radius_m / 2)))
+    radial, point = divmod(found.height_m[:, :nearby].round(3).argmax(), nearby)
+    away_m = found.distance_m[point]
+    with contextlib.suppress(NoGround):  # the smaller map lies within the first, but may hit a void
+        rows[f"Site on the highest ground nearby, {length(away_m)} away"] = areas(
+            first, found.bearing_deg[radial], away_m, radius_m=radius_m - away_m
+        )
+    kept = {case: row for case, row in rows.items() if row is not None}
+    return pd.DataFrame(kept).T.rename_axis("Case")
+
+
+def _within_180(lon: float) -> float:
+    return float((lon + 180) % 360 - 180)
 
 
 def reach_by_bearing(found: LossMap, required_loss_db: float) -> pd.DataFrame:

@@ -92,7 +92,7 @@ def test_the_zone_and_the_profile_are_published(monkeypatch, tmp_path):
     monkeypatch.setattr(outputs, "keep_text", kept.__setitem__)
     names, shown = run_cells("terrain", radials="8")
     zone = json.loads(kept["zone.geojson"])["features"][0]["properties"]
-    assert f"on {zone['area_km2']:.1f} km²" in findings(shown)
+    assert f"a zone of {zone['area_km2']:.1f} km²" in findings(shown)
     (tmp_path / "again.csv").write_text(kept["profile.csv"])
     again = pl.read_profile(tmp_path / "again.csv")
     np.testing.assert_allclose(again.height_m, names["path"].height_m, atol=1e-6)
@@ -102,7 +102,7 @@ def test_a_profile_alone_gives_a_path_and_no_map(profile):
     names, shown = run_cells("terrain", profile=profile, required_loss_db="150")
     beyond_m = pl.distance_for_loss(names["at_time"][0], loss_db=150, **names["link"])
     assert 7000 < beyond_m < 8000  # behind the hill
-    assert f"from {beyond_m / 1000:.3g} km on" in findings(shown)
+    assert f"from {beyond_m / 1000:.3g} km to the end" in findings(shown)
     assert "km²" not in "".join(text for _, text in shown)
 
 
@@ -110,7 +110,7 @@ def test_a_profile_alone_gives_a_path_and_no_map(profile):
     ("typed", "said"),
     [
         ({"required_loss_db": "200"}, "A smooth Earth gives the whole map"),
-        ({"required_loss_db": "20"}, "on 0.0 km²"),
+        ({"required_loss_db": "20"}, "a zone of 0.0 km²"),
         ({"frequency_mhz": "26000"}, "cannot be compared"),
     ],
 )
@@ -119,6 +119,29 @@ def test_the_findings_hold_at_the_extremes(typed, said):
     assert said in text
     assert "nan" not in text
     assert "inf" not in text
+
+
+def test_a_circle_that_covers_the_map_is_not_said_to_hold_the_zone():
+    names, shown = run_cells("terrain", radials="4", required_loss_db="200")
+    assert names["varied"]["Zone outside the circle (km²)"].isna().all()
+    assert "only a larger map can show" in "".join(text for _, text in shown)
+
+
+def test_a_case_outside_its_models_range_is_left_out():
+    cases = run_cells("terrain", radials="4", frequency_mhz="150", time_percent="0.1")[0]["varied"]
+    assert "Transmitter twice as high" in cases.index
+    assert not {"Half the frequency", "P.1812 for the zone"} & set(cases.index)
+
+
+def test_a_hilltop_is_among_the_sites_tried():
+    ratios = run_cells("terrain", radials="24")[0]["varied"]["Zone / circle"]
+    assert "highest ground" in ratios.idxmax()
+
+
+def test_ground_that_may_be_sea_is_named_in_the_findings(shore):
+    for zero_is_sea in (False, True):
+        _, shown = run_cells("terrain", **shore, radius_m="3000", zero_is_sea=str(zero_is_sea))
+        assert ("if that is sea" in findings(shown)) != zero_is_sea
 
 
 def test_what_would_go_unused_is_refused(profile, shore):
