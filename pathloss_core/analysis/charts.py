@@ -49,7 +49,7 @@ class Curve:
     valid: Array = True
     evidence: str = ""
     band: tuple[Array, Array] | None = None
-    band_names: tuple[str, str] = ("-σ", "+σ")
+    band_names: tuple[str, str] = ("−σ", "+σ")
     style: Literal["line", "points", "digitised"] = "line"
     # The name whose colour and marker it takes in a report, if not its label.
     look: str = ""

@@ -61,7 +61,7 @@ def model_rows(variants: Iterable[Variant]) -> list[dict[str, Any]]:
         {
             "Model": _common_name(group),
             "Source": source,
-            "Published range": ranges,
+            "Range": ranges,
             "Evidence": grade,
         }
         for (source, ranges, grade), group in alike.items()

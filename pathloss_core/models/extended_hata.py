@@ -20,7 +20,7 @@ HATA_ENVIRONMENTS = {
 
 TERMINAL_GAIN_EQUATION = (
     r"a\left(H\right) = \left(1.1\log f - 0.7\right)\min\left(10, H\right) - 1.56\log f + 0.8"
-    r" + \max\left(0, 20\log\frac{H}{10}\right)"
+    r" + \max\left(20\log\frac{H}{10}, 0\right)"
 )
 
 
@@ -130,7 +130,7 @@ def extended_hata_sigma_db(*, distance_m: Array, roof: Roof, **_: Any) -> Array:
         r" \\ 46.3 + 33.9\log f & \text{if } 1500 < f \le 2000"
         r" \\ 46.3 + 33.9\log 2000 + 10\log\left(f/2000\right) & \text{if } f > 2000 \end{cases}",
         TERMINAL_GAIN_EQUATION,
-        r"b = \min\left(0, 20\log\frac{h_b}{30}\right), \quad H_e = \max\left(30, h_b\right)",
+        r"b = \min\left(20\log\frac{h_b}{30}, 0\right), \quad H_e = \max\left(30, h_b\right)",
         r"\alpha = 1 + \left(0.14 + 0.000187 f + 0.00107 h_b\right)"
         r"\left(\max\left(0, \log\frac{D}{20}\right)\right)^{0.8}",
         r"K = \begin{cases} 0 & \text{if urban} \\"

@@ -152,7 +152,7 @@ _IN_HORIZONS = Derived(
         r" + \left(\gamma_o + \gamma_w\right)D",
         r"A_c\left(h\right) = 10.25 e^{-d_k}"
         r"\left(1 - \tanh\left(6\left(\frac{h}{h_a} - 0.625\right)\right)\right) - 0.33",
-        r"A = \begin{cases} \max\left(0, 1 - \frac{5h}{3R_1}\right)L_d\left(D_{los}\right)"
+        r"A = \begin{cases} \max\left(1 - \frac{5h}{3R_1}, 0\right)L_d\left(D_{los}\right)"
         r" & \text{if } D \le D_{los} \\ L_d\left(D\right) & \text{if } D > D_{los} \end{cases}",
         r"D_{los} = \sqrt{17 h_b} + \sqrt{17 h_m}",
     ],
