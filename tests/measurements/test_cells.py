@@ -255,3 +255,71 @@ def test_the_environment_fills_the_options_that_a_model_leaves_open(two_sites):
     table = pl.score(two_sites, ["winner2 condition=LOS", HATA], environment="rural")
     assert set(table.options) == {"condition=LOS scenario=D1", "environment=suburban"}
     assert "not meant for the rural environment: Extended Hata" in table.attrs["notes"][-1]
+
+
+SECTORS = "site id,sector,tx_lat,tx_lon,tx_height_m,rs_eirp_dbm\n7,1,47.1,9.1,30,30\n"
+
+
+@pytest.mark.parametrize("parent", ["site", "node"])
+def test_sectors_are_numbered_within_their_site(with_table, parent):
+    log = f"lat,lon,{parent},sector,rsrp\n47.11,9.1,7,1,-90\n47.22,9.1,8,1,-110\n"
+    data, said = with_table(log, SECTORS + "8,1,47.2,9.1,20,20\n")
+    assert (list(data.cell), list(data.loss_db), said) == (["7/1", "8/1"], [120, 130], "")
+    data, said = with_table(log, SECTORS)
+    assert list(data.loss_db) == [120]
+    assert "it lacks '8/1'" in said
+
+
+def test_sectors_of_two_sites_are_two_cells_without_a_table(tmp_path, files):
+    files(log_csv="distance_m,loss_db,site,sector\n100,100,A,1\n200,110,B,1\n300,120,B,2\n")
+    assert list(read(tmp_path / "log.csv")[0].cell) == ["A/1", "B/1", "B/2"]
+    assert list(read(tmp_path / "log.csv", cell="1")[0].loss_db) == [100, 110]
+
+
+def test_a_phones_psc_is_matched_with_the_tables_pci(with_table):
+    log = "lat,lon,CellID,PSC,rsrp\n47.11,9.1,2,1,-90\n47.22,9.1,1,2,-110\n"
+    assert list(with_table(log, TABLE.replace("cell", "pci"))[0].loss_db) == [120, 130]
+
+
+def test_identities_of_two_kinds_are_suspected_where_some_do_not_match(with_table):
+    _, said = with_table(LOG.replace("cell", "pci") + "47.2,9.1,301,-90\n")
+    assert "'pci' and the table's 'cell' are different kinds" in said
+
+
+@pytest.mark.parametrize(("second", "warns"), [("6300", True), ("1575", False), ("-", False)])
+def test_one_cell_on_two_channels_gets_a_warning(with_table, second, warns):
+    log = f"lat,lon,cell,earfcn,rsrp\n47.11,9.1,1,1575,-90\n47.12,9.1,1,{second},-80\n"
+    assert ("on several channels" in with_table(log)[1]) == warns
+
+
+def test_a_floor_in_the_levels_is_found_behind_different_powers(with_table):
+    levels = [*range(-139, -100), *[-140] * 20]
+    log = "lat,lon,cell,rsrp\n" + "".join(
+        f"47.15,9.1,{1 + i % 2},{level}\n" for i, level in enumerate(levels)
+    )
+    assert "20 rows are at the lowest level, -140 dBm" in (said := with_table(log)[1])
+    assert "as 159.9 to score" in said
+    assert with_table(log, noise_floor_db=159.9)[1] == ""
+    assert with_table(log.replace("-140", "-90"))[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("tilt_deg", "options", "warning"),
+    [
+        (4, {"beamwidth_deg": 360}, "tilts are not used"),
+        (-4, {"vertical_beamwidth_deg": 20, "rx_height_m": 1.5}, "a downtilt is positive"),
+        (4, {"vertical_beamwidth_deg": 20, "rx_height_m": 40}, "applied to the lower antenna"),
+        (4, {"vertical_beamwidth_deg": 20, "rx_height_m": 1.5}, ""),
+    ],
+)
+def test_a_vertical_pattern_that_is_probably_not_meant(with_table, tilt_deg, options, warning):
+    table = f"cell,tx_lat,tx_lon,tx_height_m,rs_eirp_dbm,tilt\n1,47.1,9.1,30,30,{tilt_deg}\n"
+    _, said = with_table("lat,lon,cell,rsrp\n47.11,9.1,1,-90\n", table, **options)
+    assert warning in said if warning else not said
+
+
+def test_rssi_below_the_noise_gets_a_warning(tmp_path, files):
+    files(log_csv="distance_m,rssi,snr\n500,-100,7.5\n900,-115,-0.0\n3000,-119,-12.25\n")
+    data, said = read(tmp_path / "log.csv", eirp_dbm=14, rx_gain_db=0)
+    assert said.startswith("1 row is below the noise")
+    assert "snr" not in data

@@ -141,6 +141,18 @@ def _pattern_db(
         if (tilt_deg := settings.get("tilt_deg")) is None or np.isnan(tilt_deg).any():
             ledger.note(f"tilt_deg: taken as 0 where it is not given; see {option('tilt_deg')}")
         tilt_deg = np.nan_to_num(0.0 if tilt_deg is None else tilt_deg)
+        if np.min(tilt_deg) < 0 and np.max(tilt_deg) <= 0:
+            ledger.warn("a negative tilt_deg points the antenna upwards: a downtilt is positive")
+        if np.mean(above_m < 0) > 0.5:
+            ledger.warn(
+                "the pattern is applied to the lower antenna, looking upwards: for an uplink, give "
+                f"the gateway's height as {option('tx_height_m')}"
+            )
+    elif settings.is_by_cell("tilt_deg"):
+        ledger.warn(
+            "the cells' tilts are not used, since no vertical pattern is known: give "
+            + options_named(["antenna", "vertical_beamwidth_deg"], "or")
+        )
     titles = [each.title for each in patterns if each is not _FLAT]
     shown = titles if len(titles) < 6 else [*titles[:3], f"{len(titles) - 3} others"]
     ledger.note(f"pattern_db: from {listed(shown)}")

@@ -29,6 +29,7 @@ _NUMBERS = (
 _TEXTS = ("node", "site", "environment", "antenna")
 # In this table every position and height is a mast's.
 _OF_THE_MAST = {"rx_lat": "tx_lat", "rx_lon": "tx_lon", "height_m": "tx_height_m"}
+_OF_AN_ANTENNA = re.compile("(?i)tilt|azimut|pattern|bearing|direction|orientation|neigung")
 _SAME_CARRIER = 0.05  # a log may give the frequency of a part of the carrier
 _SAME_MAST_DEG = 0.0005  # some 50 m
 
@@ -110,7 +111,9 @@ class CellTable:
         read = [repr(c.name.text) for c in sorted(set(chosen.values()))]
         ledger.note(f"cells: {counted(len(self), 'cell')} in {self.path.name}, with {listed(read)}")
         unread = [c.name.text for c in columns if not c.name.role]
-        for text in (each for each in unread if re.search("(?i)tilt|azimuth|pattern", each)):
+        if unread := [text for text in unread if text]:
+            ledger.note(f"cells: passed over in {self.path.name}: {listed(map(repr, unread[:20]))}")
+        for text in filter(_OF_AN_ANTENNA.search, unread):
             own.warn(f"column {text!r} is not used: azimuth_deg, tilt_deg and antenna would be")
 
     def _possible(self, role: str, values: Array, ledger: Ledger) -> Array:
@@ -122,21 +125,43 @@ class CellTable:
             ledger.warn(f"{role} is impossible, and not used, in {line_ranges(self.lines[wrong])}")
         return np.where(wrong, np.nan, values)
 
-    def identity_for(self, heading: Name) -> Array:
-        """The table's column of identities that is of the same kind as the log's."""
-        alike = (
-            v for k, v in self.identities.items() if identity_kind(k) == identity_kind(heading)
-        )
-        return next(alike, next(iter(self.identities.values())))
+    def heading_for(self, heading: Name) -> Name:
+        """The table's column of identities that is of the same kind as the log's, or its first."""
+        return min(self.identities, key=lambda own: identity_kind(own) != identity_kind(heading))
 
-    def match(self, heading: Name, labels: Mapping[str, Any], frequency_mhz: Array) -> Array:
-        """For each row of a log its place in the table, or -1. `labels` has its cell and node."""
+    def parent_of(self, labels: Mapping[str, Any], role: str) -> tuple[str, str] | None:
+        """The log's column and the table's that name the node or site of a cell's number.
+
+        Sites count only if the table knows them by the log's names, and a number is used twice.
+        """
+        if "node" in labels and "node" in self.texts:
+            return "node", "node"
+        if role != "cell" or role not in labels:
+            return None
+        for in_log, in_table in (("site", "site"), ("node", "site"), ("site", "node")):
+            if in_log in labels and in_table in self.texts:
+                heard = {*map(_plain, labels[in_log].categories)} - {""}
+                repeats = any(len(set(each)) < len(self) for each in self.identities.values())
+                if not heard.isdisjoint(map(_plain, self.texts[in_table])) and (
+                    repeats or is_numbered_within(labels["cell"], labels[in_log])
+                ):
+                    return in_log, in_table
+        return None
+
+    def match(
+        self,
+        heading: Name,
+        labels: Mapping[str, Any],
+        parent: tuple[str, str] | None,
+        frequency_mhz: Array,
+    ) -> Array:
+        """For each row of a log its place in the table, or -1. `parent` is from `parent_of`."""
         keys = {"cell": labels[heading.role]}
-        known = {"cell": self.identity_for(heading)}
+        known = {"cell": self.identities[self.heading_for(heading)]}
         if heading.role == "site" and "site" in self.texts:
             known = {"cell": self.texts["site"]}
-        if "node" in labels and "node" in self.texts:
-            keys["node"], known["node"] = labels["node"], self.texts["node"]
+        if parent:
+            keys["node"], known["node"] = labels[parent[0]], self.texts[parent[1]]
         places = defaultdict(list)
         for place, key in enumerate(zip(*known.values(), strict=True)):
             places[tuple(map(_plain, key))].append(place)
@@ -199,6 +224,14 @@ class CellTable:
                 f"{abs(north):.4f} {'NS'[int(north < 0)]} {abs(east):.4f} {'EW'[int(east < 0)]}"
             )
         return names
+
+
+def is_numbered_within(cell: pd.Categorical, parent: pd.Categorical) -> bool:
+    """Whether some cell's identity occurs under several nodes or sites that have a name."""
+    count, named = len(cell.categories), (parent.categories != "")[parent.codes]
+    pairs = pd.unique((parent.codes.astype(np.int64) * count + cell.codes)[named])
+    cells = cell.categories[pairs % count]
+    return bool(cells[cells != ""].has_duplicates)
 
 
 def _plain(identity: str) -> str:

@@ -87,6 +87,8 @@ class Choice:
             self._pick(role, needed=self.distance_from == "position")
         for role in _LABELS:
             self._pick(role)
+        if self.source == "level_dbm":
+            self._pick("snr", needed=False)
 
     def _asked(self, role: str) -> str | None:
         return getattr(self._options, COLUMN_OPTIONS.get(role, ""), None)

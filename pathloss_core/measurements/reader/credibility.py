@@ -34,7 +34,7 @@ def checked(data: pd.DataFrame, options: ReadOptions, ledger: Ledger) -> pd.Data
     if "pattern_db" in data:
         _report_pattern(data["pattern_db"], options, ledger)
     check_credibility(data, ledger)
-    passing = ("stated_mhz", "one_position", "channel", "technology")
+    passing = ("stated_mhz", "one_position", "channel", "technology", "snr")
     return data.drop(columns=[*marks, *passing], errors="ignore")
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...analysis.variants import ALL_ENVIRONMENTS
 from ...framework import Array
-from .cells import CellTable
+from .cells import CellTable, is_numbered_within
 from .columns import Column
 from .ledger import Ledger
 from .settings import Settings
@@ -51,6 +51,11 @@ def relabelled(codes: Array, texts: Any) -> pd.Categorical:
 
 def complete_labels(labels: dict[str, Any], cells: CellTable | None, places: Array) -> None:
     """Add what the table of cells and the nodes tell, and give each cell a name of its own."""
+    within = (
+        "node" if "node" in labels or (cells and not cells.parent_of(labels, "cell")) else "site"
+    )
+    if {"cell", within} <= labels.keys() and is_numbered_within(labels["cell"], labels[within]):
+        labels["cell"] = _within(labels["cell"], labels[within])
     if cells:
         for role in (role for role in ("site", "environment") if role in cells.texts):
             labels[role] = relabelled(places, cells.texts[role])
@@ -62,20 +67,18 @@ def complete_labels(labels: dict[str, Any], cells: CellTable | None, places: Arr
             labels["site"] = relabelled(
                 places, [n or masts.get(i, "") for i, n in enumerate(named)]
             )
-    if "node" in labels and len((node := labels["node"]).categories) > 1:
-        if "site" not in labels:
-            labels["site"] = node.rename_categories(lambda text: f"Node {text}")
-        if (cell := labels.get("cell")) is not None:
-            count = len(cell.categories)
-            codes, pairs = pd.factorize(node.codes.astype(np.int64) * count + cell.codes)
-            if len(np.unique(pairs % count)) < len(pairs):  # a cell's number counts within its node
-                texts = [
-                    f"{node.categories[i // count]}/{cell.categories[i % count]}" for i in pairs
-                ]
-                labels["cell"] = relabelled(codes, texts)
+    if "site" not in labels and "node" in labels and len(labels["node"].categories) > 1:
+        labels["site"] = labels["node"].rename_categories(lambda text: f"Node {text}")
     if (environment := labels.get("environment")) is not None:
         texts = [_environment(text) for text in environment.categories]
         labels["environment"] = relabelled(environment.codes, texts)
+
+
+def _within(cell: pd.Categorical, parent: pd.Categorical) -> pd.Categorical:
+    count = len(cell.categories)
+    codes, pairs = pd.factorize(parent.codes.astype(np.int64) * count + cell.codes)
+    texts = [f"{parent.categories[i // count]}/{cell.categories[i % count]}" for i in pairs]
+    return relabelled(codes, texts)
 
 
 def _environment(text: str) -> str:

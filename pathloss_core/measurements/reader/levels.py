@@ -10,11 +10,13 @@ from ...framework import Array
 REPORTING_RANGES = {"rsrp_dbm": (-156, -31), "level_dbm": (-174, 30), "field_dbuv_m": (-60, 180)}
 _CODE_DBM = -164
 _FAR_BELOW_ZERO_DBM = -20
+_FEWEST_ON_A_FLOOR, _ABOVE_A_FLOOR_DB = 10, 2
 
 _NOT_RECEIVED = re.compile(
     r"n[./ ]?[prds]\.?|(no|not|out of)[ _-]?(signal|service|coverage|rx|rece\w+|detect\w+|present)"
     r"|lost|timeout|(below|under)[ _-]?(noise|floor|sensitivity|threshold|range)\b.*|noise( floor)?"
 )
+NEGATIVE = re.compile(r"[-−][0.,]*[1-9]")
 LTE_OR_NR = re.compile(r"(?i)lte|4g|5g|\bnr|e-?utra")
 OLDER_TECHNOLOGY = re.compile(r"(?i)2g|3g|gsm|gprs|edge|umts|cdma|hs[du]?pa")
 
@@ -33,6 +35,14 @@ def no_service(values: Array, role: str) -> Array:
         others = values[~codes & (values != 0)]
         codes |= (values == 0) & (others < 0).any() & ~(others > _FAR_BELOW_ZERO_DBM).any()
     return codes
+
+
+def on_a_floor(values: Array, role: str) -> Array:
+    """Where levels gather on their lowest value: more of them than in the few dB above it."""
+    lowest = np.min(values, where=is_reported(values, role), initial=np.inf)
+    on_it = values == lowest
+    just_above = np.count_nonzero((values > lowest) & (values <= lowest + _ABOVE_A_FLOOR_DB))
+    return on_it & (_FEWEST_ON_A_FLOOR + just_above <= on_it.sum())
 
 
 def is_not_received(text: str, role: str) -> bool:

@@ -32,7 +32,7 @@ _KNOWN = {unit for kind in UNITS.values() for unit in kind} | {
 _TX = "(tx|transmitter|transmit|bs|bts|base|basestation|site|mast|enb|gnb|cell|gateway|gw)"
 _RX = "(rx|receiver|receive|ms|ue|mobile|mobilestation|terminal|gps|sensor|device)"
 _HEIGHT = "(ant|antenna)?(height|hgt|h)(agl)?"
-_PCI = "pci|phys(ical)?cell(id|identity)"
+_PCI = "pci|^psc$|phys(ical)?cell(id|identity)"
 _MEASURED = "(measured|meas|measurement|observed|obs)"
 _LOSS = (
     "((basic|mean|median)?(path|transmission|propagation)?loss"
@@ -81,11 +81,12 @@ ROLES = {
     "node": ("text", "(node|[eg]nb|[eg]nodeb)(id)?"),
     "technology": ("text", "(network|radio|access)?tech(nology)?|rat|network(type|mode)"),
     "channel": ("text", "(dl)?(e|u|nr)?arfcn(dl)?|band"),
+    "snr": ("text", "(lora|rx)?snr"),
     "censored": ("text", "censored"),
     "saturated": ("text", "saturated"),
     # These are read from a table of cells.
     "height_m": ("length", _HEIGHT),
-    "azimuth_deg": ("angle", f"{_TX}?(ant|antenna)?(azimuth|azi?)"),
+    "azimuth_deg": ("angle", f"{_TX}?(ant|antenna)?(azimuth?|azi?)"),
     "tilt_deg": ("angle", "(ant|antenna)?(m|mech|mechanical)?(down)?tilt"),
     "beamwidth_deg": ("angle", "(h|horizontal)?(beamwidth|hpbw)|hbw"),
     "vertical_beamwidth_deg": ("angle", "(v|vertical)(beamwidth|hpbw)|vbw"),

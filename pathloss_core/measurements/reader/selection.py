@@ -82,8 +82,9 @@ def _labelled(data: pd.DataFrame, label: str, names: str) -> Array:
     if label not in data:
         raise ValueError(f"{label}={names} selects nothing: the file has no {label} column")
     present = {str(each).casefold(): each for each in data[label].dropna().unique()}
-    # A cell whose number several nodes use is named as 'node/cell', and its number names them all.
-    short = {name: name.rpartition("/")[2] if "node" in data else name for name in present}
+    # A cell whose number several nodes or sites use is named as '7/1', and '1' names them all.
+    is_nested = "node" in data or (label == "cell" and "site" in data)
+    short = {name: name.rpartition("/")[2] if is_nested else name for name in present}
     asked = [names] if names.casefold() in present else [name.strip() for name in names.split(",")]
     for name in (name for name in asked if name.casefold() not in {*present, *short.values()}):
         raise ValueError(

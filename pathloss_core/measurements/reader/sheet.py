@@ -17,7 +17,7 @@ from .columns import COLUMN_OPTIONS, Choice, is_whole_carrier
 from .labels import complete_labels, stated_labels, where_label
 from .layout import Layout
 from .ledger import DOUBT, REFUSAL, Ledger
-from .names import Name
+from .names import Name, identity_kind
 from .needs import Request, settled_choice
 from .settings import Settings
 from .sources import Source
@@ -72,6 +72,8 @@ def read_sheet(
         columns["stated_mhz"] = quantities.stated_mhz(settings, options, choice)
     columns["one_position"] = quantities.has_one_position(choice, settings, columns)
     doubts |= _level_doubts(request, choice, layout, labels)
+    if budget_db is not None and columns["noise_floor_db"] is None:
+        doubts |= _floor_doubt(choice.source, settings, loss_db)
     if len(source.hidden_lines):
         text = f"hidden in the workbook, and read like the others: {option('rows')} selects rows"
         doubts[DOUBT + text] = np.isin(labels["line"], source.hidden_lines)
@@ -96,23 +98,41 @@ def _match_cells(
     places = np.zeros(len(labels["line"]), int)
     by_site = "cell" not in labels or all(name.role == "site" for name in cells.identities)
     role = "site" if by_site and "site" in labels else "cell"
+    parent = cells.parent_of(labels, role)
     if role in labels:
         heading = choice.chosen[role].name if role in choice.chosen else Name(role, role)
         heard_mhz = quantities.stated_mhz(settings, request.options, choice)
-        places = cells.match(heading, labels, heard_mhz)
+        places = cells.match(heading, labels, parent, heard_mhz)
         if (unknown := places < 0).any():
             faults[reason := f"the cell is not in {cells.path.name}"] = unknown
-            keys = [key for key in ("node", role) if key in labels]
+            keys = [key for key in (parent[0] if parent else "node", role) if key in labels]
             lacking = pd.DataFrame({key: labels[key][unknown] for key in keys}).drop_duplicates()
             names = [repr("/".join(each).lstrip("/")) for each in lacking.head(9).to_numpy()]
             ledger.advice[reason] = f"it lacks {listed(names[:8])}{' and more' * (len(names) > 8)}"
+            if identity_kind(own := cells.heading_for(heading)) != identity_kind(heading):
+                ledger.advice[reason] += (
+                    f". If {heading.text!r} and the table's {own.text!r} are different kinds of "
+                    f"identity, the other rows have wrong cells: give {option('cell_column')}"
+                )
     # The rows of unknown cells are dropped in the end, and borrow a known one's settings till then.
     settings.use_cells(cells.path.name, cells.numbers, np.where(places < 0, places.max(), places))
-    if "node" not in labels or "node" in cells.texts:
-        return {}
-    nodes = pd.Series(labels["node"].codes).groupby(places).transform("nunique").to_numpy()
-    text = "of a cell whose identity several nodes use, which may be measured from the wrong mast"
-    return {f"{DOUBT}{text}: give the table of cells a column of nodes": nodes > 1}
+
+    doubts = {}
+    if "node" in labels and not parent:
+        text = "whose identity several nodes use, which may be measured from the wrong mast"
+        remedy = "give the table of cells a column of nodes"
+        doubts[f"{DOUBT}of a cell {text}: {remedy}"] = _varies_within(places, labels["node"])
+    if "channel" in labels and not settings.has_column("frequency_mhz"):
+        text = "that is logged on several channels or bands, which all get one frequency and power"
+        remedy = "give the log a column of frequency, or keep the rows of one channel"
+        doubts[f"{DOUBT}of a cell {text}: {remedy}"] = _varies_within(places, labels["channel"])
+    return doubts
+
+
+def _varies_within(places: Array, label: pd.Categorical) -> Array:
+    """For each row, whether the rows of its cell have several values of the label."""
+    codes = pd.Series(label.codes).where(where_label(label, lambda text: text.strip("-")))
+    return codes.groupby(places).transform("nunique").to_numpy() > 1
 
 
 def _level_faults(
@@ -132,7 +152,7 @@ def _level_faults(
 def _level_doubts(
     request: Request, choice: Choice, layout: Layout, labels: dict[str, Any]
 ) -> dict[str, Array]:
-    """A level on LTE or NR, with the whole carrier's EIRP."""
+    """A level on LTE or NR, with the whole carrier's EIRP; and an RSSI that is mostly noise."""
     if choice.source != "level_dbm":
         return {}
     name = choice.chosen["level_dbm"].name
@@ -142,7 +162,16 @@ def _level_doubts(
     remedy = f"give {option('rs_eirp_dbm')}, the EIRP of one reference-signal element"
     if is_whole_carrier(name):
         text = f"holds other cells' power and varies with the traffic: to read RSRP, {remedy}"
-        return {f"{DOUBT}on LTE or NR, where {name.text!r} {text}": modern}
+        doubts = {f"{DOUBT}on LTE or NR, where {name.text!r} {text}": modern}
+        if "snr" in labels:
+            text = (
+                f"below the noise (a negative SNR), where {name.text!r} is mostly noise and the "
+                f"loss comes out too low: give the sum of the two as {option('level_column')}"
+            )
+            doubts[DOUBT + text] = np.where(
+                modern, False, where_label(labels["snr"], levels.NEGATIVE.match)
+            )
+        return doubts
     text = (
         f"on LTE or NR, where {name.text!r} is usually RSRP, and the carrier's EIRP makes the loss "
         f"some 30 dB too high: {remedy}"
@@ -150,6 +179,20 @@ def _level_doubts(
     if request.options.level_column:
         return {DOUBT + text: modern}
     return {f"{REFUSAL}{text}; or {option('level_column')} if it is the carrier's level": modern}
+
+
+def _floor_doubt(role: str, settings: Settings, loss_db: Array) -> dict[str, Array]:
+    """Patterns and the cells' powers spread a floor over many losses, so look at the levels."""
+    floored = levels.on_a_floor(settings.get(role), role) & ~np.isnan(loss_db)
+    if not floored.any():
+        return {}
+    floor_db = np.floor(10 * loss_db[floored].min() - 0.5) / 10  # just below, so that all reach it
+    text = (
+        f"at the lowest level, {number(settings.get(role)[floored][0])} dBm, which looks like the "
+        f"receiver's floor: give {option('noise_floor_db')} as "
+        f"{number(floor_db)} to score them as lower bounds"
+    )
+    return {DOUBT + text: floored}
 
 
 def _bounds(name: Name, words: pd.Categorical, settings: Settings) -> Array:
