@@ -159,12 +159,14 @@ def on_the_leader(scores: Scores) -> str:
         sentences.append(f"The data cannot separate it from {_some(ties)}.")
     elif len(table) > 1:
         lead_db = fixed(table.rmse_db[1] - best.rmse_db)
-        sentences.append(f"Its lead of {lead_db} dB over {table.label[1]} is beyond chance.")
+        sentences.append(
+            f"On this route, its lead of {lead_db} dB over {table.label[1]} is beyond chance."
+        )
     if (outside := 100 - best.in_range_percent) > 1e-9:
         share = "all" if outside > 100 - 1e-9 else f"{outside:.3g} %"
-        sentences.append(f"It is outside its range of validity for {share} of the samples.")
+        sentences.insert(1, f"It is outside its range of validity for {share} of the samples.")
     if best.evidence == "calibrated":
-        sentences.append("If it was fitted to these same data, its score flatters it.")
+        sentences.append("If the leader was fitted to these same data, its score flatters it.")
     return " ".join(sentences)
 
 

@@ -189,7 +189,7 @@ def residual_map(variant: Variant, data: pd.DataFrame) -> ResidualMap:
     placed = pd.DataFrame(columns).dropna()
     shown = placed.iloc[:: 1 + len(placed) // _MOST_POINTS_DRAWN]
     limit_db = max(1, np.percentile(shown["Residual (dB)"].abs(), 98))
-    with plots.new_axes(height_in=4.2) as axes:
+    with plots.new_axes(height_in=3.4) as axes:
         entries = []
         # The marker gives the sign, which the two ends of the colour scale do not in grey.
         for marker, label, sign in (("^", "too much loss", True), ("o", "too little loss", False)):
