@@ -14,7 +14,7 @@ from .flatten import Part
 from .formats import Document, Writer
 from .outline import CONTENTS, as_markdown, heading, next_annex
 from .provenance import PARAMETER_HEADER, parameter_rows
-from .runs import COMBINED_NAME, Plan, Run, data_folder
+from .runs import COMBINED_NAME, Plan, data_folder
 from .workbook import Sheet, workbook
 
 # Each file's content, by its path in the output folder.
@@ -68,13 +68,8 @@ def _sheets(done: Finished) -> Iterator[Sheet]:
     for item in done.items:
         if rows := done.numbers(item):
             yield Sheet(item.label, f"{item.label}. {as_plain(item.caption)}", rows)
-    yield Sheet("Parameters", "The parameters of this run.", [PARAMETER_HEADER, *_typed(done.run)])
-
-
-def _typed(run: Run) -> Iterator[tuple[str, object, str]]:
-    for name, shown, comment in parameter_rows(run):
-        value = run.parameters.get(name, run.notebook.parameters[name].default)
-        yield name, value if value is None or isinstance(value, int | float) else shown, comment
+    rows = [PARAMETER_HEADER, *done.parameter_cells()]
+    yield Sheet("Parameters", "The parameters of this run.", rows)
 
 
 def _formats(

@@ -18,7 +18,7 @@ from ..support.textfiles import save_csv
 from .finished import Finished
 from .flatten import Part
 from .outline import CONTENTS, annex_target, heading, is_annex
-from .provenance import command, parameter_rows
+from .provenance import PARAMETER_HEADER, command
 from .runs import Plan
 from .sweeps import summarise
 from .workbook import Sheet
@@ -57,8 +57,8 @@ class Combined:
             origin = f" From Annex {run[1]}, {self._runs[int(run[1]) - 1].title}." if run else ""
             caption = f"{item.label}. {as_plain(item.caption)}{origin}"
             yield Sheet(item.label, caption, self._numbers[item.target])
-        rows = [(done.title, *row) for done in self._runs for row in parameter_rows(done.run)]
-        header = ("Run", "Parameter", "Value", "Meaning")
+        rows = [(done.title, *row) for done in self._runs for row in done.parameter_cells()]
+        header = ("Run", *PARAMETER_HEADER)
         yield Sheet("Parameters", "The parameters of each run.", [header, *rows])
 
     def _overview(self, group: list[tuple[int, Finished]]) -> Iterator[Part]:

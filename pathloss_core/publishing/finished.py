@@ -3,6 +3,7 @@
 import functools
 import json
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 from ..support.markdown import as_plain
 from .flatten import Part, flatten, reported
 from .outline import first_page_and_rest
-from .provenance import provenance
+from .provenance import parameter_rows, provenance
 from .runs import Plan, Run
 
 _LONGEST_QUESTION = 600  # characters
@@ -76,3 +77,9 @@ class Finished:
         # The report has the whole verdict, beside its checks.
         verdict = re.split(r"(?<=\.) ", checks[-1][0])[0] if checks else ""
         return provenance(self.run, plan, verdict, data, caption)
+
+    def parameter_cells(self) -> Iterator[tuple[str, object, str]]:
+        """Each parameter's name, value and meaning, with numbers as numbers."""
+        for name, shown, comment in parameter_rows(self.run):
+            value = self.run.parameters.get(name, self.run.notebook.parameters[name].default)
+            yield name, value if value is None or isinstance(value, int | float) else shown, comment

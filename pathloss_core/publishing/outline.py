@@ -98,7 +98,9 @@ def _blocks(parts: Sequence[Part], *, numbered: bool) -> Iterator[str]:
             attributes = f" number={current}"
         elif part.level == 2 and numbered and current:
             subsections += 1
-            attributes = f" number={current}.{subsections}"
+            # A1.2 is in Annex 1, and 1.2 in section 1.
+            prefix = "A" if current in annexes and current.isdecimal() else ""
+            attributes = f" number={prefix}{current}.{subsections}"
         yield f"{'#' * part.level} {part.text} {{#{target}{attributes}}}"
 
 

@@ -3,6 +3,7 @@
 import math
 import statistics
 import textwrap
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -71,13 +72,11 @@ def _compared(
     for column in (each for each in numeric if each not in keys):
         values = [
             {
-                _series([row[k] for k in keys if k != along] or [column], done): _marked(
-                    row, column
-                )
+                _series([row[k] for k in keys if k != along] or [column]): _marked(row, column)
                 for row in rows
                 if _is_number(row[column])
             }
-            for rows, done in zip(data, runs, strict=True)
+            for rows in data
         ]
         only_numbers = [[each.value for each in run.values()] for run in values]
         is_swept = any(
@@ -86,7 +85,7 @@ def _compared(
             for name in runs[0].run.swept
         )
         if all(values) and any(each != only_numbers[0] for each in only_numbers) and not is_swept:
-            return column + at, column, values
+            return column + at, column, _joined(values, runs)
     return None
 
 
@@ -115,12 +114,30 @@ def _marked(row: dict[str, Any], column: str) -> Marked:
     return Marked(row[column], row.get(f"{column} in range", row.get("In range")) is not False)
 
 
-def _series(names: Sequence[Any], done: Finished) -> tuple[str, str]:
-    """Without the swept words, so that 'Hata urban' and 'Hata rural' are one series."""
+def _series(names: Sequence[Any]) -> tuple[str, str]:
     texts = [number(name) if _is_number(name) else str(name or "") for name in names]
-    group, label = texts[0] if texts[1:] else "", ", ".join(filter(None, texts[1:] or texts))
-    swept = [value for value in done.run.swept.values() if isinstance(value, str)]
-    return group, " ".join(word for word in label.split() if word not in swept) or label
+    return texts[0] if texts[1:] else "", ", ".join(filter(None, texts[1:] or texts))
+
+
+def _joined(values: Sequence[_Values], runs: Sequence[Finished]) -> list[_Values]:
+    """'Hata urban' in the urban run and 'Hata rural' in the rural one become one series, 'Hata'.
+
+    A name stays whole if every run has it, or if no other would join it.
+    """
+    whole_names = defaultdict(set)
+    for own, done in zip(values, runs, strict=True):
+        swept = list(done.run.swept.values())
+        for group, label in (name for name in own if not all(name in each for each in values)):
+            short = " ".join(word for word in label.split() if word not in swept)
+            whole_names[group, short].add((group, label))
+    renamed = {
+        name: short
+        for short, names in whole_names.items()
+        if short[1] and len(names) > 1
+        if all(len((names | {short}) & own.keys()) <= 1 for own in values)
+        for name in names
+    }
+    return [{renamed.get(name, name): value for name, value in own.items()} for own in values]
 
 
 class _Sweep:

@@ -123,6 +123,30 @@ def test_a_sweep_of_any_notebook_is_summarised_from_a_table_that_varies(export):
     ]
 
 
+def test_models_that_every_run_has_keep_their_names_and_their_own_values(export):
+    def run(area):
+        rows = [
+            {"Model": name, "Loss (dB)": 10.0 * len(name) + len(area)}
+            for name in ("Hata urban", "Hata open", "C2 urban" if area == "urban" else "D1")
+        ]
+        return export.run(
+            lambda r: r.table(rows, "Losses"), name=area, swept={"area": area}, sweep=1
+        )
+
+    rows = summary(export.write(run("urban"), run("open"), formats=["html"], combined=True))
+    assert [row["Series"] for row in rows] == ["Hata urban", "Hata open", "C2 urban", "D1"]
+    assert [(float(row["Area urban"]), float(row["Area open"])) for row in rows[:2]] == [
+        (105, 104),
+        (95, 94),
+    ]
+
+
+def test_no_two_sections_have_the_same_number(folder):
+    text = visible_text(folder / "combined.pdf")
+    assert re.search(r"(?<!A)1\.1\s*The first finding", text)
+    assert re.search(r"A1\.1\s*Question", text)
+
+
 def test_the_data_of_every_run_have_their_checksums(export):
     runs = [export.run(f"Text {n}", name=f"n{n}", swept={"n": n}, sweep=1) for n in (1, 2)]
     text = visible_text(export.write(*runs, formats=["html"], combined=True) / "combined.html")
