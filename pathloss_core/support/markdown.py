@@ -7,6 +7,7 @@ from .wording import as_utf8
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>#|$~^@&!]|^[-+](?!\d)|^[:(=%]|(?<=:)[:/]")
 _LIST_NUMBER = re.compile(r"^(\w+)([.)])(?= |$)")
+_UNSEEN = re.compile("\ue000[^\ue001]*\ue001|\ue002")  # around the text of a cross-reference
 _LINE_CHARACTERS = 120  # of a table across an A4 page
 
 
@@ -53,7 +54,8 @@ def table(
 def _widths(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[int]:
     """Every column fits its longest word. Those with longer text share the rest of the line."""
     least, wanted, weights = [], [], []
-    for heading, *cells in zip(header, *rows, strict=True):
+    for column in zip(header, *rows, strict=True):
+        heading, *cells = (_UNSEEN.sub("", cell) for cell in column)
         words = [len(word) for cell in cells for word in cell.split()]
         bold_words = [1.15 * len(word) for word in heading.split()]
         least.append(min(30, max([1, *words, *bold_words])) + 2)

@@ -15,10 +15,12 @@ from helpers import ROOT, docx_part, every_variant, visible_text
 from matplotlib.figure import Figure
 
 import pathloss_core as pl
+from pathloss_core.authoring.references import Reference
 from pathloss_core.publishing.finished import Finished
 from pathloss_core.publishing.notebooks import bundled_reports
 from pathloss_core.publishing.outline import as_markdown
 from pathloss_core.publishing.runs import Plan, Run
+from pathloss_core.support.markdown import table
 from pathloss_core.support.textfiles import write_csv
 
 each_format = pytest.mark.parametrize("form", FORMATS)
@@ -266,3 +268,10 @@ def test_every_declared_equation_can_be_typeset(export, form):
     path = export("\n\n".join(f"$${each}$$" for each in equations), form=form)
     assert "44.49" in visible_text(path)
     assert export.warnings == []
+
+
+def test_a_reference_takes_the_width_of_its_text_in_a_table():
+    def rule(source):
+        return table(["Source", "Place"], [[source, "Somewhere"]]).split("\n")[1]
+
+    assert rule(Reference("reference-1", "[1]")) == rule("[1]")

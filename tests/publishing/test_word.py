@@ -51,6 +51,12 @@ def test_it_is_native_word(path):
     assert picture.image.px_width / shape.width.inches > 280
 
 
+def test_the_sentence_before_a_table_stays_with_it(path):
+    paragraphs = docx.Document(path).paragraphs
+    captions = [i for i, each in enumerate(paragraphs) if each.style.name == "Table Caption"]
+    assert paragraphs[captions[0] - 1].paragraph_format.keep_with_next
+
+
 def test_captions_and_references_are_fields_with_their_values(path):
     numbers = [(code.split()[1], value) for code, value in fields(path) if code.startswith("SEQ")]
     assert numbers == [

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import itertools
 import zipfile
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
@@ -26,6 +27,7 @@ from .template import Template
 
 _ROWS_KEPT_TOGETHER = 13
 _CHARACTERS_KEPT_TOGETHER = 1400
+_LONGEST_INTRODUCTION = 240  # characters
 _PANDOC_WIDTH_PT = 420  # to which it shrinks a wider picture
 _FIGURE_WIDTH_PT = 468
 _TABLE_TEXT_PT, _DIGIT_WIDTH = 8, 0.53
@@ -58,6 +60,7 @@ def finish(
             _set_table(table, names, area_pt[0])
         for picture in block.iter(qn("wp:inline")):
             _fit_picture(picture, *area_pt)
+    _keep_introductions(report, names)
     headings = list(_set_headings(document, report))
     if (place := document.element.body.find("contents")) is not None:
         add_contents(document, place, headings)
@@ -118,6 +121,15 @@ def _set_table(table: Any, names: Mapping[str, str], width_pt: float) -> None:
     if size_pt < _TABLE_TEXT_PT - 0.5:  # or Word would break numbers in the middle
         for run in table.iter(qn("w:r")):
             run.get_or_add_rPr().sz_val = Pt(max(4, int(2 * size_pt) / 2))
+
+
+def _keep_introductions(report: list[Any], names: Mapping[str, str]) -> None:
+    """A short sentence before a table stays on the table's page."""
+    blocks = [block for block in report if block.tag in (qn("w:p"), qn("w:tbl"))]
+    for block, following in itertools.pairwise(blocks):
+        is_short = block.tag == qn("w:p") and len(text_of(block)) < _LONGEST_INTRODUCTION
+        if is_short and getattr(following, "style", None) == names["table caption"]:
+            block.get_or_add_pPr().keepNext_val = True
 
 
 def _fit_picture(picture: Any, width_pt: float, height_pt: float) -> None:
