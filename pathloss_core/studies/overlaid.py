@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from ..analysis import plots
 from ..analysis.charts import AXES, Chart, model_curve
+from ..analysis.nominal import held_to_nominal_heights
 from ..analysis.variants import Variant
 from ..authoring.wording import number
 from ..framework.units import in_words
@@ -81,7 +82,9 @@ def _overlaid(result: TableResult) -> DigitisedFigure:
             own = {name: value for name, value in keywords if (name, value) not in shared}
             label, x = _in_words(result, own) or result.title, distances_m[rows]
             dense_m = np.union1d(np.geomspace(x.min(), x.max(), 120), x)
-            variant = Variant(find_model(result.model), label, **dict(keywords))
+            variant = held_to_nominal_heights(
+                Variant(find_model(result.model), label, **dict(keywords))
+            )
             curves.append(replace(model_curve(variant, dense_m, distance_m=dense_m), evidence=""))
             marks = {**looks[label], "linestyle": "none", "mfc": "none", "ms": 3.5, "mew": 0.7}
             losses.plot(x / _DISTANCE.scale, result.expected[rows], zorder=4, **marks)

@@ -1,6 +1,5 @@
 """The verification report: what each model's evidence rests on, and its residuals."""
 
-import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -155,7 +154,8 @@ def residual_figure(results: Sequence[TableResult]) -> Figure:
             colour = plots.COLOURS[0 if result.passed else 1]
             axes.plot(10**shown, np.full(shown.size, position), "|", color=colour, markersize=5)
         axes.axvline(1, color="black", linewidth=1)
-        labels = [textwrap.shorten(_label(each), 88, placeholder=" …") for each in results]
+        titles = [each.title for each in results]
+        labels = [r.title if r.title and titles.count(r.title) == 1 else _label(r) for r in results]
         _name_rows(axes, labels, 6.5)
         axes.set(xlabel="Residual over tolerance")
         axes.set_xlim(_SMALLEST_SHOWN / 1.3, max(2, axes.get_xlim()[1]))

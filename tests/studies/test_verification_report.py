@@ -59,7 +59,11 @@ def test_every_digitised_point_is_drawn_with_our_curve_through_its_residual():
 def test_figures_are_labelled_in_words_and_drawn_against_quantities():
     results = verify(models={"sui"})
     labels = residuals.residual_figure(results).axes[0].get_yticklabels()
-    assert labels[0].get_text().strip() == "SUI (Erceg) – LLAMAComm"
+    assert labels[0].get_text().strip() == "SUI (Erceg)"
+    shared_title = residuals.residual_figure(verify(models={"winner2"}))
+    names = [each.get_text().strip() for each in shared_title.axes[0].get_yticklabels()]
+    assert "WINNER II – Swiss OFCOM's program" in names
+    assert len(set(names)) == len(names)
     left, _ = residuals.signed_figure(results[:1]).axes
     assert list(left.lines[0].get_xdata()) == [row["frequency_mhz"] for row in results[0].inputs]
 
