@@ -68,8 +68,8 @@ def _sheets(done: Finished) -> Iterator[Sheet]:
     for item in done.items:
         if rows := done.numbers(item):
             yield Sheet(item.label, f"{item.label}. {as_plain(item.caption)}", rows)
-    rows = [PARAMETER_HEADER, *done.parameter_cells()]
-    yield Sheet("Parameters", "The parameters of this run.", rows)
+    parameters = [PARAMETER_HEADER, *done.parameter_cells()]
+    yield Sheet("Parameters", "The parameters of this run.", parameters)
 
 
 def _formats(
