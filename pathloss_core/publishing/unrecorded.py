@@ -17,6 +17,8 @@ from .runs import data_folder
 _INDEX_MARK = b"Written by pathloss-core."
 _REPORT_MARK = b"Made with pathloss-core"
 _FAILURE_MARK = b"This run FAILED"
+# A viewer that saves a PDF appends to it, or writes it anew with a second line of its own.
+_TYPST_HEADER = re.compile(rb"%PDF-\d\.\d\n%\x80{4}\n")
 # Jupyter adds to this whenever it saves a notebook.
 EXECUTED_METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -38,7 +40,8 @@ def is_our_pdf(folder: Path, name: str) -> bool:
     """Typeset by Typst, never saved again, and with the title under which the folder lists it."""
     content = _content(folder / f"{name}.pdf")
     found = re.search(rb"<dc:title>.*?<rdf:li[^>]*>([^<]+)", content, re.DOTALL)
-    if not found or b"<xmp:CreatorTool>Typst" not in content or content.count(b"%%EOF") != 1:
+    saved_once = _TYPST_HEADER.match(content) and content.count(b"%%EOF") == 1
+    if not (found and saved_once and b"<xmp:CreatorTool>Typst" in content):
         return False
     lines = _content(folder / "index.md").decode(errors="replace").splitlines()
     listed = [line for line in lines if f"({quote(name)}.pdf)" in line]

@@ -9,8 +9,10 @@ from pathlib import Path
 
 import docx
 import nbformat
+import pypdf
 import pytest
 from helpers import ROOT
+from pypdf.annotations import Text
 
 from pathloss_core.authoring.protocol import FOLDER_VARIABLE
 from pathloss_core.publishing.kernels import Execution, Kernels
@@ -195,6 +197,18 @@ def test_documents_of_release_0_1_that_were_saved_again_are_the_users(report, re
     with (released / "small.pdf").open("ab") as file:
         file.write(b"\n% an annotation is appended\n%%EOF\n")
     assert "small.pdf would be overwritten" in report(forms="pdf")[2]
+
+
+def test_a_pdf_that_a_viewer_annotated_and_saved_whole_is_the_users(report, tmp_path):
+    report(forms="pdf")
+    pdf = tmp_path / "reports" / "small.pdf"
+    viewer = pypdf.PdfWriter(clone_from=pdf)
+    viewer.add_annotation(0, Text(rect=(50, 50, 90, 90), text="My remark"))
+    viewer.write(pdf)
+    annotated = pdf.read_bytes()
+    assert "small.pdf would be overwritten" in report(forms="pdf")[2]
+    assert report("-p", "level_db=2")[0] == 0
+    assert pdf.read_bytes() == annotated
 
 
 def test_the_reports_of_a_fresh_clone_can_be_written_again(tmp_path):
