@@ -38,6 +38,7 @@ class OutputFolder:
         self.path, self._force = path, force
         self._input_files = {_identity(each) for each in inputs if each.is_file()}
         self._input_folders = [each.resolve() for each in inputs if each.is_dir()]
+        self._has_changed_a_report = False
 
     def check(self, plan: Plan) -> None:
         """Refuse now whatever would stop the plan's files from being written."""
@@ -77,7 +78,13 @@ class OutputFolder:
         replaced = {_identity(path) for path in targets if path.exists()}
         stale = [path for path in stale if _identity(path) not in replaced]
         publish(self.path, files, [*stale, *failed])
+        self._has_changed_a_report |= bool(earlier) and not current
         return [path for path in stale if path.parent == self.path]
+
+    def outdated_combined(self) -> list[Path]:
+        """The combined documents of an earlier command, if this one has changed a report."""
+        documents = self._documents(COMBINED_NAME, ALL_FORMATS) * self._has_changed_a_report
+        return [path for path in documents if self._is_ours(COMBINED_NAME, path)]
 
     def write(self, files: Mapping[str, bytes], name: str = "") -> None:
         """Write the index, or the files of a failed run of the report `name`."""

@@ -103,10 +103,10 @@ class _Batch:
                 raise
         failures = [failure for future in futures if (failure := future.result())]
         try:
-            if self._plan.combined and failures:
-                self._progress.say("the combined document is not written, since a run failed")
-            elif self._plan.combined:
+            if self._plan.combined and not failures:
                 self._combine()
+            else:
+                self._leave_combined()
         finally:
             self._output.write(self._index_files(self._output.path))
         return failures
@@ -117,6 +117,12 @@ class _Batch:
         scratch = self._scratch(COMBINED_NAME)
         files = self._assembly.combined_files(runs, self._plan, self._writer, scratch)
         self._publish(COMBINED_NAME, files, self._edition(editions))
+
+    def _leave_combined(self) -> None:
+        if self._plan.combined:
+            self._progress.say("the combined document is not written, since a run failed")
+        for path in self._output.outdated_combined():
+            self._warn(f"warning: {path} is from an earlier run, and does not hold these results")
 
     def _warn(self, line: str) -> None:
         if line not in self._warned:

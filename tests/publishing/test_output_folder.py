@@ -199,6 +199,14 @@ def test_documents_of_release_0_1_that_were_saved_again_are_the_users(report, re
     assert "small.pdf would be overwritten" in report(forms="pdf")[2]
 
 
+def test_a_combined_document_that_a_later_run_outdates_gets_a_warning(report):
+    warning = f"warning: {Path('reports', 'combined.html')} is from an earlier run"
+    assert warning not in report("--combined")[2]
+    assert warning not in report()[2]
+    assert warning in report("-p", "level_db=2")[2]
+    assert warning not in report("-p", "level_db=3", "--combined")[2]
+
+
 def test_a_pdf_that_a_viewer_annotated_and_saved_whole_is_the_users(report, tmp_path):
     report(forms="pdf")
     pdf = tmp_path / "reports" / "small.pdf"
