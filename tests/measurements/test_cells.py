@@ -323,3 +323,15 @@ def test_rssi_below_the_noise_gets_a_warning(tmp_path, files):
     data, said = read(tmp_path / "log.csv", eirp_dbm=14, rx_gain_db=0)
     assert said.startswith("1 row is below the noise")
     assert "snr" not in data
+
+
+def test_a_height_that_a_pattern_needs_is_asked_for_with_all_the_rest(tmp_path, files):
+    table = "cell,tx_lat,tx_lon,tx_height_m,rs_eirp_dbm,vbw\n1,47.1,9.1,30,30,8\n"
+    files(log_csv=LOG, cells_csv=table)
+    with pytest.raises(ValueError, match=r"frequency_mhz.*rx_height_m"):
+        from_file(tmp_path / "log.csv", cells=tmp_path / "cells.csv")
+
+
+def test_a_name_matches_however_its_accents_are_stored(with_table):
+    data, _ = with_table(LOG.replace(",1,", ",S\u00fcd,"), TABLE.replace("\n1,", "\nSu\u0308d,"))
+    assert list(data.loss_db) == [120, 130]

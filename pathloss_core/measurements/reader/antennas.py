@@ -31,6 +31,11 @@ class Antennas:
         """Those that were read."""
         return [key for key in self._loaded if isinstance(key, Path)]
 
+    @property
+    def may_need_heights(self) -> bool:
+        in_table = self._cells and self._cells.roles & {"antenna", "vertical_beamwidth_deg"}
+        return bool(in_table or (self.default and self.default.vertical_db.any()))
+
     def named_files(self) -> list[Path]:
         """Those too of cells that may never be heard."""
         names = dict.fromkeys(self._cells.texts.get("antenna", ())) if self._cells else {}

@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
@@ -237,4 +238,4 @@ def is_numbered_within(cell: pd.Categorical, parent: pd.Categorical) -> bool:
 def _plain(identity: str) -> str:
     """'007', '7' and '7.0' are one cell."""
     found = re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?", identity)
-    return found[1] if found else identity.casefold()
+    return found[1] if found else unicodedata.normalize("NFC", identity).casefold()

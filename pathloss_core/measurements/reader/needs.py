@@ -48,7 +48,8 @@ def settled_choice(layout: Layout, request: Request) -> Choice:
             f"numbers, and {option('distance_unit')}"
         ]
     # With nothing else amiss these can wait, as a fault in the rows would matter more.
-    if faults and (lacking := [name for name in request.needed if name not in choice.known]):
+    can_wait = not faults and not request.antennas.may_need_heights
+    if not can_wait and (lacking := [name for name in request.needed if name not in choice.known]):
         faults.append(
             f"{request.purpose} needs what the measurements lack: give {options_named(lacking)}"
         )

@@ -162,7 +162,7 @@ def _level_doubts(
     remedy = f"give {option('rs_eirp_dbm')}, the EIRP of one reference-signal element"
     if is_whole_carrier(name):
         text = f"holds other cells' power and varies with the traffic: to read RSRP, {remedy}"
-        doubts = {f"{DOUBT}on LTE or NR, where {name.text!r} {text}": modern}
+        doubts: dict[str, Array] = {f"{DOUBT}on LTE or NR, where {name.text!r} {text}": modern}
         if "snr" in labels:
             text = (
                 f"below the noise (a negative SNR), where {name.text!r} is mostly noise and the "
