@@ -36,7 +36,8 @@ _SITES = {
     "salt_lake": (
         "Salt Lake City",
         _NTIA,
-        "One drive, three hill sites, short spans. Successive samples are correlated.",
+        "One drive under three hilltop transmitters, so one site. Short spans; successive samples "
+        "are correlated.",
     ),
     "bundang": ("Bundang, Korea", _PARK, "Heights are from the authors' notebooks."),
     "mokdong": (
