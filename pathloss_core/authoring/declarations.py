@@ -70,13 +70,17 @@ def model_rows(variants: Iterable[Variant]) -> list[dict[str, Any]]:
 
 def equations(variants: Sequence[Variant]) -> list[str]:
     """Markdown: for each model what its grade rests on, and the equations of its variants."""
-    parts = []
+    parts: list[str] = []
+    shown: dict[tuple[str, ...], str] = {}
     for title, basis in dict.fromkeys((each.model.title, each.model.basis) for each in variants):
         parts.append(f"**{escape(title)}.** {escape(basis)}")
         written = (e for v in variants if v.model.title == title for e in v.description.equations)
+        own = tuple(dict.fromkeys(written))
+        if own and (first := shown.setdefault(own, title)) != title:
+            parts[-1] += f" Its equations are those of {escape(first)}."
+            continue
         # Typst sets a case's condition hard against its value.
-        spaced = (e.replace(r"& \text", r"& \quad \text") for e in dict.fromkeys(written))
-        parts += [f"$${equation}$$" for equation in spaced]
+        parts += ["$$" + each.replace(r"& \text", r"& \quad \text") + "$$" for each in own]
     return parts
 
 

@@ -51,7 +51,7 @@ class GeoTiff:
             import rasterio
         except ImportError:
             raise ValueError(
-                f"{self.name}: GeoTIFF files need rasterio: pip install 'pathloss-core[geotiff]'"
+                f"{self.name}: GeoTIFF files need rasterio: pip install rasterio"
             ) from None
         try:
             with warnings.catch_warnings():
