@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ._moved import MOVED as _MOVED
 from .analysis.clutter import with_clutter
 from .analysis.inversion import distance_for_loss
+from .analysis.mixture import mixed_by_los_probability
 from .analysis.naming import as_variant
 from .analysis.own_models import define_model
 from .analysis.sampling import draw_los, draw_loss
@@ -121,6 +122,7 @@ __all__ = [
     "load_model",
     "loss_map",
     "m2135",
+    "mixed_by_los_probability",
     "okumura_hata",
     "p452",
     "p452_simplified",

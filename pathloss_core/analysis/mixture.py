@@ -7,22 +7,23 @@ from typing import Any
 import numpy as np
 
 from ..framework import Array, Model, Options
-from .nominal import held_to_nominal_heights
+from ..models.catalogue import published_parts
 from .variants import Variant
 
+MIXED = "mixed"
 _HALVINGS = 40
 _WIDEST_DEVIATES = 9
 
 
-def mixed_by_los_probability(variant: Variant) -> Variant:
+def mixed_by_los_probability(model: Model[...] | Variant) -> Variant:
     """The distribution that `draw_loss(condition="random")` draws from, as a model.
 
-    Its loss is the median of that distribution, and not a weighted mean of the two laws. It is for
-    reports, so its ranges hold it to its nominal heights.
+    Its loss is the median of that distribution, and not a weighted mean of the two laws.
     """
     from scipy.special import ndtr  # slow to import
 
-    model = held_to_nominal_heights(variant).model
+    variant = Variant(model)
+    model = variant.model
     if not model.has_los_probability or "condition" in variant.options:
         raise ValueError(f"{variant.label} has no LOS probability, or has its condition fixed")
     in_sight = model.los_probability
@@ -67,6 +68,16 @@ def mixed_by_los_probability(variant: Variant) -> Variant:
         shortest_m=lambda options: model.declaration.shortest_m(obstructed(options)),
         sigma=None,
         percentile=percentile,
-        parts=[model.name],
+        parts=published_parts(model),
+        label=f"{model.title} mixed",
+        named_as=f"{variant.named_as} condition={MIXED}",
+        environments={
+            name: [
+                {k: v for k, v in each.items() if k != "condition"}
+                for each in options
+                if each["condition"] == "NLOS"
+            ]
+            for name, options in model.environments.items()
+        },
     )
     return Variant(Model(mixed, declaration), f"{variant.label} mixed", **variant.options)

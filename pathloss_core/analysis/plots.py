@@ -26,19 +26,10 @@ from .variants import AnyModel
 
 # For colour-blind readers: Okabe and Ito's, less the yellow that white paper swallows, and more.
 COLOURS = (
-    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"),
-    *(
-        "#882255",
-        "#999933",
-        "#332288",
-        "#8C510A",
-        "#00CCCC",
-        "#AA00FF",
-        "#000000",
-        "#E7298A",
-        "#66C000",
-    ),
-)
+    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555",
+    "#882255", "#999933", "#332288", "#8C510A", "#00CCCC", "#AA00FF", "#000000",
+    "#E7298A", "#66C000", "#003300", "#FF9999", "#7F7FFF",
+)  # fmt: skip
 MARKERS = "os^DvP*X<>d"
 WIDTH_IN = 6.5
 

@@ -8,6 +8,7 @@ from ..framework.quantities import parse_quantity
 from ..framework.units import stem_of
 from ..support.wording import listed, suggestion
 from .clutter import add_clutter
+from .mixture import MIXED, mixed_by_los_probability
 from .variants import Variant
 
 CLUTTER_OPTIONS = ("clutter", "clutter_percent")
@@ -56,7 +57,12 @@ def with_typed_options(variant: Variant, typed: Mapping[str, str]) -> Variant:
         None if name in variant.model.keywords else options.pop(name, None)
         for name in CLUTTER_OPTIONS
     )
+    mixed = options.get("condition", "").casefold() == MIXED
+    if mixed:
+        del options["condition"]
     variant = Variant(variant, **read_options(variant.model, options))
+    if mixed:
+        variant = mixed_by_los_probability(variant)
     if ends is None and percent is None:
         return variant
     if ends not in ("1", "2"):

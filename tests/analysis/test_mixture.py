@@ -24,3 +24,12 @@ def test_nominal_heights_count_alike_and_change_no_loss():
         loss_db, valid = held_to_nominal_heights(pl.Variant(model)).evaluate(**link)
         assert valid.tolist() == [True, False]
         assert loss_db.tolist() == model.evaluate(**link).loss_db.tolist()
+
+
+def test_the_mixture_can_be_named(pathloss, refused):
+    named = pl.as_variant("winner2 scenario=B1 condition=Mixed")
+    assert pl.as_variant(str(named)).label == named.label == "WINNER II B1 mixed"
+    link = ["3.6GHz", "100m", "tx_height_m=10", "rx_height_m=1.5", "condition=mixed"]
+    assert pathloss("loss", "winner2", "scenario=B1", *link)[0] == 0
+    assert "no LOS probability" in refused("loss", "winner1", *link)
+    assert pl.score(pl.synthetic_drive(), "winner2 condition=mixed").label[0].endswith("mixed C1")
