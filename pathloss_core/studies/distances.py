@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from ..analysis.inversion import distance_for_loss
 from ..analysis.variants import Variant
@@ -17,8 +17,7 @@ from .pt1_models import Proposal
 
 FARTHEST_M = 1_000_000
 BEYOND_HORIZON = "‡"
-IN_SIGHT, MIXED, OBSTRUCTED = "line of sight", "mixed", "obstructed"
-Counted = Literal["usual", "dependable", "all"]
+PATHS = (IN_SIGHT, MIXED, OBSTRUCTED, OWN) = ("line of sight", "mixed", "obstructed", "your own")
 
 
 def in_words(distance: Marked | None) -> str:
@@ -77,6 +76,8 @@ class Separation:
     def path(self) -> str:
         """The kind of path that the model stands for."""
         model = self.variant.model
+        if self.variant.evidence in (Evidence.USER_DEFINED, Evidence.CALIBRATED):
+            return OWN
         if model.has_los_probability and "condition" not in model.keywords:
             return MIXED
         bare = not self.variant.description.includes_clutter
@@ -88,14 +89,24 @@ class Separation:
 
     @property
     def dependable(self) -> bool:
-        confirmed = self.variant.evidence != Evidence.UNCONFIRMED
-        return confirmed and self.median.valid and self.median.value <= self.horizon_m
+        return self.variant.evidence != Evidence.UNCONFIRMED and self.median.valid
+
+    @property
+    def reach_m(self) -> float:
+        """The median separation as a ratio takes it: most models know no horizon."""
+        return min(self.median.value, self.horizon_m)
+
+    @property
+    def in_words(self) -> str:
+        return in_words(self.median) + " (beyond the horizon)" * (
+            self.median.value > self.horizon_m
+        )
 
     def marked(self, distance: Marked | None) -> str | None:
         """A distance for a table, with its marks for the range and the horizon."""
         if distance is None:
             return None
-        marks = OUT_OF_RANGE * (not distance.valid) + BEYOND_HORIZON * (
+        marks = OUT_OF_RANGE * (not distance.valid and distance.value >= 1) + BEYOND_HORIZON * (
             distance.value > self.horizon_m
         )
         return in_words(distance) + marks
@@ -112,25 +123,15 @@ class Scenario(NamedTuple):
         label = self.proposal.variant.label
         return next(each for each in self.separations if each.variant.label == label)
 
-    def on(self, path: str, counted: Counted = "usual") -> list[Separation]:
-        """The separations on this kind of path, least first. Usually those count that are
-        dependable, and the proposed one."""
-        kept = [
-            each
-            for each in self.separations
-            if each.path == path
-            and (
-                counted == "all"
-                or each.dependable
-                or (counted == "usual" and each is self.proposed)
-            )
-        ]
+    def on(self, path: str, *, extrapolated: bool = False) -> list[Separation]:
+        """The separations on this kind of path, least first: by default the dependable ones."""
+        kept = [e for e in self.separations if e.path == path and (extrapolated or e.dependable)]
         return sorted(kept, key=lambda each: round(each.median.value, 3))
 
     @property
     def bounds(self) -> list[Separation]:
         """Line of sight is reported even where no model of it is in range."""
-        return self.on(IN_SIGHT) or self.on(IN_SIGHT, "all")
+        return self.on(IN_SIGHT) or self.on(IN_SIGHT, extrapolated=True)
 
     @property
     def factor(self) -> float:
@@ -147,8 +148,8 @@ class Scenario(NamedTuple):
                 "Median": each.marked(each.median),
                 f"At {number(percent)} % of locations": each.marked(each.with_margin),
             }
-            for path in (IN_SIGHT, MIXED, OBSTRUCTED)
-            for each in self.on(path, "all")
+            for path in PATHS
+            for each in self.on(path, extrapolated=True)
         ]
 
     def summary_row(self) -> dict[str, Any]:
@@ -159,17 +160,18 @@ class Scenario(NamedTuple):
             "Line of sight": extent(self.bounds),
             "Obstructed": extent(self.on(OBSTRUCTED)),
             "Factor": self.factor,
+            **{e.variant.label: e.marked(e.median) for e in self.on(OWN, extrapolated=True)},
         }
 
 
 def ratio(ordered: Sequence[Separation]) -> float:
-    if len(ordered) < 2 or not 1 <= ordered[0].median.value <= ordered[-1].median.value < math.inf:
+    if len(ordered) < 2 or min(ordered[0].reach_m, ordered[-1].reach_m) < 1:
         return math.nan
-    return ordered[-1].median.value / ordered[0].median.value
+    return ordered[-1].reach_m / ordered[0].reach_m
 
 
 def extent(ordered: Sequence[Separation], *, marks: bool = True) -> str | None:
     """From the least median separation to the greatest."""
     ends: Iterable[Separation] = (*ordered[:1], *ordered[-1:])
-    words = ((each.marked(each.median) or "") if marks else in_words(each.median) for each in ends)
+    words = ((each.marked(each.median) or "") if marks else each.in_words for each in ends)
     return " to ".join(dict.fromkeys(words)) or None

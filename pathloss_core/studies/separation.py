@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ..analysis import plots
-from ..analysis.mixture import mixed_by_los_probability
 from ..analysis.naming import told_apart
 from ..analysis.nominal import held_to_nominal_heights
 from ..analysis.variants import Variant
-from ..authoring import span
+from ..authoring import fixed, span
 from ..authoring.checks import Check, value_check
 from ..authoring.tables import Marked
 from ..models.catalogue import MODELS
@@ -21,9 +21,8 @@ from . import todays_models
 from .budget import Budget
 from .distances import (
     FARTHEST_M,
-    IN_SIGHT,
     OBSTRUCTED,
-    Counted,
+    OWN,
     Scenario,
     Separation,
     extent,
@@ -35,11 +34,12 @@ from .pt1_models import Proposal, eleven, microcell, table5
 __all__ = [
     "Budget",
     "clutter_finding",
+    "held_to_nominal_heights",
     "in_words",
     "inversion_check",
-    "mixed_by_los_probability",
     "overview",
     "points",
+    "proposal_finding",
     "proposals",
     "scenarios",
     "spread_finding",
@@ -146,6 +146,9 @@ def overview(found: Sequence[Scenario]) -> Figure:
         "Proposed model": {"marker": "D", "color": "black", "mfc": "white", "ls": "none"},
         "Radio horizon": {"marker": "|", "color": "black", "markersize": 11, "ls": "none"},
     }
+    own = [each.variant.label for each in found[0].separations if each.path == OWN]
+    looks = zip(own, cycle("os^v"), cycle(plots.COLOURS[7:]))
+    styles |= {label: {"marker": m, "color": c, "ls": "none"} for label, m, c in looks}
     with plots.new_axes(height_in=0.5 + 0.24 * len(found)) as axes:
         for row, scenario in enumerate(found):
             distances_m = (
@@ -153,9 +156,10 @@ def overview(found: Sequence[Scenario]) -> Figure:
                 [each.median.value for each in scenario.on(OBSTRUCTED)],
                 [scenario.proposed.median.value],
                 [scenario.proposed.horizon_m],
+                *([each.median.value] for each in scenario.separations if each.path == OWN),
             )
             for own_m, style, lift in zip(
-                distances_m, styles.values(), (-0.16, 0.16, 0, 0), strict=True
+                distances_m, styles.values(), (-0.16, 0.16, 0, 0, *[0] * len(own)), strict=True
             ):
                 ends_km = np.clip([*own_m[:1], *own_m[-1:]], 1, FARTHEST_M) / 1000
                 axes.plot(ends_km, np.full(ends_km.size, row + lift), **style)
@@ -183,26 +187,39 @@ def spread_finding(found: Sequence[Scenario]) -> str:
     widest = max(with_factor, key=lambda scenario: round(scenario.factor, 6))
     least, *_, greatest = widest.on(OBSTRUCTED)
     return (
-        f"Among obstructed models, the choice changes the median separation by a factor of "
+        "Among obstructed models in range, the choice changes the median separation by a factor of "
         f"{span((each.factor for each in with_factor), '')}. The widest case is "
-        f"{widest.proposal.scenario.lower()}: {in_words(least.median)} by {least.variant.label}, "
-        f"{in_words(greatest.median)} by {greatest.variant.label}."
+        f"{widest.proposal.scenario.lower()}: {least.in_words} by {least.variant.label}, "
+        f"{greatest.in_words} by {greatest.variant.label}."
     )
 
 
-def trial_row(found: Sequence[Scenario], counted: Counted = "usual") -> dict[str, Any]:
-    """The greatest ratio of like separations in any scenario, and of unlike ones.
-
-    `counted` may widen the models to "all", or narrow them to the "dependable" ones.
-    """
-    among = {each.proposal.scenario: ratio(each.on(OBSTRUCTED, counted)) for each in found}
-    among = {name: factor for name, factor in among.items() if factor > 0}
-    across = [
-        ratio([*each.on(OBSTRUCTED, counted)[-1:], *each.on(IN_SIGHT, counted)[-1:]])
-        for each in found
-    ]
-    return {
-        "Among obstructed models": max(among.values(), default=math.nan),
-        "Widest in": max(among, key=lambda name: round(among[name], 6), default=None),
-        "In sight over obstructed": max((each for each in across if each > 0), default=math.nan),
+def proposal_finding(found: Sequence[Scenario]) -> str:
+    """Where an extrapolated proposal lies farthest beyond the obstructed models in range."""
+    outside = [e for e in found if e.proposed.median.value >= 1 and not e.proposed.median.valid]
+    text = f"In {len(outside)} of the {len(found)} scenarios the proposed model is extrapolated."
+    gaps = {
+        factor: each
+        for each in outside
+        if (factor := round(ratio([*each.on(OBSTRUCTED)[-1:], each.proposed]), 6)) > 1
     }
+    if not gaps:
+        return text
+    widest = gaps[max(gaps)]
+    return (
+        f"{text} For {widest.proposal.scenario.lower()}, {widest.proposed.variant.label} asks for "
+        f"{widest.proposed.in_words}, {fixed(max(gaps))} times the longest obstructed separation "
+        "by a model in range."
+    )
+
+
+def trial_row(found: Sequence[Scenario]) -> dict[str, float]:
+    """The greatest ratio in any scenario: of like separations, and of unlike ones."""
+    ratios = {
+        "Obstructed, in range": [each.factor for each in found],
+        "Obstructed, extrapolated too": [ratio(e.on(OBSTRUCTED, extrapolated=True)) for e in found],
+        "In sight over obstructed": [
+            ratio([*e.on(OBSTRUCTED)[-1:], *e.bounds[-1:]]) for e in found
+        ],
+    }
+    return {name: max((r for r in own if r > 0), default=math.nan) for name, own in ratios.items()}

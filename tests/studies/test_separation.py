@@ -62,12 +62,12 @@ def test_b1_clutter_and_the_horizon_under_one_budget(one_budget):
     cluttered = separation_of(one_budget, "Macrocell to terminal, urban", "Free space + P.2108")
     assert int(cluttered.with_margin.value) == 875
     free = separation_of(one_budget, "Femtocell to femtocell", "Free space")
-    assert (free.marked(free.median), free.dependable) == ("11.7 km‡", False)
+    assert (free.marked(free.median), free.in_words) == ("11.7 km‡", "11.7 km (beyond the horizon)")
 
 
 def test_line_of_sight_never_enters_the_factor(usual):
     scenario = usual["by_name"]["Macrocell to terminal, urban"]
-    labels = [each.variant.label for each in scenario.on("obstructed", "all")]
+    labels = [each.variant.label for each in scenario.on("obstructed", extrapolated=True)]
     assert not [each for each in labels if each.endswith(" LOS") or "P.452" in each]
     assert "Free space" not in labels
     assert scenario.factor < scenario.bounds[0].median.value / scenario.proposed.median.value
@@ -97,3 +97,10 @@ def test_every_parameter_changes_the_result(usual):
         "extra_models": "sui",
     }
     assert ignored_parameters("separation", changes) == []
+
+
+def test_ones_own_model_stands_apart_from_the_published_ranges(usual, tmp_path):
+    pl.calibrate(pl.synthetic_drive()).save(tmp_path / "fit.json")
+    summary = run_cells("separation", extra_models=str(tmp_path / "fit.json"))[0]["summary"]
+    assert summary["fit"].notna().all()
+    assert summary.drop(columns="fit").equals(usual["summary"])
