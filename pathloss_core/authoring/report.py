@@ -83,8 +83,11 @@ class Report:
         """The models' sources, ranges, evidence and equations. They are checked at the end."""
         described = [Variant(each) for each in variants]
         self._variants += described
+        rows = declarations.model_rows(described)
+        for row in (each for each in rows if each["Source"].rstrip(".") in self._cited):
+            row["Source"] += f" {self.cite(row['Source'])}"
         reference = self._table(
-            Table(declarations.model_rows(described)),
+            Table(rows),
             "Models, with their ranges and evidence.",
             "gives each model's source and range. " + declarations.GRADES * (not self._graded),
         )

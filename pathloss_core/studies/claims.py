@@ -64,18 +64,24 @@ class Trial:
     good_rmse_db: float
     gross_bias_db: float
 
-    def fits_best(self, name: str, low_m: float, high_m: float) -> tuple[str, str]:
-        """Whether a model ties with the best confirmed one of Figure 2, between two distances."""
+    def fits_best(
+        self, name: str, low_m: float, high_m: float, environment: str = "urban"
+    ) -> tuple[str, str]:
+        """Whether a model ties with the best confirmed one of its figure, between two distances."""
 
         def test(measured: Sequence[Campaign]) -> tuple[bool, str]:
-            ranked = [each for each in rank(in_figure("urban"), measured) if each.confirmed]
+            ranked = [each for each in rank(in_figure(environment), measured) if each.confirmed]
             own = next(each for each in ranked if each.variant.model.name == name)
             rival = next(each for each in ranked if each is not own)
             own_db, rival_db = own.statistics.rmse_db, rival.statistics.rmse_db
             reason = f"RMSE {fixed(own_db)} dB, against {fixed(rival_db)}"
-            return own_db <= rival_db + self.tie_db, f"{reason} for {rival.variant.model.title}"
+            tie = ", a tie" * (abs(own_db - rival_db) <= self.tie_db)
+            return (
+                own_db <= rival_db + self.tie_db,
+                f"{reason} for {rival.variant.model.title}{tie}",
+            )
 
-        return _site_by_site(between(in_band("urban", self.measured), low_m, high_m), test)
+        return _site_by_site(between(in_band(environment, self.measured), low_m, high_m), test)
 
     def hata_fits_well(self, environment: str) -> tuple[str, str]:
         """The verdict on Extended Hata in an environment, and its reason."""
@@ -108,13 +114,35 @@ class Trial:
         verdict = NOT_SUPPORTED if gross else NOT_TESTABLE
         return verdict, f"Judged on a gross bias alone: {biases}, on {paths:,} paths."
 
+    def _rural_lead(self, name: str) -> tuple[str, str]:
+        if in_band("rural", self.measured):
+            return self.fits_best(name, 1000, 10_000, "rural")
+        return self.rural([name], 1000, 10_000)
+
+    def _rural_bracket(self) -> tuple[str, str]:
+        def test(measured: Sequence[Campaign]) -> tuple[bool, str]:
+            hata_db, winner_db = (
+                rank([_model(name, "rural")], measured)[0].statistics.bias_db
+                for name in ("extended_hata", "winner2")
+            )
+            biases = f"{fixed(hata_db, sign=True)} and {fixed(winner_db, sign=True)}"
+            return hata_db < 0 < winner_db, f"biases of {biases} dB"
+
+        if measured := in_band("rural", self.measured):
+            return _site_by_site(between(measured, 0, 1000), test)
+        return NOT_TESTABLE, self.rural(["extended_hata", "winner2"], 0, 1000)[1]
+
     def wlan_is_optimistic(self) -> tuple[str, str]:
         """One sentence of the document, which does not say which law of B1 it means."""
         wlan = self.microcell["IEEE 802.11 C"]
         gaps_db = {
             law: wlan.minus(self.microcell[f"WINNER II B1 {law}"]).y for law in ("LOS", "NLOS")
         }
-        lower = [law for law, gap_db in gaps_db.items() if (gap_db < 0).mean() > 0.5]
+        lower = [
+            law + (f" beyond {length(wlan.x[gap_db >= 0][-1])}" if gap_db.max() >= 0 else "")
+            for law, gap_db in gaps_db.items()
+            if gap_db[-1] < 0
+        ]
         reasons = (f"{span(gap_db, sign=True)} for {law}" for law, gap_db in gaps_db.items())
         return f"true of B1 {listed(lower)}" if lower else "true of neither law", (
             f"Models only. From {length(wlan.x[0])} to {length(wlan.x[-1])} the difference is "
@@ -130,19 +158,19 @@ class Trial:
                 "2.2.1",
                 "Urban, below 1 km: rural SUI fits the IEEE article's curve better.",
                 *self.fits_best("sui", 0, 1000),
-                "SUI's urban lead below 1 km",
+                "SUI's place among the best urban models below 1 km",
             ),
             Claim(
                 "2.2.1",
                 "Urban, above 1 km: Extended Hata fits that curve better.",
                 *self.fits_best("extended_hata", 1000, math.inf),
-                "Extended Hata's urban lead above 1 km",
+                "Extended Hata's place among the best urban models above 1 km",
             ),
             Claim(
                 "2.2.1",
                 "Urban, below 1 km: WINNER II C2 fits Orange's data better than the others.",
                 *self.fits_best("winner2", 0, 1000),
-                "WINNER II's urban lead below 1 km",
+                "WINNER II's place among the best urban models below 1 km",
             ),
             Claim(
                 "2.2.1",
@@ -159,20 +187,20 @@ class Trial:
             Claim(
                 "2.2.3",
                 "Rural, 1 to 10 km: Ericsson 9999 fits better.",
-                *self.rural(["ericsson9999"], 1000, 10_000),
-                "Ericsson 9999's rural lead",
+                *self._rural_lead("ericsson9999"),
+                "Ericsson 9999's place among the best rural models",
             ),
             Claim(
                 "2.2.3",
                 "Rural, 1 to 10 km: Extended Hata fits better.",
-                *self.rural(["extended_hata"], 1000, 10_000),
-                "Extended Hata's rural lead",
+                *self._rural_lead("extended_hata"),
+                "Extended Hata's place among the best rural models",
             ),
             Claim(
                 "2.2.3",
                 "Rural, below 1 km: Extended Hata gives too little loss, WINNER II D1 too much.",
-                NOT_TESTABLE,
-                self.rural(["extended_hata", "winner2"], 0, 1000)[1],
+                *self._rural_bracket(),
+                "The rural bracket below 1 km",
             ),
             Claim(
                 "2.2.4",

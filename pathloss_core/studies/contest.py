@@ -17,14 +17,18 @@ from ..models.free_space import free_space
 from .ranking import Ranked, between, is_in_band, rank, site_count, statistics_on
 
 PROPOSED = "extended_hata"
+GAP = "Extended Hata is behind by (dB)"
 # A law for line of sight may lie a little below free space, and that is no fault.
 _BELOW_FREE_SPACE_DB = 3
 
 
+def is_users(variant: Variant) -> bool:
+    return bool(variant.files) or variant.evidence in (Evidence.USER_DEFINED, Evidence.CALIBRATED)
+
+
 def short_name(variant: Variant) -> str:
     """A published model by its title, and a user's by the label that tells it from others."""
-    own = variant.files or variant.evidence in (Evidence.USER_DEFINED, Evidence.CALIBRATED)
-    return variant.label if own else variant.model.title
+    return variant.label if is_users(variant) else variant.model.title
 
 
 def best_options(ranked: Iterable[Ranked]) -> list[Ranked]:
@@ -117,18 +121,27 @@ class Contest:
         return {name: self._order_on(rest) for name, rest in rests.items() if rest}
 
     def _order_on(self, campaigns: Sequence[Campaign]) -> list[Ranked]:
-        return best_options(rank(self._scorable[0], campaigns, self._score))
+        """Each model keeps the option with which it is ranked."""
+        return rank([each.variant for each in self.order], campaigns, self._score)
+
+    def _ties(self, order: Sequence[Ranked]) -> list[Variant]:
+        limit_db = order[0].statistics.rmse_db + self.tie_db
+        return [each.variant for each in order if each.statistics.rmse_db <= limit_db]
+
+    @property
+    def leaders(self) -> list[Variant]:
+        """The models that tie with the best."""
+        return self._ties(self.order)
 
     @cached_property
-    def leaders(self) -> list[Ranked]:
-        """The models that tie with the best, on all the sites or with any one left out."""
-        close = {
-            each.variant.model
-            for order in (self.order, *self.without.values())
-            for each in order
-            if each.statistics.rmse_db <= order[0].statistics.rmse_db + self.tie_db
+    def near_leaders(self) -> dict[Variant, str]:
+        """Those that tie only when a site or campaign is left out, and which one that is."""
+        return {
+            variant: name.partition(",")[0]
+            for name, order in self.without.items()
+            for variant in self._ties(order)
+            if variant not in self.leaders
         }
-        return [each for each in self.order if each.variant.model in close]
 
     def proposed(self, order: Sequence[Ranked] | None = None) -> Ranked | None:
         """The entry of Extended Hata."""
@@ -142,11 +155,10 @@ class Contest:
     def table(self) -> pd.DataFrame:
         """The ranking, with each model's place when a site is left out."""
         rows = []
-        for place, entry in enumerate(self.order, 1):
-            variant, scores = entry
+        for place, (variant, scores) in enumerate(self.order, 1):
             worst_db = max(below_free_space_db(variant, each) for each in self.campaigns)
             remarks = [
-                "leader" * (entry in self.leaders),
+                "leader" * (variant in self.leaders),
                 "later" * (variant.model.title in self.later),
                 str(variant.evidence) * (variant.evidence in ("user-defined", "calibrated")),
                 "below free space" * bool(worst_db),
@@ -175,7 +187,7 @@ class Contest:
             f"Measured loss {shift} lower": [
                 _shifted(c, -self.calibration_db) for c in self.campaigns
             ],
-            "Every distance weighs the same": [_evenly_weighted(c) for c in self.campaigns],
+            "Equal weight for every distance": [_evenly_weighted(c) for c in self.campaigns],
             "Only paths of 250 m or more": between(self.campaigns, 250, np.inf),
         }
         return {
@@ -192,7 +204,7 @@ class Contest:
                 "Assumption": name,
                 "Best model": order[0].variant.label,
                 "Its RMSE (dB)": order[0].statistics.rmse_db,
-                "Extended Hata is behind by (dB)": self._gap_db(order),
+                GAP: self._gap_db(order),
             }
             for name, order in self.orders.items()
         )
@@ -219,7 +231,7 @@ class Contest:
     @property
     def summary(self) -> str:
         """The result, and which leaders the data cannot separate."""
-        titles = [short_name(each.variant) for each in self.leaders]
+        titles = [short_name(each) for each in self.leaders]
         tie = (
             f"The data cannot separate {counted(len(titles), 'leader')}: {listed(titles)}."
             if len(titles) > 1
@@ -241,9 +253,16 @@ class Contest:
             short_name(order[0].variant) for order in (self.order, *self.without.values())
         )
         part = "site" if site_count(self.campaigns) > 1 else "campaign"
+        near = self.near_leaders
+        joining = "".join(
+            f" Without {name}, the tie takes in {listed(v.label for v in near if near[v] == name)}."
+            for name in dict.fromkeys(near.values())
+        )
         if len(firsts) == 1:
-            return f"{text} The same model leads whichever {part} is left out."
-        return f"{text} With one {part} left out, the lead passes between {listed(firsts)}."
+            return f"{text} The same model leads whichever {part} is left out.{joining}"
+        return (
+            f"{text} With one {part} left out, the lead passes between {listed(firsts)}.{joining}"
+        )
 
 
 def _shifted(campaign: Campaign, by_db: float) -> Campaign:

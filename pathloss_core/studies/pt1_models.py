@@ -148,7 +148,7 @@ def table5() -> list[Proposal]:
 
 
 def table5_rows(
-    frequency_mhz: float, heights_m: dict[str, float], verdicts: dict[str, str]
+    frequency_mhz: float, heights_m: dict[str, float], verdicts: dict[str, str] | None = None
 ) -> list[dict[str, Any]]:
     """The proposed models' losses. `verdicts` says, for each environment, whether the
     data bear out Extended Hata."""
@@ -163,11 +163,10 @@ def table5_rows(
         for heading, distance_m in (("Loss at 100 m (dB)", 100), ("Loss at 1 km (dB)", 1000)):
             link = {"frequency_mhz": frequency_mhz, "distance_m": distance_m, **heights}
             row[heading] = Marked(*proposal.variant.evaluate(**link))
-        measured = proposal.ends == ("macrocell", "terminal")
-        rows.append(
-            {
-                **row,
-                "By these data": verdicts[proposal.environment] if measured else "cannot be tested",
-            }
-        )
+        if verdicts:
+            measured = proposal.ends == ("macrocell", "terminal")
+            row["By these data"] = (
+                verdicts[proposal.environment] if measured else "cannot be tested"
+            )
+        rows.append(row)
     return rows

@@ -10,12 +10,11 @@ from .claims import Trial
 from .contest import Contest
 from .pt1_models import eleven, in_figure, microcell, table4_rows, table5_rows
 from .ranking import SITE_KINDS, campaign_rows, is_in_band, ranking_rows, site_kind, site_notes
+from .shootout_advice import conclusion_rows, headlines, on_the_data
 from .shootout_figures import by_model, overview, panels, site_scores, street_geometry
 from .shootout_findings import (
     across_band,
-    conclusion_rows,
     curve_remark,
-    headlines,
     impossible,
     later_finding,
     leaders,
@@ -40,6 +39,7 @@ __all__ = [
     "later_finding",
     "leaders",
     "microcell",
+    "on_the_data",
     "options_for",
     "overview",
     "panels",

@@ -23,22 +23,28 @@ _MOST_COLUMNS_SIDE_BY_SIDE = 5
 
 
 def site_scores(contests: Iterable[Contest]) -> pd.DataFrame:
-    """Each model on each site, by the option that is best on that kind of site."""
-    return pd.DataFrame(
-        {
-            "Kind": contest.name,
-            "Site": own[0].place.partition(",")[0],
-            "Model": short_name(variant) + " (later)" * (variant.model.title in contest.later),
-            "Option": variant.label,
-            "Bias (dB)": scores.bias_db,
-            "RMSE (dB)": scores.rmse_db,
-        }
-        for contest in contests
-        for site in dict.fromkeys(each.site for each in contest.campaigns)
-        if (own := [each for each in contest.campaigns if each.site == site])
-        for entry in contest.order
-        for variant, scores in rank([entry.variant], own)
-    )
+    """Each model on each site. It keeps its best option of the environment's first contest."""
+    rows, firsts = [], dict[str, Contest]()
+    for contest in contests:
+        first = firsts.setdefault(contest.environment, contest)
+        scorable = {each.variant.label for each in contest.ranked}
+        variants = [each.variant for each in first.order if each.variant.label in scorable]
+        for site in dict.fromkeys(each.site for each in contest.campaigns):
+            own = [each for each in contest.campaigns if each.site == site]
+            rows += [
+                {
+                    "Kind": contest.name,
+                    "Site": own[0].place.partition(",")[0],
+                    "Model": short_name(variant)
+                    + " (later)" * (variant.model.title in contest.later),
+                    "Option": variant.label,
+                    "Bias (dB)": scores.bias_db,
+                    "RMSE (dB)": scores.rmse_db,
+                }
+                for each in variants
+                for variant, scores in rank([each], own)
+            ]
+    return pd.DataFrame(rows)
 
 
 def overview(scores: pd.DataFrame) -> Figure:

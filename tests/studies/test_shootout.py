@@ -36,11 +36,20 @@ def test_rooftops_are_ranked_apart_from_hills(usual):
     assert "Simplified Sakagami" not in rmse_db
 
 
-def test_a_model_that_ties_on_one_site_is_not_separated(usual):
+def test_a_model_that_ties_on_one_site_is_named_but_is_no_leader(usual):
     contest = usual["contests"]["urban rooftop"]
-    leaders = [each.variant.model.title for each in contest.leaders]
-    assert "WINNER II" in leaders  # 3 dB behind on both sites together, but level on Mokdong
-    assert "ITU-R M.2135" not in leaders
+    without = {each.label: name for each, name in contest.near_leaders.items()}
+    assert without["WINNER II C2 NLOS"] == "Bundang"
+    assert "WINNER II" not in contest.summary
+
+
+def test_the_first_page_agrees_with_its_figure_and_with_the_conclusion(usual):
+    text = " ".join(usual["shootout"].headlines(usual["contests"]))
+    drawn = usual["by_site"].set_index(["Site", "Option"])["Bias (dB)"].to_dict()
+    assert f"+{drawn['Salt Lake City', '3GPP TR 38.901 UMa NLOS']:.1f} dB" in text
+    advice = usual["conclusion"].set_index("Scenario")["Use today"]["Macrocell to terminal, urban"]
+    assert advice[1:] in text
+    assert "UMa NLOS (extrapolated in mast height)" in advice
 
 
 def test_one_bin_does_not_make_a_site_count():
@@ -60,6 +69,7 @@ def test_the_findings_follow_the_campaigns():
     text = findings(campaigns="ntia_slc_ensign,ntia_slc_browning")
     assert "On the one urban hill site" in text
     assert "rooftop" not in text
+    assert "For 10 of the document's 10 scenarios" in text
     with pytest.raises(ValueError, match="nothing to rank on"):
         findings(campaigns="its_colorado_plains_4595")
 
@@ -72,7 +82,8 @@ def test_ones_own_data_and_model_alone(tmp_path, monkeypatch, environment):
     pl.calibrate(drive).save("fit.json")
     text = findings(campaigns="", measurements="drive.csv", extra_models="fit.json")
     assert f"On the one {environment} rooftop site" in text
-    assert "fit (" in text
+    assert " fit (6.0 dB)" in text
+    assert "run fit" not in text
 
 
 def test_every_parameter_changes_the_result(tmp_path, monkeypatch):
