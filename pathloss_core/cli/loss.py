@@ -70,6 +70,8 @@ def _typed_settings(model: Model[...], words: Sequence[str]) -> dict[str, list[s
                 )
                 raise ValueError(f"{model.name} has no option {flag}.{hint}")
             current = names[name]
+            if typed.get(current) and current != "distance_m":
+                raise ValueError(f"{flag} is given twice")
             typed.setdefault(current, []).extend([value] if equals else [])
         elif current and (
             not typed[current] or (current == "distance_m" and word[-2:].casefold() != "hz")

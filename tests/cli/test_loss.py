@@ -99,3 +99,7 @@ def test_a_loss_over_a_profile(pathloss, refused, tmp_path):
     assert "--profile" in refused("loss", "p1812", *link[:3])
     assert "no option --profile" in refused("loss", "p452", *link)
     assert "FILE.py:NAME" in refused("report", "comparison", "-p", "models=p1812")
+
+
+def test_a_repeated_flag_is_named(refused):
+    assert "--tx-height is given twice" in refused("loss", "p452", *["--tx-height", "30"] * 2)
