@@ -55,8 +55,7 @@ def interface():
 
 
 def test_the_interface_is_the_listed_one():
-    lists = (ROOT / "tests" / "stored").glob("public_interface*.txt")
-    listed = {line for path in lists for line in path.read_text("utf-8").splitlines()}
+    listed = set((ROOT / "tests" / "stored" / "public_interface.txt").read_text().splitlines())
     present = set(interface())
     assert not listed - present, "released, and must keep working"
     assert not present - listed, "new: list it if it is meant to be public"
