@@ -212,7 +212,10 @@ class Explorer:
         try:
             view, parameters = self._view()
             picture = self._canvas.draw(view.losses, view.differences, view.baseline.label)
-            warnings = [*view.warnings, *self._measurements.remarks()]
+            warnings = [
+                *map(self._measurements.reworded, view.warnings),
+                *self._measurements.remarks(),
+            ]
             remarks = [*warnings, *view.departures]
             parts = ["<b>Path loss (dB)</b>", values_at_marks(view.losses).to_html()]
             if view.measured:
