@@ -1,6 +1,7 @@
 import os
 import statistics
 import subprocess
+import sys
 import time
 import tracemalloc
 from unittest import mock
@@ -38,15 +39,21 @@ def peak_bytes(function):
     return result, peak
 
 
+# A process starts with its parent's peak memory, so a small one must stand between.
+_GO_BETWEEN = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, 1024 * resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
 def whole_process(*command):
     """Seconds and peak resident bytes of a command (on Linux)."""
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = status
-    if status:
+    result = subprocess.run([sys.executable, "-c", _GO_BETWEEN, *command], capture_output=True)
+    if result.returncode:
         raise SystemExit(f"{' '.join(map(str, command))} failed")
-    return time.perf_counter() - start, 1024 * usage.ru_maxrss
+    return tuple(map(float, result.stdout.split()))
 
 
 def one_thread():
