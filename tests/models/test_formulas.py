@@ -179,7 +179,7 @@ def test_the_plugins_parts_are_optional():
 
 
 def test_unconfirmed_formulas_against_a_separate_evaluation_of_the_same_constants():
-    """Not independent: these show that the code has the recalled constants, and no more."""
+    """Not independent: these show that the code has the intended constants, and no more."""
     link = {"rx_height_m": 1.5}
     epm73_db = loss(pl.epm73, distance_m=[100, 1e3, 1e4, 5e4, 1e5], **link)
     np.testing.assert_allclose(epm73_db, [88.329, 108.734, 136.007, 182.310, 202.429], atol=5e-4)
