@@ -74,7 +74,7 @@ def _on_arrays(function: Function, keywords: dict[str, Any], arrays: dict[str, A
 
 def cause(error: BaseException, file: str) -> str:
     """The line of the user's file at which it went wrong, and why."""
-    if isinstance(error, SyntaxError):
+    if isinstance(error, SyntaxError) and error.lineno:
         return f", line {error.lineno}: {type(error).__name__}: {error.msg}"
     lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
     return (f", line {lines[-1]}" if lines else "") + f": {describe_error(error)}"
