@@ -51,7 +51,7 @@ class GeoTiff:
             import rasterio
         except ImportError:
             raise ValueError(
-                f"{self.name}: GeoTIFF files need rasterio: pip install rasterio"
+                f"{self.name}: GeoTIFF files need rasterio: pip install it, or the extra [geotiff]"
             ) from None
         try:
             with warnings.catch_warnings():
