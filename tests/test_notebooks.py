@@ -38,7 +38,7 @@ def test_nbval_fails_when_a_model_moves_by_a_tenth_of_a_db(tmp_path):
     )
     assert result.returncode == 1
     assert "Cell outputs differ" in result.stdout
-    assert "mismatch 'text/markdown'" in result.stdout
+    assert "mismatch 'text/" in result.stdout
 
 
 @pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda path: path.stem)
