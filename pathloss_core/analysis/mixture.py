@@ -29,7 +29,8 @@ def mixed_by_los_probability(model: Model[...] | Variant) -> Variant:
     in_sight = model.los_probability
 
     def percentile(percent: Array, /, **keywords: Any) -> Array:
-        share = in_sight.kernel(**{k: keywords[k] for k in in_sight.keywords if k in keywords})
+        # The checked call, since not every scenario of a model has a LOS probability.
+        share = in_sight(**{k: keywords[k] for k in in_sight.keywords if k in keywords})
         los_db, los_sigma_db, nlos_db, nlos_sigma_db = (
             law(**keywords, condition=condition)
             for condition in ("LOS", "NLOS")

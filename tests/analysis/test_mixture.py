@@ -33,3 +33,9 @@ def test_the_mixture_can_be_named(pathloss, refused):
     assert pathloss("loss", "winner2", "scenario=B1", *link)[0] == 0
     assert "no LOS probability" in refused("loss", "winner1", *link)
     assert pl.score(pl.synthetic_drive(), "winner2 condition=mixed").label[0].endswith("mixed C1")
+
+
+def test_a_scenario_without_a_los_probability_has_no_mixture():
+    link = {"frequency_mhz": 3600, "distance_m": 60, "tx_height_m": 3, "rx_height_m": 1.5}
+    with pytest.raises(ValueError, match="InH_mixed or InH_open"):
+        pl.as_variant("tr38901 scenario=InH condition=mixed")(**link)
