@@ -6,7 +6,7 @@ The names in `__all__` are public. Importing the package loads NumPy and nothing
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ._moved import MOVED as _MOVED
+from ._compat.moved import MOVED as _MOVED
 from .analysis.clutter import with_clutter
 from .analysis.inversion import distance_for_loss
 from .analysis.mixture import mixed_by_los_probability

@@ -3,7 +3,6 @@
 import ast
 import importlib
 import importlib.util
-import json
 import re
 import subprocess
 import sys
@@ -11,23 +10,26 @@ import sys
 import pytest
 from helpers import ROOT
 
-from pathloss_core._moved import MOVED, current_path
+from pathloss_core._compat.moved import MOVED, current_path
 
 PACKAGE = ROOT / "pathloss_core"
 LAYERS = [
-    {"support", "_moved"},
+    {"support"},
     {"framework"},
     {"models"},
     {"analysis"},
-    {"measurements", "terrain", "wim"},
+    {"tables"},
+    {"terrain", "wim"},
+    {"measurements"},
     {"verification"},
     {"authoring"},
-    {"studies", "publishing"},
+    {"publishing"},
     {"cli", "explorer"},
+    {"_compat"},
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
 # `pathloss lab` starts the explorer, and a profile in a table is cut into cells like a drive test.
-SIDEWAYS = {("cli", "explorer"), ("terrain", "measurements")}
+SIDEWAYS = {("cli", "explorer"), ("terrain", "measurements"), ("explorer", "_compat")}
 
 
 def imports_of(path):
@@ -45,8 +47,8 @@ def files_in(*packages):
     return [(name, path) for name in packages for path in sorted((PACKAGE / name).rglob("*.py"))]
 
 
-def test_only_three_modules_stand_beside_the_packages():
-    assert {p.stem for p in PACKAGE.glob("*.py")} == {"__init__", "__main__", "_moved"}
+def test_only_two_modules_stand_beside_the_packages():
+    assert {p.stem for p in PACKAGE.glob("*.py")} == {"__init__", "__main__"}
     assert {p.parent.name for p in PACKAGE.glob("*/__init__.py")} <= LEVEL.keys()
 
 
@@ -96,36 +98,8 @@ def test_the_old_paths_cost_nothing_until_they_are_used():
     assert "pathloss_core.authoring" not in loaded
 
 
-@pytest.mark.parametrize(
-    "pattern",
-    ["pathloss_core/**/*.py", "benchmarks/*.py", "tools/*.py", "notebooks/*", "docs/*.md"],
-)
+@pytest.mark.parametrize("pattern", ["pathloss_core/**/*.py", "benchmarks/*.py", "tools/*.py"])
 def test_the_project_uses_no_old_path(pattern):
     old = re.compile(rf"pathloss_core\.({'|'.join(map(re.escape, MOVED))})\b")
     for path in (each for each in ROOT.glob(pattern) if each.is_file()):
-        assert not old.search(path.read_text("utf-8")), path
-        if path.suffix == ".py":
-            assert [name for name in imports_of(path) if old.match(name)] == [], path
-
-
-def test_no_helper_in_studies_is_orphaned():
-    """What users' copies of the notebooks call is what today's notebooks call too."""
-    code = [path.read_text("utf-8") for path in PACKAGE.rglob("*.py")]
-    for path in ROOT.glob("notebooks/*.ipynb"):
-        cells = json.loads(path.read_bytes())["cells"]
-        code += ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
-    used = {
-        getattr(node, "attr", None) or node.id
-        for source in code
-        for node in ast.walk(ast.parse(source))
-        if isinstance(node, ast.Attribute | ast.Name)
-    }
-    orphans = [
-        f"{path.stem}.{node.name}"
-        for _, path in files_in("studies")
-        for node in ast.walk(ast.parse(path.read_bytes()))
-        if isinstance(node, ast.FunctionDef | ast.ClassDef)
-        and not node.name.startswith("__")
-        and node.name not in used
-    ]
-    assert orphans == []
+        assert [name for name in imports_of(path) if old.match(name)] == [], path

@@ -45,7 +45,7 @@ def interface():
             yield from members(f"{prefix}.{name}", getattr(module, name))
     for module in (*helper_modules(), parameters, sources):
         for name in module.__all__:
-            prefix = module.__name__.removeprefix("pathloss_core.")
+            prefix = module.__name__.removeprefix("pathloss_core.").removeprefix("_compat.")
             yield from members(f"{prefix}.{name}", getattr(module, name))
     yield from (f"pl.read_measurements({name}=)" for name in ALL_OPTIONS)
     for command, parser in cli._parsers()[1].items():
@@ -87,9 +87,3 @@ def test_a_notebook_takes_only_what_is_public(path):
     taken = set(taken_by(path))
     assert taken
     assert [(m.__name__, n) for m, n in taken if m not in public or n not in m.__all__] == []
-
-
-def test_a_study_exports_only_what_a_notebook_takes():
-    taken = {each for path in ROOT.glob("notebooks/*.ipynb") for each in taken_by(path)}
-    exported = ((module, name) for module in helper_modules()[1:] for name in module.__all__)
-    assert [f"{m.__name__}.{name}" for m, name in exported if (m, name) not in taken] == []

@@ -6,7 +6,8 @@ import pkgutil
 from pathlib import Path
 from types import ModuleType
 
-from pathloss_core import authoring, studies
+from pathloss_core import authoring
+from pathloss_core._compat import studies
 from pathloss_core.analysis import model_cards
 from pathloss_core.authoring.declarations import NOTATION
 from pathloss_core.framework import Model
@@ -93,7 +94,10 @@ def helper_reference() -> str:
     parts = [HELPERS_OPENING]
     for module in helper_modules():
         rows = helper_rows("", module, module.__all__)
-        parts += [f"## `{module.__name__}`", table(("Name", "What it is"), rows)]
+        parts += [
+            f"## `{module.__name__.replace('._compat', '')}`",
+            table(("Name", "What it is"), rows),
+        ]
     return "\n\n".join(parts) + "\n"
 
 

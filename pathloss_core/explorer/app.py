@@ -9,12 +9,12 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from .._compat.studies.comparison import View, usual_variants
+from ..analysis.environments import in_environment
 from ..analysis.naming import as_variant
 from ..analysis.variants import ALL_ENVIRONMENTS, AnyModel, Variant
 from ..authoring.tables import Table, values_at_marks
 from ..publishing.notebooks import find_notebook
-from ..studies.comparison import View, usual_variants
-from ..studies.environments import in_environment
 from ..support.wording import describe_error
 from .canvas import Canvas
 from .controls import ModelPicker, ModelRow, NumberControl, field, show, text_widget

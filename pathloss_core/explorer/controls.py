@@ -7,12 +7,12 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
+from ..analysis.environments import in_environment
 from ..analysis.typed_options import read_options
 from ..analysis.variants import GEOMETRY, Variant
 from ..framework import Model
 from ..framework.inputs import Keyword
 from ..models.catalogue import MODELS
-from ..studies.environments import in_environment
 from ..support.wording import number
 from .options import choice_in_words, label_of, options_that_apply
 

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 import yaml
 
+from .._compat.studies.comparison import View
 from ..analysis import plots
 from ..analysis.calibrated import CalibratedModel
 from ..analysis.naming import as_variant
 from ..analysis.variants import Variant
 from ..authoring.tables import Table, all_points
 from ..publishing.study import STUDY_VERSION
-from ..studies.comparison import View
 from ..support.textfiles import save_csv
 from ..support.wording import listed
 

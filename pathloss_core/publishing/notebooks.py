@@ -9,14 +9,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._moved import current_path
 from ..support.bundled import NOTEBOOKS
 from ..support.textfiles import require_file
 from ..support.wording import listed, suggestion
 from .typed_values import checked
 
 # Importing these to evaluate a parameter's type runs none of the notebook's own code.
-_TYPE_MODULES = ("typing", "pydantic", "pathloss_core.authoring.parameters")
+_TYPE_MODULES = (
+    "typing",
+    "pydantic",
+    "pathloss_core.authoring.parameters",
+    "pathloss_core.parameters",
+)
 # The cell in which papermill sets a run's parameters.
 INJECTED_TAG = "injected-parameters"
 
@@ -164,11 +168,8 @@ def _imported_types(cells: list[str]) -> dict[str, Any]:
     names: dict[str, Any] = dict(vars(builtins))
     for cell in cells:
         for node in _statements(cell):
-            if (
-                isinstance(node, ast.ImportFrom)
-                and (path := current_path(node.module or "")) in _TYPE_MODULES
-            ):
-                module = importlib.import_module(path)
+            if isinstance(node, ast.ImportFrom) and node.module in _TYPE_MODULES:
+                module = importlib.import_module(node.module)
                 names |= {a.asname or a.name: getattr(module, a.name) for a in node.names}
     return names
 

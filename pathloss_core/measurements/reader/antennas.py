@@ -6,10 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from ...analysis.antenna_patterns import (
+    FRONT_TO_BACK_DB,
+    Pattern,
+    attenuation_db,
+    from_beamwidths,
+    read_msi,
+)
 from ...framework import Array
 from ...support.wording import listed
 from ..options import ReadOptions, option, options_named
-from ..patterns import FRONT_TO_BACK_DB, Pattern, attenuation_db, from_beamwidths, read_msi
 from .cells import CellTable
 from .ledger import Ledger
 from .settings import Settings

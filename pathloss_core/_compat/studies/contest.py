@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..analysis.variants import GEOMETRY, Variant
-from ..authoring import counted, fixed, length, listed, number, span
-from ..framework import Evidence
-from ..measurements.campaigns import Campaign
-from ..measurements.errors import Statistics, is_binned
-from ..models.free_space import free_space
+from ...analysis.variants import GEOMETRY, Variant
+from ...authoring import counted, fixed, length, listed, number, span
+from ...framework import Evidence
+from ...measurements.campaigns import Campaign
+from ...measurements.errors import Statistics, is_binned
+from ...models.free_space import free_space
 from .ranking import Ranked, between, is_in_band, rank, site_count, statistics_on
 
 PROPOSED = "extended_hata"

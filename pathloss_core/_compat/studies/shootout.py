@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from ..analysis.naming import as_variant
-from ..analysis.nominal import held_to_nominal_heights
-from ..analysis.variants import ENVIRONMENTS, AnyModel, Variant, variants_for
-from ..measurements.campaigns import Campaign, from_file
+from ...analysis.naming import as_variant
+from ...analysis.nominal import held_to_nominal_heights
+from ...analysis.variants import ENVIRONMENTS, AnyModel, Variant, variants_for
+from ...measurements.campaigns import Campaign, from_file
 from .claims import Trial
 from .contest import Contest
 from .pt1_models import eleven, in_figure, microcell, table4_rows, table5_rows

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..analysis.inversion import distance_for_loss
-from ..analysis.variants import Variant
-from ..authoring import length, number
-from ..authoring.tables import OUT_OF_RANGE, Marked
-from ..framework import Evidence, ValidityWarning
-from ..models.p452_simplified import horizon_distance_m
+from ...analysis.inversion import distance_for_loss
+from ...analysis.variants import Variant
+from ...authoring import length, number
+from ...authoring.tables import OUT_OF_RANGE, Marked
+from ...framework import Evidence, ValidityWarning
+from ...models.p452_simplified import horizon_distance_m
 from .pt1_models import Proposal
 
 FARTHEST_M = 1_000_000

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..analysis.variants import Variant
-from ..framework import Evidence
-from ..measurements.campaigns import Campaign, campaigns
-from ..measurements.errors import Statistics, model_statistics
+from ...analysis.variants import Variant
+from ...framework import Evidence
+from ...measurements.campaigns import Campaign, campaigns
+from ...measurements.errors import Statistics, model_statistics
 from .pt1_models import BAND_MHZ
 
 # The transmitter's height above the ground at the receiver.

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from ..analysis.mixture import mixed_by_los_probability
-from ..analysis.nominal import held_to_nominal_heights
-from ..analysis.variants import ENVIRONMENTS, Variant
-from ..authoring.tables import Marked
-from ..framework import HIGHER_ANTENNA, LOWER_ANTENNA, Ranges
-from ..models.catalogue import MODELS
-from ..support.wording import number
+from ...analysis.mixture import mixed_by_los_probability
+from ...analysis.nominal import held_to_nominal_heights
+from ...analysis.variants import ENVIRONMENTS, Variant
+from ...authoring.tables import Marked
+from ...framework import HIGHER_ANTENNA, LOWER_ANTENNA, Ranges
+from ...models.catalogue import MODELS
+from ...support.wording import number
 
 BAND_MHZ = (3400, 3800)
 

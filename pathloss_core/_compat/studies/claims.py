@@ -9,10 +9,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..analysis.charts import Chart
-from ..analysis.variants import Variant
-from ..authoring import fixed, length, listed, number, span
-from ..measurements.campaigns import Campaign
+from ...analysis.charts import Chart
+from ...analysis.variants import Variant
+from ...authoring import fixed, length, listed, number, span
+from ...measurements.campaigns import Campaign
 from .pt1_models import covers_band, eleven, in_figure
 from .ranking import FEWEST_BINS, ROOFTOP, between, by_kind, in_band, rank
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from ..analysis.variants import GEOMETRY, Variant
-from ..authoring import counted, fixed, length, listed, span
-from ..framework.validity import inside
-from ..measurements.campaigns import Campaign
+from ...analysis.variants import GEOMETRY, Variant
+from ...authoring import counted, fixed, length, listed, span
+from ...framework.validity import inside
+from ...measurements.campaigns import Campaign
 from .contest import GAP, Contest, by_environment, is_users
 from .pt1_models import Proposal, covers_band, table5
 from .ranking import ROOFTOP, rank, site_count, statistics_on

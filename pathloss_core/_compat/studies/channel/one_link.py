@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.signal import welch
 
-from ... import wim
-from ...analysis.charts import Axis, Chart, Curve
-from ...wim.coefficients import doppler_hz
-from ...wim.rays import ray_powers
+from .... import wim
+from ....analysis.charts import Axis, Chart, Curve
+from ....wim.coefficients import doppler_hz
+from ....wim.rays import ray_powers
 
 _SEGMENT = 128
 

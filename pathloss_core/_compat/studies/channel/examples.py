@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ... import wim
-from ...analysis.charts import Axis, Chart, Curve
-from ...authoring.checks import Check, value_check
-from ...authoring.tables import Marked
-from ...framework import ValidityWarning
+from .... import wim
+from ....analysis.charts import Axis, Chart, Curve
+from ....authoring.checks import Check, value_check
+from ....authoring.tables import Marked
+from ....framework import ValidityWarning
 
 
 def generate_quietly(layout: wim.Layout, options: wim.Options, **source: Any) -> wim.Channel:

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..authoring.wording import span
-from ..framework import Array
-from ..models import hata_terms
-from ..models.catalogue import MODELS
-from ..models.cost231_hata import cost231_basic_db
-from ..models.free_space import exact_free_space_db
+from ...authoring.wording import span
+from ...framework import Array
+from ...models import hata_terms
+from ...models.catalogue import MODELS
+from ...models.cost231_hata import cost231_basic_db
+from ...models.free_space import exact_free_space_db
 
 __all__ = ["ecc_pt1", "ieee_contribution", "plugin_note"]
 

@@ -9,13 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
-from ..analysis import plots
-from ..analysis.model_cards import grades
-from ..framework import Array, Model
-from ..support.wording import number
-from ..verification import TableResult
-from ..verification.coverage import every_choice, without_independent_check
-from ..verification.sources import Kind
+from ...analysis import plots
+from ...analysis.model_cards import grades
+from ...framework import Array, Model
+from ...support.wording import number
+from ...verification import TableResult
+from ...verification.coverage import every_choice, without_independent_check
+from ...verification.sources import Kind
 
 __all__ = [
     "every_choice",

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..analysis import plots
-from ..analysis.variants import Variant
-from ..authoring.wording import fixed, span
-from ..measurements import scoring
-from ..measurements.campaigns import Campaign
-from ..measurements.groups import groups_in, scores_by
-from ..measurements.scoring import Scores
-from ..support.wording import counted, length, listed
+from ...analysis import plots
+from ...analysis.variants import Variant
+from ...authoring.wording import fixed, span
+from ...measurements import scoring
+from ...measurements.campaigns import Campaign
+from ...measurements.groups import groups_in, scores_by
+from ...measurements.scoring import Scores
+from ...support.wording import counted, length, listed
 
 __all__ = [
     "bias_figure",

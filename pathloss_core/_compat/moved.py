@@ -5,7 +5,7 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-# Old path -> new path. A package's modules follow it.
+# Old path -> new path. A package's modules follow it, unless they are listed before it.
 MOVED = {
     "_markdown": "support.markdown",
     "_protocol": "authoring.protocol",
@@ -18,6 +18,7 @@ MOVED = {
     "inversion": "analysis.inversion",
     "measurements.calibrated": "analysis.calibrated",
     "measurements.laws": "analysis.laws",
+    "measurements.patterns": "analysis.antenna_patterns",
     "model": "framework",
     "model_cards": "analysis.model_cards",
     "parameters": "authoring.parameters",
@@ -25,6 +26,8 @@ MOVED = {
     "reporting": "publishing",
     "sampling": "analysis.sampling",
     "stored_files": "support.stored_files",
+    "studies.environments": "analysis.environments",
+    "studies": "_compat.studies",
     "textfiles": "support.textfiles",
     "variants": "analysis.variants",
 }
@@ -33,7 +36,7 @@ _MOVED_NAMES = {
     "variants": {"parse_variant": "analysis.naming:as_variant"},
     "measurements.calibrated": {"as_variant": "analysis.naming:as_variant"},
 }
-_PREFIX = f"{__package__}."
+_PREFIX = "pathloss_core."
 
 
 def current_path(name: str) -> str:

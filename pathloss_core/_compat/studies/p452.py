@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.charts import AXES, Chart, Curve, grid, sweep
-from ..analysis.variants import Variant
-from ..authoring.tables import Marked
-from ..framework import Array
-from ..models.p452 import p452
-from ..models.p452_simplified import CLUTTER_CATEGORIES, horizon_distance_m, p452_simplified
-from ..support.wording import length
+from ...analysis.charts import AXES, Chart, Curve, grid, sweep
+from ...analysis.variants import Variant
+from ...authoring.tables import Marked
+from ...framework import Array
+from ...models.p452 import p452
+from ...models.p452_simplified import CLUTTER_CATEGORIES, horizon_distance_m, p452_simplified
+from ...support.wording import length
 
 __all__ = [
     "clutter_rows",

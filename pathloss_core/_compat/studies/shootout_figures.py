@@ -10,12 +10,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from ..analysis import plots
-from ..analysis.charts import Chart
-from ..analysis.variants import Variant
-from ..authoring import fixed
-from ..measurements.campaigns import Campaign
-from ..models.free_space import free_space
+from ...analysis import plots
+from ...analysis.charts import Chart
+from ...analysis.variants import Variant
+from ...authoring import fixed
+from ...measurements.campaigns import Campaign
+from ...models.free_space import free_space
 from .contest import Contest, short_name
 from .ranking import rank
 

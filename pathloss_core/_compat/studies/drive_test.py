@@ -7,22 +7,22 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..analysis import laws, plots
-from ..analysis.calibrated import CalibratedModel
-from ..analysis.charts import AXES, Axis, Chart, Curve, grid
-from ..analysis.naming import told_apart
-from ..analysis.nominal import held_to_nominal_heights
-from ..analysis.variants import Variant, variants_for
-from ..authoring.wording import fixed
-from ..framework import Evidence
-from ..framework.units import stem_of, unit_of
-from ..measurements import synthetic
-from ..measurements.calibration import fit_law
-from ..measurements.campaigns import Campaign, distance_bins, from_file
-from ..measurements.errors import Errors
-from ..measurements.geodesy import east_and_north_m, has_positions
-from ..measurements.options import ALL_OPTIONS
-from ..measurements.scoring import Scores, candidates
+from ...analysis import laws, plots
+from ...analysis.calibrated import CalibratedModel
+from ...analysis.charts import AXES, Axis, Chart, Curve, grid
+from ...analysis.naming import told_apart
+from ...analysis.nominal import held_to_nominal_heights
+from ...analysis.variants import Variant, variants_for
+from ...authoring.wording import fixed
+from ...framework import Evidence
+from ...framework.units import stem_of, unit_of
+from ...measurements import synthetic
+from ...measurements.calibration import fit_law
+from ...measurements.campaigns import Campaign, distance_bins, from_file
+from ...measurements.errors import Errors
+from ...measurements.geodesy import east_and_north_m, has_positions
+from ...measurements.options import ALL_OPTIONS
+from ...measurements.scoring import Scores, candidates
 
 __all__ = [
     "SYNTHETIC_PARAMETERS",

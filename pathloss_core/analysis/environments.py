@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..analysis.naming import as_variant
-from ..analysis.variants import AnyModel, Variant
 from ..framework import Model
+from .naming import as_variant
+from .variants import AnyModel, Variant
 
 
 def in_environment(given: AnyModel, environment: str | None) -> Variant:

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..analysis.clutter import with_clutter
-from ..analysis.variants import Variant
-from ..authoring import fixed, listed
-from ..measurements.campaigns import Campaign
-from ..models.catalogue import MODELS
+from ...analysis.clutter import with_clutter
+from ...analysis.variants import Variant
+from ...authoring import fixed, listed
+from ...measurements.campaigns import Campaign
+from ...models.catalogue import MODELS
 from .ranking import Ranked, by_kind, in_band, rank, score_rows
 
 _MACROCELLS = {

@@ -9,14 +9,14 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ..analysis import plots
-from ..analysis.naming import told_apart
-from ..analysis.nominal import held_to_nominal_heights
-from ..analysis.variants import Variant
-from ..authoring import fixed, span
-from ..authoring.checks import Check, value_check
-from ..authoring.tables import Marked
-from ..models.catalogue import MODELS
+from ...analysis import plots
+from ...analysis.naming import told_apart
+from ...analysis.nominal import held_to_nominal_heights
+from ...analysis.variants import Variant
+from ...authoring import fixed, span
+from ...authoring.checks import Check, value_check
+from ...authoring.tables import Marked
+from ...models.catalogue import MODELS
 from . import todays_models
 from .budget import Budget
 from .distances import (

@@ -8,12 +8,12 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ..analysis import plots
-from ..analysis.variants import Variant
-from ..models.p452.atmosphere import median_radius_km
-from ..models.p452.procedure import edition_wavelength_m
-from ..models.smooth_earth import clearance_m, diffraction_parameter
-from ..terrain.maps import LossMap
+from ...analysis import plots
+from ...analysis.variants import Variant
+from ...models.p452.atmosphere import median_radius_km
+from ...models.p452.procedure import edition_wavelength_m
+from ...models.smooth_earth import clearance_m, diffraction_parameter
+from ...terrain.maps import LossMap
 
 _BLUE, _RED, _GREEN = plots.COLOURS[:3]
 _GROUND, _SEA, _FRESNEL, _ZONE = "#CDBFA3", "#9CCBE8", "#CC79A7", "#E69F00"

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from ..analysis.charts import Chart
-from ..analysis.variants import Variant
-from ..authoring import counted, fixed, length, listed, span
-from ..measurements.campaigns import Campaign
+from ...analysis.charts import Chart
+from ...analysis.variants import Variant
+from ...authoring import counted, fixed, length, listed, span
+from ...measurements.campaigns import Campaign
 from . import todays_models
 from .claims import IN_PART, NOT_SUPPORTED, SUPPORTED, Claim
 from .contest import below_free_space_db, best_options

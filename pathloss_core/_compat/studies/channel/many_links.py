@@ -4,14 +4,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ... import wim
-from ...analysis.charts import Axis, Chart, Curve, grid
-from ...framework import Array
-from ...support.bundled import REFERENCE_DATA
-from ...verification import channel_statistics as reference
-from ...verification.tables import read_table
-from ...wim.clusters import Kind
-from ...wim.ensemble import draw_ensemble
+from .... import wim
+from ....analysis.charts import Axis, Chart, Curve, grid
+from ....framework import Array
+from ....support.bundled import REFERENCE_DATA
+from ....verification import channel_statistics as reference
+from ....verification.tables import read_table
+from ....wim.clusters import Kind
+from ....wim.ensemble import draw_ensemble
 from .examples import generate_quietly
 
 _SPREAD_AXES = (

@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 import pandas as pd
 
-from ..analysis.charts import Chart, sweep
-from ..analysis.naming import told_apart
-from ..analysis.nominal import held_to_nominal_heights
-from ..analysis.variants import GEOMETRY, AnyModel, Variant
-from ..authoring.tables import values_at_marks
-from ..support.wording import number
+from ...analysis.charts import Chart, sweep
+from ...analysis.environments import in_environment
+from ...analysis.naming import told_apart
+from ...analysis.nominal import held_to_nominal_heights
+from ...analysis.variants import GEOMETRY, AnyModel, Variant
+from ...authoring.tables import values_at_marks
+from ...support.wording import number
 from . import comparison_findings
-from .environments import in_environment
 
 if TYPE_CHECKING:  # these load SciPy, which a report without measurements must not wait for
-    from ..measurements.campaigns import Campaign
-    from ..measurements.scoring import Scores
+    from ...measurements.campaigns import Campaign
+    from ...measurements.scoring import Scores
 
 __all__ = ["View", "in_environment", "measured_from"]
 
@@ -55,7 +55,7 @@ def measured_from(
         raise ValueError("give a campaign or measurements, not both")
     if not campaign and not measurements:
         return None
-    from ..measurements.campaigns import campaigns, from_file
+    from ...measurements.campaigns import campaigns, from_file
 
     if not measurements:
         return campaigns()[str(campaign)]
@@ -167,7 +167,7 @@ class View:
 
     @cached_property
     def _scores(self) -> "Scores":
-        from ..measurements.scoring import rank_models
+        from ...measurements.scoring import rank_models
 
         assert self.measured
         return rank_models(self.measured.rows, self.variants)

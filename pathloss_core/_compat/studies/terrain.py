@@ -12,17 +12,17 @@ import numpy as np
 import pandas as pd
 from matplotlib import cbook
 
-from ..analysis.charts import AXES, Chart, Curve, grid, model_curve
-from ..analysis.inversion import distance_for_loss
-from ..analysis.variants import Variant
-from ..framework import Array, ValidityWarning
-from ..models.profile import USUAL_SETTINGS, Profile
-from ..support.textfiles import write_csv
-from ..support.wording import length
-from ..terrain import great_circle
-from ..terrain.elevation import Ground, NoGround
-from ..terrain.grids import DegreeGrid
-from ..terrain.maps import LossMap, cap_area_m2, loss_map
+from ...analysis.charts import AXES, Chart, Curve, grid, model_curve
+from ...analysis.inversion import distance_for_loss
+from ...analysis.variants import Variant
+from ...framework import Array, ValidityWarning
+from ...models.profile import USUAL_SETTINGS, Profile
+from ...support.textfiles import write_csv
+from ...support.wording import length
+from ...terrain import great_circle
+from ...terrain.elevation import Ground, NoGround
+from ...terrain.grids import DegreeGrid
+from ...terrain.maps import LossMap, cap_area_m2, loss_map
 from .terrain_figures import map_figure, profile_figure
 
 __all__ = [

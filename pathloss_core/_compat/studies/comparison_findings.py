@@ -5,20 +5,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..analysis.charts import Chart, Curve
-from ..analysis.variants import Variant
-from ..authoring.declarations import quantity_in_words
-from ..authoring.wording import fixed, number, span
-from ..framework import HIGHER_ANTENNA, LOWER_ANTENNA, Evidence
-from ..framework.units import in_words, stem_of, unit_of
-from ..framework.validity import inside
-from ..models.free_space import free_space
-from ..support.wording import counted, length, listed
-from .environments import overrules
+from ...analysis.charts import Chart, Curve
+from ...analysis.environments import overrules
+from ...analysis.variants import Variant
+from ...authoring.declarations import quantity_in_words
+from ...authoring.wording import fixed, number, span
+from ...framework import HIGHER_ANTENNA, LOWER_ANTENNA, Evidence
+from ...framework.units import in_words, stem_of, unit_of
+from ...framework.validity import inside
+from ...models.free_space import free_space
+from ...support.wording import counted, length, listed
 
 if TYPE_CHECKING:
-    from ..measurements.campaigns import Campaign
-    from ..measurements.scoring import Scores
+    from ...measurements.campaigns import Campaign
+    from ...measurements.scoring import Scores
 
 # Less than this below free space is a rounded constant, or the gain of a ground reflection.
 _BELOW_FREE_SPACE_DB = 3

@@ -1,1 +1,0 @@
-"""The calculations of the bundled notebooks, so that their cells stay short."""
