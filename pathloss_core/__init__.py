@@ -49,7 +49,9 @@ from .models.winner2 import winner2
 if TYPE_CHECKING:
     from . import wim
     from .analysis.calibrated import CalibratedModel, load_model
+    from .analysis.environments import in_environment
     from .analysis.plots import plot_losses
+    from .analysis.tidy import loss_table, sensitivity
     from .explorer.app import Explorer
     from .measurements.calibration import calibrate
     from .measurements.campaigns import campaigns
@@ -68,13 +70,16 @@ else:
         "MeasurementWarning": "measurements.options",
         "calibrate": "measurements.calibration",
         "campaigns": "measurements.campaigns",
+        "in_environment": "analysis.environments",
         "load_model": "analysis.calibrated",
         "loss_map": "terrain.maps",
+        "loss_table": "analysis.tidy",
         "plot_losses": "analysis.plots",
         "profile_between": "terrain.elevation",
         "read_measurements": "measurements.reading",
         "read_profile": "terrain.profile_files",
         "score": "measurements.scoring",
+        "sensitivity": "analysis.tidy",
         "synthetic_drive": "measurements.synthetic",
     }
 
@@ -119,8 +124,10 @@ __all__ = [
     "f1402",
     "free_space",
     "ieee80211_c",
+    "in_environment",
     "load_model",
     "loss_map",
+    "loss_table",
     "m2135",
     "mixed_by_los_probability",
     "okumura_hata",
@@ -140,6 +147,7 @@ __all__ = [
     "read_profile",
     "sakagami",
     "score",
+    "sensitivity",
     "spherical_diffraction",
     "sui",
     "sui_802_16j",

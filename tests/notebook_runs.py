@@ -11,8 +11,21 @@ from pathloss_core.authoring.protocol import CHANGED_VARIABLE, METADATA_KEY
 from pathloss_core.publishing.notebooks import find_notebook
 
 
-def run_cells(name, **typed):
-    """The variables that the notebook leaves, and the kind and Markdown of each of its outputs."""
+def edited_cells(path, edits):
+    """The code cells as (source, tags), after each text in `edits` has been replaced."""
+    cells = [cell for cell in json.loads(path.read_bytes())["cells"] if cell["cell_type"] == "code"]
+    sources = ["".join(cell["source"]) for cell in cells]
+    for old, new in edits.items():
+        assert any(old in source for source in sources), f"no cell holds {old!r}"
+        sources = [source.replace(old, new) for source in sources]
+    return zip(sources, (cell["metadata"].get("tags", ()) for cell in cells), strict=True)
+
+
+def run_cells(name, edits=None, **typed):
+    """The variables that the notebook leaves, and the kind and Markdown of each of its outputs.
+
+    `edits` maps text in the cells to what a user might write in its place.
+    """
     notebook, names, shown = find_notebook(name, Path()), {"display": lambda *_: None}, []
     given = {key: notebook.value(key, value, Path()) for key, value in typed.items()}
 
@@ -26,11 +39,10 @@ def run_cells(name, **typed):
         mock.patch.object(plots, "draw_panels"),
         mock.patch.dict(os.environ, {CHANGED_VARIABLE: "1" if typed else ""}),
     ):
-        for cell in json.loads(notebook.path.read_bytes())["cells"]:
-            if cell["cell_type"] == "code":
-                exec("".join(cell["source"]), names)
-                if "parameters" in cell["metadata"].get("tags", ()):
-                    names |= given
+        for source, tags in edited_cells(notebook.path, edits or {}):
+            exec(source, names)
+            if "parameters" in tags:
+                names |= given
     return names, shown
 
 

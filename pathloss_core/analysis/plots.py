@@ -90,12 +90,14 @@ def house_style() -> Iterator[None]:
 
 @contextlib.contextmanager
 def new_axes(height_in: float = 3.3) -> Iterator[Axes]:
+    """Give axes in the reports' style and width, for a `with` block that draws on them."""
     with new_figure(height_in) as figure:
         yield figure.add_subplot()
 
 
 @contextlib.contextmanager
 def new_figure(height_in: float) -> Iterator[Figure]:
+    """Give an empty figure in the reports' style and width, for a `with` block."""
     with house_style():
         yield _Shown(figsize=(WIDTH_IN, height_in), layout="constrained")
 

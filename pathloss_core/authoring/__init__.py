@@ -8,21 +8,32 @@ from typing import TYPE_CHECKING
 
 from ..support.wording import counted, length, listed
 from . import sources
+from .findings import Finding
 from .wording import fixed, number, span
 
 if TYPE_CHECKING:
-    from ..analysis.charts import sweep
+    from ..analysis.charts import Axis, Chart, Curve, sweep
     from ..analysis.naming import as_variants
+    from ..analysis.plots import legend_below, log_x_axis, new_axes, new_figure
     from ..verification import verify
     from .checks import value_check
+    from .documents import document_table
     from .report import Report
     from .tables import Marked
 else:
     # The command reads this package's protocol and parameter types, and must not wait for these.
     _LAZY = {
+        "Axis": "..analysis.charts",
+        "Chart": "..analysis.charts",
+        "Curve": "..analysis.charts",
         "Marked": ".tables",
         "Report": ".report",
         "as_variants": "..analysis.naming",
+        "document_table": ".documents",
+        "legend_below": "..analysis.plots",
+        "log_x_axis": "..analysis.plots",
+        "new_axes": "..analysis.plots",
+        "new_figure": "..analysis.plots",
         "sweep": "..analysis.charts",
         "value_check": ".checks",
         "verify": "..verification",
@@ -35,13 +46,22 @@ else:
 
 
 __all__ = [
+    "Axis",
+    "Chart",
+    "Curve",
+    "Finding",
     "Marked",
     "Report",
     "as_variants",
     "counted",
+    "document_table",
     "fixed",
+    "legend_below",
     "length",
     "listed",
+    "log_x_axis",
+    "new_axes",
+    "new_figure",
     "number",
     "sources",
     "span",

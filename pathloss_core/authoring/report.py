@@ -16,6 +16,7 @@ from ..support.markdown import bullets, escape
 from ..verification import TableResult, verify
 from . import declarations, outputs
 from .checks import Check, CheckFailed, summarise
+from .findings import Finding, as_bullets
 from .overlays import Overlays
 from .protocol import sha256
 from .references import Reference, plain
@@ -171,9 +172,9 @@ class Report:
         """Publish a .csv or .geojson file beside the report."""
         outputs.keep_text(name, text)
 
-    def findings(self, *findings: str) -> None:
-        """Three to five sentences, which the exported report has on its first page."""
-        outputs.show(f"## Findings\n\n{bullets([f for f in findings if f])}", "findings")
+    def findings(self, *findings: Finding | str) -> None:
+        """Show up to five findings, which the exported report has on its first page."""
+        outputs.show(f"## Findings\n\n{as_bullets(findings)}", "findings")
 
     def uses(self, *files: Path | str) -> None:
         """Record data files, whose checksums close the exported report."""

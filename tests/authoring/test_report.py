@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pathloss_core as pl
-from pathloss_core.authoring import Report, outputs, sweep
+from pathloss_core.authoring import Finding, Report, outputs, sweep
 from pathloss_core.authoring.protocol import FOLDER_VARIABLE
 
 ENDS = {"frequency_mhz": 3500, "tx_height_m": 30, "rx_height_m": 1.5}
@@ -65,3 +65,10 @@ def test_references_become_links_and_the_values_take_no_number(shown):
         "[Table 1](#table-01) is from [\\[1\\]](#reference-1), in [Annex B](#annex-b); not Table 9."
     )
     assert texts[-1].startswith("1. A note.\n2. ")
+
+
+def test_a_finding_has_its_message_in_bold_and_a_users_text_as_typed(shown):
+    Report("mine").findings(Finding("My *model* leads.", "By 2 dB."), "", "A plain sentence.")
+    assert shown == [
+        ("findings", "## Findings\n\n- **My \\*model\\* leads.** By 2 dB.\n- A plain sentence.")
+    ]
