@@ -13,6 +13,10 @@ from ..support.wording import fixed
 from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
 from .output import print_table, say, whole_number
 
+_LEGEND = (
+    "A positive bias means too much loss. The tail is the model's 10 % loss minus the measured one."
+)
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_reading_options(parser)
@@ -47,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
     data, notes, warnings = read_file(arguments, needed, "scoring")
     scores = rank_models(data, arguments.model, seed=arguments.seed, progress=say)
     warnings += scores.warnings
-    rows = scores.table.to_dict("records")
+    rows = _records(scores.table)
     # Unless more is asked for, the groups show how the overall leader fares in each.
     variants = scores.variants if arguments.by else scores.variants[:1]
     shown = [arguments.by] if arguments.by else [] if arguments.csv else groups_in(data)
@@ -55,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
     announce(notes, warnings)
     if not target:
         _print_ranking(rows)
-        print("A positive bias means too much loss.", *scores.notes, sep="\n")
+        print(_LEGEND, *scores.notes, sep="\n")
         for by, table in groups.items():
             print()
             _print_groups(by, table)
@@ -118,6 +122,7 @@ def _print_ranking(rows: list[dict[str, Any]]) -> None:
             "RMSE dB",
             "95 %",
             "MAE dB",
+            "tail dB",
             "in range",
             "evidence",
         ),
@@ -131,10 +136,11 @@ def _print_ranking(rows: list[dict[str, Any]]) -> None:
                 fixed(row["rmse_db"]),
                 interval(row, "rmse"),
                 fixed(row["mae_db"]),
+                "-" if row["tail_bias_db"] is None else fixed(row["tail_bias_db"], sign=True),
                 f"{fixed(row['in_range_percent'], 0)} %",
                 row["evidence"],
             )
             for rank, row in enumerate(rows, start=1)
         ],
-        right=(0, *range(2, 9)),
+        right=(0, *range(2, 10)),
     )

@@ -66,6 +66,10 @@ class Rows:
         self.loss_db, self.censored = observed(data)
         self.link, self.weights = link_settings(data), row_weights(data)
         self.within_db2 = self.mean(data["std_db"].to_numpy() ** 2) if is_binned(data) else 0.0
+        # The measured 10 % loss of each bin, NaN where it is unknown. Single samples have none.
+        self.p10_db: Array = None
+        if is_binned(data):
+            self.p10_db = data.reindex(columns=["p10_db"])["p10_db"].to_numpy(float)
         self._parts = _parts_by_setting(data, self.link)
 
     def mean(self, values: Array) -> float:
@@ -78,6 +82,16 @@ class Rows:
         in_range = np.concatenate(valid)
         is_mixed = in_range.any() and not in_range.all()
         return np.concatenate(losses_db)[self._back], in_range[self._back] if is_mixed else in_range
+
+    def percentile(self, variant: Variant, percent: float) -> Array:
+        """Return each row's loss that the model puts `percent` of locations below, in dB."""
+
+        def of_link(link: dict[str, Array]) -> Array:
+            return variant.model.quiet_percentile(percent, **{**link, **variant.options})
+
+        if not self._parts:
+            return of_link(self.link)
+        return np.concatenate([of_link(link) for _, link in self._parts])[self._back]
 
     @cached_property
     def _back(self) -> Array:

@@ -10,10 +10,11 @@ import pandas as pd
 from ..analysis.variants import GEOMETRY, Variant
 from .errors import Errors, Rows, Statistics
 from .options import option
+from .tail import tail_bias_db
 from .uplinks import base_station_first
 
 GROUPS = ("site", "cell")
-_SCORED = (*GEOMETRY, "loss_db", "noise_floor_db", "site", "samples", "std_db")
+_SCORED = (*GEOMETRY, "loss_db", "noise_floor_db", "site", "samples", "std_db", "p10_db")
 
 
 def groups_in(data: pd.DataFrame) -> list[str]:
@@ -74,7 +75,8 @@ def names_of(variant: Variant) -> dict[str, Any]:
 def _statistics(variant: Variant, rows: Rows | None) -> dict[str, float]:
     if rows is not None:
         try:
-            return Errors.of(variant, rows).statistics._asdict()
+            statistics = Errors.of(variant, rows).statistics
+            return {**statistics._asdict(), "tail_bias_db": tail_bias_db(variant, rows)}
         except ValueError:
             pass  # the censored fit does not converge
-    return dict.fromkeys(Statistics._fields, np.nan)
+    return dict.fromkeys([*Statistics._fields, "tail_bias_db"], np.nan)

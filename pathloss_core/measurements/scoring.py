@@ -18,6 +18,7 @@ from .censoring import censoring_warning, floors_db
 from .errors import Errors, Rows, is_binned, require_columns
 from .groups import groups_in, names_of, scores_by
 from .options import MeasurementWarning, option
+from .tail import tail_bias_db, unsafe_models_note
 from .uplinks import base_station_first, uplink_warning
 
 BLOCKS = 20
@@ -185,7 +186,8 @@ def rank_models(
     entries.sort(key=lambda entry: round(entry[0]["rmse_db"], 8))
     best = entries[0][2]
     table = pd.DataFrame([{**row, **_intervals(resampled, best)} for row, _, resampled in entries])
-    notes = _verdicts(table, data) + notes
+    table["tail_bias_db"] = [tail_bias_db(variant, rows) for _, variant, _ in entries]
+    notes = _verdicts(table, data) + unsafe_models_note(table) + notes
     if "site" in groups_in(data):
         notes.append(f"Each of the {data['site'].nunique(dropna=False)} sites counts once.")
     if count := np.count_nonzero(rows.censored):
