@@ -89,16 +89,37 @@ class Chart:
         return {curve.label: curve for curve in self.curves}[label]
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each line, with its values at the marks."""
+        """Return the values of the lines at the marks, as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row for each line, indexed by its label, and one column for each mark. A column's
+            name is the mark as text, in the unit of the axis, such as "0.5" or "1" for km.
+
+        Notes
+        -----
+        `Report.table` prints this frame with the quantity and unit of the axis, and with † on
+        each value outside its model's range. It finds those values in ``frame.attrs``, by row
+        label and column name. So the frame may be rounded, sorted, sliced or transposed, but a
+        renamed row or a concatenated frame loses its †. Take differences with `Curve.minus`.
+        """
         import pandas as pd
 
         lines = [curve for curve in self.curves if curve.style == "line"]
-        marks = pd.Index([f"{mark / self.axis.scale:.4g}" for mark in self.marks])
-        return pd.DataFrame(
+        marks = [f"{mark / self.axis.scale:.4g}" for mark in self.marks]
+        frame = pd.DataFrame(
             [np.interp(self.marks, curve.x, curve.y, np.nan, np.nan) for curve in lines],
             pd.Index([curve.label for curve in lines], name=self.y_label),
-            marks.rename(self.axis.label),
+            pd.Index(marks, name=self.axis.label),
         )
+        in_range = {}
+        for curve in lines:
+            # A mark between two points is in range only if both are.
+            valid = np.interp(self.marks, curve.x, np.broadcast_to(curve.valid, curve.x.shape)) == 1
+            in_range[curve.label] = dict(zip(marks, valid.tolist(), strict=True))
+        frame.attrs = {"axis": self.axis.label, "quantity": self.y_label, "in_range": in_range}
+        return frame
 
     def showing(
         self, curves: Iterable[Curve], y_label: str | None = None, **changes: Any

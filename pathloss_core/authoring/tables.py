@@ -38,8 +38,34 @@ class Table:
 
     @classmethod
     def of(cls, rows: Rows, decimals: Decimals = None) -> Self:
-        """From rows or a DataFrame, in which a column 'X in range' marks the column X."""
-        return cls(rows if isinstance(rows, Sequence) else _frame_rows(rows), decimals)
+        """Make a table from rows, or from a DataFrame in which 'X in range' marks the column X."""
+        if isinstance(rows, Sequence):
+            return cls(rows, decimals)
+        table = cls(_frame_rows(rows), decimals)
+        return table._of_chart(rows.attrs) if "in_range" in rows.attrs else table
+
+    def _of_chart(self, chart: Mapping[Any, Any]) -> Self:
+        """Add the validity and the axis that `Chart.to_frame` has left in its frame's `attrs`."""
+        in_range = chart["in_range"]
+        quantity, _, unit = chart["axis"].removesuffix(")").rpartition(" (")
+        marks = {mark for by_mark in in_range.values() for mark in by_mark}
+        headings = {mark: f"{quantity} {mark} {unit}".strip() for mark in marks}
+
+        def marked(row: Mapping[str, Any], heading: str) -> Any:
+            for name in (cell for cell in row.values() if isinstance(cell, str)):
+                # In a transposed frame the row is named by the mark, and the column by the curve.
+                curve, mark = (name, heading) if heading in marks else (heading, name)
+                if mark in in_range.get(curve, ()) and isinstance(row[heading], float):
+                    return Marked(row[heading], in_range[curve][mark])
+            return row[heading]
+
+        rows = [{headings.get(h, h): marked(row, h) for h in row} for row in self.rows]
+        decimals = self.decimals
+        if isinstance(decimals, Mapping):
+            decimals = {headings.get(h, h): places for h, places in decimals.items()}
+        elif decimals is None:
+            decimals = _usual_decimals(chart["quantity"])
+        return replace(self, rows=rows, decimals=decimals)
 
     def of_panel(self, title: str) -> Self:
         return replace(self, rows=[{"Panel": title, **row} for row in self.rows])
@@ -63,7 +89,7 @@ class Table:
         if isinstance(cell, numbers.Integral):
             return str(cell).replace("-", "−")
         if self.decimals is None:
-            return fixed(float(cell), 1 if "db" in heading.casefold() else 2)
+            return fixed(float(cell), _usual_decimals(heading))
         places = self.decimals if isinstance(self.decimals, int) else self.decimals.get(heading, 0)
         return fixed(float(cell), places)
 
@@ -104,6 +130,10 @@ class Table:
                 flags = [bool(c.valid) if isinstance(c, Marked) else None for c in cells]
                 columns[f"{heading} in range"] = flags
         return list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
+
+
+def _usual_decimals(quantity: str) -> int:
+    return 1 if "db" in quantity.casefold() else 2
 
 
 def _frame_rows(frame: "pd.DataFrame") -> list[dict[str, Any]]:

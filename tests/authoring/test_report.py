@@ -72,3 +72,47 @@ def test_a_finding_has_its_message_in_bold_and_a_users_text_as_typed(shown):
     assert shown == [
         ("findings", "## Findings\n\n- **My \\*model\\* leads.** By 2 dB.\n- A plain sentence.")
     ]
+
+
+@pytest.fixture
+def losses():
+    """Okumura-Hata holds from 1 km, so only its first values are extrapolated."""
+    link = {**ENDS, "frequency_mhz": 900}
+    models = [pl.free_space, pl.okumura_hata]
+    return sweep(models, "distance_m", (200, 2000), log=True, **link).to_frame()
+
+
+def test_a_charts_frame_is_printed_with_its_daggers_quantity_and_unit(shown, tmp_path, losses):
+    assert list(losses.columns) == ["0.2", "0.5", "1", "2"]
+    assert losses.loc["Free space", "1"] == pytest.approx(91.53, abs=0.01)
+    Report("x").table(losses, "Losses")
+    header, _, free_space, hata = shown[0][1].split("\n")[2:6]
+    assert header.startswith("| Path loss (dB) | Distance 0.2 km | Distance 0.5 km |")
+    assert "| 91.5 |" in free_space and "†" not in free_space
+    assert ["†" in cell for cell in hata.split("|")[2:6]] == [True, True, False, False]
+    written = pd.read_csv(tmp_path / "table-01.csv")
+    assert list(written["Distance 0.5 km in range"]) == [True, False]
+    assert list(written["Distance 1 km"]) == pytest.approx(list(losses["1"]))
+
+
+@pytest.mark.parametrize(
+    ("reshape", "daggers"),
+    [
+        (lambda frame: frame.round(1).sort_values("1", ascending=False), 2),
+        (lambda frame: frame.T, 2),
+        (lambda frame: frame.reset_index(), 2),
+        (lambda frame: frame["0.5"], 1),
+        (lambda frame: frame.iloc[1], 2),
+        (lambda frame: frame[["1", "2"]], 0),
+    ],
+)
+def test_the_daggers_follow_their_values_when_the_frame_is_reshaped(
+    shown, losses, reshape, daggers
+):
+    Report("x").table(reshape(losses), "Losses")
+    assert shown[0][1].count("| †") == daggers
+
+
+def test_decimals_are_given_by_the_frames_own_column_names(shown, losses):
+    Report("x").table(losses[["1"]], "Losses", decimals={"1": 2})
+    assert "| 91.53 |" in shown[0][1]
