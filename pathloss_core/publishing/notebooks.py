@@ -4,6 +4,7 @@ import ast
 import builtins
 import importlib
 import json
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -21,6 +22,10 @@ _TYPE_MODULES = (
     "pathloss_core.authoring.parameters",
     "pathloss_core.parameters",
 )
+# Python's parser raises the last two for code that is nested too deeply.
+_NOT_PYTHON = (SyntaxError, ValueError, RecursionError, MemoryError)
+# What stands between the values in 3400-3800, "3400 to 3800" or urban,rural.
+_BETWEEN_VALUES = re.compile(r"(?<=\w)\s*(?:[-–,;:]|\.\.+| to )\s*")
 # The cell in which papermill sets a run's parameters.
 INJECTED_TAG = "injected-parameters"
 
@@ -68,9 +73,30 @@ class Notebook:
             return checked(typed, self.parameters[parameter].annotation, base, parameter)
         except ValueError as error:
             shown = typed if isinstance(typed, str) else json.dumps(typed, ensure_ascii=False)
+            advice = self._sweep_advice(parameter, shown, base)
             raise ValueError(
-                f"{parameter}={shown} is not allowed in {self.name}: {error}"
+                f"{parameter}={shown} is not allowed in {self.name}: {error}{advice}"
             ) from None
+
+    def _sweep_advice(self, parameter: str, typed: str, base: Path) -> str:
+        """Say how to sweep, if the text holds several values that are each allowed alone."""
+        texts = _BETWEEN_VALUES.split(typed.replace('"', "").strip("[] "))
+        # The unit at the end of 3.4-3.8GHz is meant for both numbers.
+        if unit := re.fullmatch(r"[-\d.]+ ?([A-Za-z]+)", texts[-1]):
+            texts = [re.sub(r"(?<=\d)$", unit[1], text) for text in texts]
+        try:
+            for text in texts:
+                checked(text, self.parameters[parameter].annotation, base, parameter)
+        except ValueError:
+            return ""
+        if len(texts) < 2 or re.fullmatch(r"\d{1,3},\d{3}", typed):  # 3,500 is one number
+            return ""
+        notebook = self.name if self.bundled else f"'{self.path}'"
+        study = f"runs: [{{notebook: {notebook}, sweep: {{{parameter}: [{', '.join(texts)}]}}}}]"
+        return (
+            f". One run takes one value. To sweep, save the line `{study}` as study.yaml, "
+            "and run `pathloss report --study study.yaml --combined`"
+        )
 
     def with_injected(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The given values, and those of an earlier run that they leave."""
@@ -122,7 +148,7 @@ def read_notebook(path: Path) -> Notebook:
         ]
         earlier = [cell.source for cell in cells if INJECTED_TAG in cell.tags]
         cells = [cell for cell in cells if INJECTED_TAG not in cell.tags]
-    except (ValueError, KeyError, TypeError, AttributeError):
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise ValueError(f"{path.name} is not a Jupyter notebook") from None
     texts = [cell.source for cell in cells if cell.kind == "markdown"]
     title = texts[0].split("\n")[0][2:] if texts and texts[0].startswith("# ") else path.stem
@@ -134,7 +160,7 @@ def read_notebook(path: Path) -> Notebook:
         parameters = _parameters(code[tagged], so_far) if tagged else {}
         which = INJECTED_TAG
         injected = _parameters("\n".join(earlier), [])
-    except (SyntaxError, ValueError, NameError, TypeError, AttributeError) as error:
+    except (*_NOT_PYTHON, NameError, TypeError, AttributeError) as error:
         raise ValueError(f"{path.name}: its {which} cell cannot be read: {error}") from None
     parameters |= {k: v._replace(comment="") for k, v in injected.items() if k not in parameters}
     overwritten = {
@@ -151,7 +177,7 @@ def read_notebook(path: Path) -> Notebook:
 def _statements(cell: str) -> list[ast.stmt]:
     try:
         return ast.parse(cell).body
-    except (SyntaxError, ValueError):
+    except _NOT_PYTHON:
         return []  # IPython's magics are not Python
 
 

@@ -20,6 +20,7 @@ from pathloss_core.publishing.kernel_process import KernelProcess
 from pathloss_core.publishing.progress import Progress
 from pathloss_core.publishing.provenance import shown_value
 from pathloss_core.publishing.runs import Run, plan_notebooks
+from pathloss_core.publishing.study import plan_study
 from pathloss_core.support.bundled import REFERENCE_DATA
 
 COMMAND = [sys.executable, "-m", "pathloss_core", "report", "--format", "html"]
@@ -285,3 +286,28 @@ def test_a_bar_with_the_time_left_shows_on_a_terminal_only(monkeypatch, terminal
         assert re.search(r"75 % .* \d\d:\d\d left", screen.getvalue())
     else:
         assert screen.getvalue() == ""
+
+
+@pytest.mark.parametrize(
+    ("assignment", "values"),
+    [
+        ("frequency_mhz=3800-4200", [3800, 4200]),
+        ("frequency_mhz=3.4 to 3.8 GHz", [3400, 3800]),
+        ("tx_height_m=[10, 20, 30]", [10, 20, 30]),
+        ("environment=urban,rural", ["urban", "rural"]),
+    ],
+)
+def test_several_values_for_one_parameter_get_a_sweep_that_works(
+    refused, tmp_path, assignment, values
+):
+    line = re.search("`(runs: .*?)`", refused("report", "comparison", "-p", assignment))[1]
+    (tmp_path / "study.yaml").write_text(line)
+    runs = plan_study(tmp_path / "study.yaml", {}).runs
+    assert [value for run in runs for value in run.swept.values()] == values
+
+
+def test_a_notebook_that_is_nested_too_deeply_gets_one_line(refused, write_notebook, tmp_path):
+    (tmp_path / "deep.ipynb").write_text('{"cells": ' + "[" * 100_000 + "]" * 100_000 + "}")
+    assert "deep.ipynb is not a Jupyter notebook" in refused("report", "deep.ipynb")
+    in_code = write_notebook("sum", parameters="level_db = 1" + " + 1" * 100_000)
+    assert "parameters cell cannot be read" in refused("report", in_code)
