@@ -60,7 +60,7 @@ def _document(done: Finished, plan: Plan) -> Document:
     last_annex = heading(f"Annex {next_annex(rest)}. Provenance")
     closing = Part("provenance", done.provenance(plan, tables + 1))
     body = as_markdown([*first_page, CONTENTS, *rest, last_annex, closing])
-    resources, finding = [run.notebook.path.parent], as_plain("".join(done.findings[:1]))
+    resources, finding = [run.notebook.path.parent], done.first_finding
     return Document(run.title, body, run.subtitle, plan.cover, resources, done.question, finding)
 
 

@@ -15,6 +15,8 @@ from .provenance import parameter_rows, provenance
 from .runs import Plan, Run
 
 _LONGEST_QUESTION = 600  # characters
+_CITATION = r"\[\\?\[\d+\\?\]\]\(#reference-\d+\)"
+_CITATIONS = rf"{_CITATION}(?:(?:,| and| to)? ?{_CITATION})*"
 
 
 @dataclass(frozen=True)
@@ -46,9 +48,16 @@ class Finished:
 
     @property
     def findings(self) -> list[str]:
-        """As Markdown."""
+        """Its findings, each as Markdown."""
         lists = (part.text for part in self._parts if part.kind == "findings")
         return [line.removeprefix("- ") for text in lists for line in text.split("\n")]
+
+    @property
+    def first_finding(self) -> str:
+        """The first finding in plain text for the index, with a line break after its message."""
+        text = "".join(self.findings[:1])
+        found = re.fullmatch(r"\*\*((?:\\.|[^\\])+?)\*\*(.*)", text)
+        return "\n".join(map(_without_citations, found.groups() if found else [text]))
 
     @property
     def question(self) -> str:
@@ -56,7 +65,8 @@ class Finished:
         first_page, _ = first_page_and_rest(self._parts)
         written = next((p.text for p in first_page if "{read=jupyter}" in p.text[:40]), "")
         paragraphs = [
-            as_plain(each) for each in re.split(r"\n\s*\n", "\n".join(written.split("\n")[1:-1]))
+            _without_citations(each)
+            for each in re.split(r"\n\s*\n", "\n".join(written.split("\n")[1:-1]))
         ]
         prose = [each for each in paragraphs if each and each[0] not in "!|"]
         text = next((each for each in prose if "?" in each), prose[0] if prose else "")
@@ -83,3 +93,11 @@ class Finished:
         for name, shown, comment in parameter_rows(self.run):
             value = self.run.parameters.get(name, self.run.notebook.parameters[name].default)
             yield name, value if value is None or isinstance(value, int | float) else shown, comment
+
+
+def _without_citations(markdown: str) -> str:
+    """Return plain text for the index, which has no list of references for "[1]" to point to."""
+    # In "Figure 2 of [1]" the citation is a part of the sentence, and needs words in its place.
+    text = re.sub(rf"\b(of|in|by|from|to|with)\s+{_CITATIONS}", r"\1 the source", markdown)
+    text = re.sub(rf"(^|[.?!]\s+){_CITATIONS}(?= [a-z])", r"\1The source", text)
+    return as_plain(re.sub(rf"\s*(\({_CITATIONS}\)|{_CITATIONS})", "", text))

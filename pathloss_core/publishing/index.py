@@ -3,11 +3,12 @@
 import html
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
+from ..support.bundled import NOTEBOOKS
 from ..support.markdown import as_plain, escape
 from . import ownership
 from .formats import ASSETS, GENERATOR
@@ -16,7 +17,8 @@ from .runs import COMBINED_NAME, data_folder
 RECORD_NAME = "report.json"
 _MARK = f"Written by {GENERATOR}."
 _LINK_TEXTS = {"pdf": "PDF", "docx": "Word", "html": "HTML", "xlsx": "Excel", "ipynb": "Notebook"}
-_OWN = "Your own runs"
+_OTHERS = "Other reports"
+# Only the order of the index. A report that is not named here is listed last.
 _GROUPS = {
     "The whole study": (COMBINED_NAME,),
     "Main reports": ("shootout", "separation"),
@@ -26,12 +28,14 @@ _GROUPS = {
     ),
     "Paths over terrain": ("terrain",),
     "Tools": ("comparison", "measurements", "verification"),
-    _OWN: (),
 }
 
 
 class Entry(NamedTuple):
-    """What the index says of a report, in plain text. It is kept with the report's CSV files."""
+    """What the index says of a report, in plain text. It is kept with the report's CSV files.
+
+    If the finding opens with a message, a line break follows that message.
+    """
 
     title: str
     formats: Sequence[str]
@@ -39,53 +43,51 @@ class Entry(NamedTuple):
     finding: str = ""
 
 
+def _bold_and_rest(finding: str) -> tuple[str, str]:
+    message, line_break, evidence = finding.partition("\n")
+    return (message, evidence) if line_break else ("First finding.", finding)
+
+
 def record(entry: Entry) -> bytes:
     return json.dumps({"version": 1, **entry._asdict()}, indent=1).encode()
 
 
 def index_files(folder: Path) -> dict[str, bytes]:
-    """index.md has the PDFs alone, for a folder that is kept under version control."""
-    entries = _entries(folder)
-    pdfs = {
-        name: _described_by(folder / f"{name}.pdf") or each
-        for name, each in entries.items()
-        if "pdf" in each.formats
-    }
-    page, text = "\n".join(_html(entries, folder)), "\n\n".join(_markdown(pdfs))
+    """Return index.html, and index.md, which lists only PDFs and so suits version control."""
+    recorded, listed = _recorded(folder), _listed_before(folder)
+    pdfs = {}
+    # A fresh clone has the PDFs of the bundled reports, but no records.
+    for name in {*recorded, *listed, *(path.stem for path in NOTEBOOKS.glob("*.ipynb"))}:
+        path, latest = folder / f"{name}.pdf", recorded.get(name)
+        # The PDFs of release 0.1.0 do not describe themselves.
+        fallback = latest if latest and "pdf" in latest.formats else listed.get(name)
+        if path.is_file() and (entry := _described_by(path) or fallback):
+            pdfs[name] = entry
+    page, text = "\n".join(_html(pdfs | recorded, pdfs, folder)), "\n\n".join(_markdown(pdfs))
     return {"index.html": page.encode(errors="replace"), "index.md": f"{text}\n".encode()}
 
 
-def _entries(folder: Path) -> dict[str, Entry]:
-    """Each with those files of its latest run that are there. Others may hold other numbers."""
+def _recorded(folder: Path) -> dict[str, Entry]:
+    """Return the reports that were made in this folder, each with its up-to-date formats."""
     found = {}
     for path in folder.glob(f"{data_folder('*')}/{RECORD_NAME}"):
+        name = path.parent.name.removesuffix(data_folder(""))
         try:
             saved = json.loads(path.read_bytes())
+            written = [*saved["formats"], "ipynb", *_kept_formats(path)]
+            forms = [f for f in _LINK_TEXTS if f in written and (folder / f"{name}.{f}").is_file()]
             texts = (str(saved.get(key, "")) for key in ("question", "finding"))
-            entry = Entry(str(saved["title"]), [*saved["formats"], "ipynb", *_kept(path)], *texts)
-        except (OSError, ValueError, KeyError, TypeError, AttributeError):
+            if forms:
+                found[name] = Entry(str(saved["title"]), forms, *texts)
+        except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
             continue  # someone else's file
-        found[path.parent.name.removesuffix(data_folder(""))] = entry
-    # A fresh clone has the PDFs but not their records.
-    listed = _listed_before(folder)
-    for name in {*listed, *(name for names in _GROUPS.values() for name in names)} - set(found):
-        if described := _described_by(folder / f"{name}.pdf") or listed.get(name):
-            found[name] = described
-    present = {
-        name: [form for form in _LINK_TEXTS if form in each.formats and _has(folder, name, form)]
-        for name, each in found.items()
-    }
-    return {name: found[name]._replace(formats=forms) for name, forms in present.items() if forms}
+    return found
 
 
-def _kept(record: Path) -> list[str]:
-    """The formats that an earlier command wrote of the very same run."""
+def _kept_formats(record: Path) -> list[str]:
+    """Return the formats that an earlier command wrote with the same numbers and cover."""
     path = record.with_name(ownership.RECORD_NAME)
     return [name[1:] for name in json.loads(path.read_bytes())["files"]] if path.is_file() else []
-
-
-def _has(folder: Path, name: str, form: str) -> bool:
-    return (folder / f"{name}.{form}").is_file()
 
 
 def _listed_before(folder: Path) -> dict[str, Entry]:
@@ -116,7 +118,7 @@ def _grouped(entries: dict[str, Entry]) -> dict[str, list[str]]:
         title: [name for name in names if name in entries] for title, names in _GROUPS.items()
     }
     others = entries.keys() - {name for names in groups.values() for name in names}
-    groups[_OWN] = sorted(others, key=lambda n: re.sub(r"\d+", lambda d: d[0].zfill(12), n) + n)
+    groups[_OTHERS] = sorted(others, key=lambda n: re.sub(r"\d+", lambda d: d[0].zfill(12), n) + n)
     return {title: names for title, names in groups.items() if names}
 
 
@@ -126,12 +128,14 @@ def _markdown(entries: dict[str, Entry]) -> Iterator[str]:
         yield f"## {title}"
         for name, entry in ((name, entries[name]) for name in names):
             yield f"### [{escape(entry.title)}]({quote(name)}.pdf)"
-            yield from [escape(entry.question)] * bool(entry.question)
-            yield from [f"**First finding.** {escape(entry.finding)}"] * bool(entry.finding)
+            if entry.question:
+                yield escape(entry.question)
+            if entry.finding:
+                yield "**{}** {}".format(*map(escape, _bold_and_rest(entry.finding))).rstrip()
     yield _MARK
 
 
-def _html(entries: dict[str, Entry], folder: Path) -> Iterator[str]:
+def _html(entries: dict[str, Entry], pdfs: Collection[str], folder: Path) -> Iterator[str]:
     def link(text: str, path: str) -> str:
         return f'<a href="{quote(path, errors="surrogateescape")}">{html.escape(text)}</a>'
 
@@ -147,8 +151,12 @@ def _html(entries: dict[str, Entry], folder: Path) -> Iterator[str]:
             if entry.question:
                 yield f"<p>{html.escape(entry.question)}</p>"
             if entry.finding:
-                yield f"<p><strong>First finding.</strong> {html.escape(entry.finding)}</p>"
-            yield f"<p>{' · '.join(link(_LINK_TEXTS[f], f'{name}.{f}') for f in entry.formats)}</p>"
+                bold, rest = map(html.escape, _bold_and_rest(entry.finding))
+                yield f"<p><strong>{bold}</strong> {rest}</p>"
+            links = [link(_LINK_TEXTS[form], f"{name}.{form}") for form in entry.formats]
+            if name in pdfs and "pdf" not in entry.formats:
+                links.append(link("PDF of an earlier run", f"{name}.pdf"))
+            yield f"<p>{' · '.join(links)}</p>"
             data = sorted(p.name for p in (folder / data_folder(name)).glob("[!.]*.*"))
             data = [each for each in data if each not in (RECORD_NAME, ownership.RECORD_NAME)]
             if links := [link(each, f"{data_folder(name)}/{each}") for each in data]:

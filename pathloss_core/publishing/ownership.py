@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -18,10 +17,7 @@ RECORD_NAME = "written.json"
 _RECORD_FORMAT = "pathloss-core record of written files"
 _RECORD_VERSION = 1
 _INDEXES = ("index.html", "index.md")
-# How many figures and tables a report has is not known until it has run.
-_DATA_FILE = re.compile(
-    r"figure-\d{2,3}\.(csv|png|svg)|table-\d{2,3}\.csv|parameters\.csv|(report|written)\.json"
-)
+_ALWAYS_WRITTEN = ("parameters.csv", "report.json", RECORD_NAME)
 
 
 class _Record(NamedTuple):
@@ -41,12 +37,10 @@ class OutputFolder:
         self._has_changed_a_report = False
 
     def check(self, plan: Plan) -> None:
-        """Refuse now whatever would stop the plan's files from being written."""
+        """Raise if a file is known to be in the plan's way. `write_report` checks again."""
         targets = [("", self.path / each) for each in _INDEXES]
         for run in plan.runs:
-            # A bundled notebook spells out the name of any other file that it keeps.
-            source = run.notebook.path.read_text("utf-8") if run.notebook.bundled else ""
-            targets += self._targets(run.name, (*plan.formats, "ipynb"), source)
+            targets += self._targets(run.name, (*plan.formats, "ipynb"), run.notebook.path)
         if plan.combined:
             targets += self._targets(COMBINED_NAME, plan.formats)
         self._refuse_obstacles(targets)
@@ -62,6 +56,9 @@ class OutputFolder:
         earlier = [*self._documents(name, (*ALL_FORMATS, "ipynb")), *self._data(name)]
         others = [path for path in earlier if path not in targets and self._may_remove(name, path)]
         record = self._record(name)
+        # A PDF that no run in this folder wrote has come with a clone, and is not ours to remove.
+        if record is not None or not (self.path / data_folder(name) / "report.json").exists():
+            others = [p for p in others if p.suffix != ".pdf" or self._is_recorded(name, p)]
         current = record is not None and record.edition == edition
         kept = [path for path in others if current and self._is_recorded(name, path)]
         contents = {**files, **{self._relative(path): path.read_bytes() for path in kept}}
@@ -83,7 +80,9 @@ class OutputFolder:
 
     def outdated_combined(self) -> list[Path]:
         """The combined documents of an earlier command, if this one has changed a report."""
-        documents = self._documents(COMBINED_NAME, ALL_FORMATS) * self._has_changed_a_report
+        if not self._has_changed_a_report:
+            return []
+        documents = self._documents(COMBINED_NAME, ALL_FORMATS)
         return [path for path in documents if self._is_ours(COMBINED_NAME, path)]
 
     def write(self, files: Mapping[str, bytes], name: str = "") -> None:
@@ -91,13 +90,27 @@ class OutputFolder:
         self._refuse_obstacles((name, self.path / each) for each in files)
         publish(self.path, files)
 
-    def _targets(self, name: str, forms: Iterable[str], source: str = "") -> list[tuple[str, Path]]:
+    def _targets(
+        self, name: str, forms: Iterable[str], notebook: Path | None = None
+    ) -> list[tuple[str, Path]]:
+        """Return the files that a report is expected to write, each with the report's name.
+
+        Its figures, tables and attachments are not known until it has run. They are taken from
+        the notebook's stored outputs and code, and from its earlier run in this folder.
+        """
         data = self.path / data_folder(name)
         if os.path.lexists(data) and not data.is_dir():
             raise ValueError(f"cannot write to the folder {data}: it is a file")
-        spelt = (data / path.name.lower() for path in self._data(name))
-        ours = [p for p in spelt if _DATA_FILE.fullmatch(p.name) or f'"{p.name}\\"' in source]
-        return [(name, path) for path in (*self._documents(name, forms), *ours)]
+        notebooks = (notebook, self.path / f"{name}.ipynb")
+        known = b"".join(path.read_bytes() for path in notebooks if path and path.is_file())
+        expected = [
+            data / file
+            for file in (path.name.lower() for path in self._data(name))
+            if file in _ALWAYS_WRITTEN
+            or unrecorded.is_shown_in(known, file)
+            or os.fsencode(f'attach(\\"{file}\\"') in known
+        ]
+        return [(name, path) for path in (*self._documents(name, forms), *expected)]
 
     def _documents(self, name: str, forms: Iterable[str]) -> list[Path]:
         return [self.path / f"{name}.{form}" for form in forms]
@@ -119,7 +132,7 @@ class OutputFolder:
             )
 
     def _foreign(self, targets: Iterable[tuple[str, Path]]) -> Iterator[Path]:
-        """The targets that only force can replace. Raises for those that nothing can."""
+        """Yield the files that need `--force` to be replaced. Raise if one cannot be replaced."""
         for name, path in (each for each in targets if os.path.lexists(each[1])):
             if path.is_dir():
                 raise ValueError(f"cannot write {path}: it is a folder")
@@ -169,7 +182,7 @@ class OutputFolder:
                 _RECORD_VERSION,
                 lambda stored: _Record(stored["edition"], dict(stored["files"])),
             )
-        except ValueError:
+        except (ValueError, RecursionError):
             return None
 
     def _relative(self, path: Path) -> str:

@@ -17,6 +17,7 @@ from .runs import data_folder
 _INDEX_MARK = b"Written by pathloss-core."
 _REPORT_MARK = b"Made with pathloss-core"
 _FAILURE_MARK = b"This run FAILED"
+_NUMBERED_FILE = re.compile(r"(figure|table)-(\d{2,3})\.(?:csv|png|svg)")
 # A viewer that saves a PDF appends to it, or writes it anew with a second line of its own.
 _TYPST_HEADER = re.compile(rb"%PDF-\d\.\d\n%\x80{4}\n")
 # Jupyter adds to this whenever it saves a notebook.
@@ -61,22 +62,27 @@ def is_our_report_file(folder: Path, name: str, path: Path) -> bool:
     return path.suffix == ".html" and _REPORT_MARK in _content(path)
 
 
+def is_shown_in(notebook: bytes, file_name: str) -> bool:
+    """Return whether a notebook's outputs hold the figure or table of a file like table-02.csv."""
+    found = _NUMBERED_FILE.fullmatch(file_name)
+    return found is not None and f"**{found[1].title()} {int(found[2])}.**".encode() in notebook
+
+
 def _is_our_data(folder: Path, name: str, path: Path) -> bool:
     if path.name == "report.json":
         return True
     content, notebook = _content(path), _content(folder / f"{name}.ipynb")
     # A spreadsheet that saves the file again ends its lines otherwise.
     as_written = content.startswith(codecs.BOM_UTF8) and b"\r\n" not in content
-    if found := re.fullmatch(r"(figure|table)-(\d{2,3})\.csv", path.name):
-        caption = f"**{found[1].capitalize()} {int(found[2])}.**"
-        return as_written and (not notebook or caption.encode() in notebook)
+    if _NUMBERED_FILE.fullmatch(path.name) and path.suffix == ".csv":
+        return as_written and (not notebook or is_shown_in(notebook, path.name))
     return as_written and path.name == "parameters.csv"
 
 
 def _is_as_executed(path: Path) -> bool:
     try:
         return json.loads(_content(path))["metadata"] == EXECUTED_METADATA
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, RecursionError):
         return False
 
 
@@ -99,7 +105,7 @@ def _listed_title(folder: Path, name: str) -> str:
     try:
         entry = json.loads(_content(folder / data_folder(name) / "report.json"))
         return str(entry["title"]) if {"version", "formats"} <= entry.keys() else ""
-    except (ValueError, KeyError, AttributeError):
+    except (ValueError, KeyError, AttributeError, RecursionError):
         return ""
 
 

@@ -8,6 +8,7 @@ import pytest
 from exports import Exporter
 from helpers import ROOT
 
+from pathloss_core.authoring import Finding
 from pathloss_core.publishing.index import index_files
 from pathloss_core.publishing.notebooks import bundled_reports
 
@@ -38,9 +39,9 @@ def test_the_main_reports_lead_each_with_its_question_and_first_finding(folder):
     page, text = (content.decode() for content in index_files(folder).values())
     assert re.findall(r'<h3><a href="(\w+)\.pdf"', page) == IN_ORDER
     assert re.findall(r"\((\w+)\.pdf\)", text) == IN_ORDER
-    assert "<p>Is t right [1]?</p>" in page
+    assert "<p>Is t right?</p>" in page
     assert "&lt;b&gt;terrain&lt;/b&gt; wins by 3 dB." in page
-    assert "Is t right \\[1\\]?\n\n**First finding.** \\<b\\>terrain" in text
+    assert "Is t right?\n\n**First finding.** \\<b\\>terrain" in text
     assert "Second." not in page + text
 
 
@@ -87,3 +88,15 @@ def test_the_committed_reports_are_one_pdf_for_each_notebook():
     for name, notebook in bundled_reports().items():
         assert f"({name}.pdf)" in index
         assert pypdf.PdfReader(ROOT / "reports" / f"{name}.pdf").metadata.title == notebook.title
+
+
+@pytest.mark.parametrize("evidence", ["", "By 2 dB."])
+def test_a_findings_message_is_bold_and_no_citation_is_left(export, evidence):
+    def findings(report):
+        source = report.cite("A note")
+        report.findings(Finding(f"Figure 2 of {source} is *wrong* {source}.", evidence))
+
+    folder = export.write(export.run(findings), formats=["pdf"])
+    page, text = (content.decode() for content in index_files(folder).values())
+    assert f"<strong>Figure 2 of the source is *wrong*.</strong> {evidence}</p>" in page
+    assert f"**Figure 2 of the source is \\*wrong\\*.** {evidence}".strip() + "\n" in text

@@ -344,3 +344,29 @@ def test_as_on_windows_a_locked_scratch_file_fails_nothing(report, tmp_path, mon
     assert report()[0] == 0
     assert list(tmp_path.glob("pathloss-*/run-1/table-01.csv"))
     assert (tmp_path / "reports" / "index.html").exists()
+
+
+def test_a_users_numbered_file_that_the_report_does_not_write_stops_nothing(pathloss, tmp_path):
+    mine = put(tmp_path / "reports" / "comparison_data" / "figure-29.csv")
+    assert pathloss("report", "comparison", "--format", "html")[0] == 0
+    assert mine.read_text() == "mine"
+
+
+def test_a_numbered_file_that_turns_out_to_be_in_the_way_is_not_replaced(report, tmp_path):
+    mine = put(tmp_path / "reports" / "small_data" / "table-03.csv")
+    assert report("-p", "level_db=2")[0] == 0
+    status, _, error = report("-p", "level_db=3")
+    assert (status, mine.read_text()) == (1, "mine")
+    assert "table-03.csv would be overwritten" in error
+
+
+def test_a_run_in_another_format_leaves_the_pdf_of_a_fresh_clone(report, tmp_path):
+    out = tmp_path / "reports"
+    report(forms="pdf")
+    shutil.rmtree(out / "small_data")
+    (out / "small.ipynb").unlink()
+    committed = {path: path.read_bytes() for path in (out / "small.pdf", out / "index.md")}
+    for level_db in (1, 2):
+        assert report("-p", f"level_db={level_db}")[0] == 0
+        assert committed.items() <= snapshot(out).items()
+        assert '"small.pdf">PDF of an earlier run' in (out / "index.html").read_text("utf-8")
