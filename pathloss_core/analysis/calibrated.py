@@ -152,6 +152,14 @@ class CalibratedModel(Model[...]):
             file.write(f"{json.dumps(content, indent=2)}\n".encode())
 
 
+def is_saved_model(text: str) -> bool:
+    """Whether this is the text of a calibrated model, as this or an earlier release saves it."""
+    try:
+        return "format" in Record.model_validate_json(text).model_fields_set
+    except ValidationError:
+        return False
+
+
 def load_model(
     path: str | os.PathLike[str], *, base: Model[...] | Variant | None = None
 ) -> CalibratedModel:

@@ -6,6 +6,7 @@ from pathlib import Path
 from ..analysis.laws import LAWS, Law
 from ..support.wording import fixed
 from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
+from .output import protect_users_file
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from ..analysis.calibrated import is_saved_model
     from ..measurements.calibration import fit_law, settings_needed
     from ..measurements.scoring import candidates, data_warnings
 
@@ -32,6 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
     base = candidates(arguments.model, data)[0] if arguments.model else None
     model = fit_law(data, law, base)
     if arguments.save:
+        protect_users_file(arguments.save, is_saved_model)
         model.save(arguments.save)
     if arguments.environment and not base:
         notes.append(f"the law {law} is the same in every environment")

@@ -5,9 +5,11 @@ import contextlib
 import sys
 import warnings
 from collections.abc import Callable, Collection, Iterator, Sequence
+from pathlib import Path
 
 from ..framework import PercentWarning
 from ..framework.quantities import parse_quantity, parse_whole
+from ..support.stored_files import keep_users_file
 
 
 def say(message: str) -> None:
@@ -18,6 +20,12 @@ def say(message: str) -> None:
 
 def complain(message: str) -> None:
     say(f"pathloss: {message}")
+
+
+def protect_users_file(path: Path, is_earlier_output: Callable[[str], bool]) -> None:
+    """Before a command replaces a file that it did not write, keep a copy and say so."""
+    if kept := keep_users_file(path, is_earlier_output):
+        say(f"{path} held something else, which is kept as {kept}")
 
 
 @contextlib.contextmanager

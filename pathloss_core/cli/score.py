@@ -1,21 +1,31 @@
 """Rank the models on a measurement file."""
 
 import argparse
+import csv
 import io
 import json
 import sys
 from pathlib import Path
 from typing import Any
 
-from ..support.stored_files import replacing
+from ..support.stored_files import parse_json, replacing
 from ..support.textfiles import write_csv
 from ..support.wording import fixed
 from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
-from .output import print_table, say, whole_number
+from .output import print_table, protect_users_file, say, whole_number
 
 _LEGEND = (
     "A positive bias means too much loss. The tail is the model's 10 % loss minus the measured one."
 )
+_JSON_KEYS = {
+    *("version", "rows", "reading", "dropped", "warnings", "notes"),
+    *("scores", "by_site", "by_cell"),
+}
+_CSV_COLUMNS = {
+    *("site", "cell", "rows", "model", "options", "label", "evidence", "ties_with_best"),
+    *("bias_db", "deviation_db", "rmse_db", "mae_db", "tail_bias_db", "in_range_percent"),
+    *("bias_low_db", "bias_high_db", "rmse_low_db", "rmse_high_db"),
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -83,9 +93,19 @@ def run(arguments: argparse.Namespace) -> int:
     if target == "-":
         sys.stdout.write(text.getvalue())
     else:
+        protect_users_file(Path(target), _is_earlier_output)
         with replacing(Path(target)) as file:
             file.write(text.getvalue().encode("utf-8-sig" if arguments.csv else "utf-8"))
     return 0
+
+
+def _is_earlier_output(text: str) -> bool:
+    """Whether a file holds this command's scores, with no column or key that a user has added."""
+    if text.startswith("{"):
+        return {"version", "reading", "scores"} <= parse_json(text).keys() <= _JSON_KEYS
+    header, *rows = [*csv.reader(io.StringIO(text))] or [[]]
+    is_rectangular = all(len(row) == len(header) for row in rows)
+    return is_rectangular and {"model", "options", "rmse_db"} <= set(header) <= _CSV_COLUMNS
 
 
 def _records(table: Any) -> list[dict[str, Any]]:
