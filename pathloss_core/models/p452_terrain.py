@@ -115,6 +115,7 @@ def p452_terrain(
     rx_gain_dbi: Array = 0.0,
     pressure_hpa: Array = 1013.0,
     temperature_c: Array = 15.0,
+    gases: Literal["line_by_line", "approximate"] = "line_by_line",
     gas_7p5_db_per_km: Array = None,
     gas_3_db_per_km: Array = None,
 ) -> Array:

@@ -24,6 +24,10 @@ from .terrain import named_profile
 # This term feels that most.
 _EXTRA_TOLERANCE = {("p452", "ducting_db"): 0.01}
 
+# pycraf computes the gases by the approximate method. Tables from before the `gases` keyword
+# cannot say so, and their `source` stands in for it.
+_IMPLIED_KEYWORDS = {("p452", "pycraf"): {"gases": "approximate"}}
+
 # Columns that hold a name, though not one of a model's choices.
 _NAMES = {"quantity", "profile"}
 
@@ -102,7 +106,9 @@ def _read(path: Path, content: bytes, model: Model[...], layout: Layout) -> dict
             raise ValueError(f"line {line}: the tolerance is negative")
         expected = {c: row[c] for c in outputs if row[c] or c == layout.expected}
         source = " ".join(row.get("source", "").split()) or "not stated"
-        read[line] = _Row(_keywords(model, inputs, row, line), expected, tolerance, source)
+        implied = _IMPLIED_KEYWORDS.get((model.name, source), {})
+        keywords = implied | _keywords(model, inputs, row, line)
+        read[line] = _Row(keywords, expected, tolerance, source)
     return read
 
 
@@ -158,10 +164,15 @@ def choices_in_words(model: Model[...], choices: dict[str, Any]) -> str:
     words = []
     for name, value in choices.items():
         # A name says what it is. A letter, a number or a switch needs its keyword.
-        is_name = isinstance(value, str) and len(value) > 1
-        text = value if is_name else name if value is True else f"{name} {value}"
-        words += [] if value is False or value is None else [text.replace("_", " ")]
-    return ", ".join(words).replace("nlos", "NLOS")
+        if name == "gases":
+            words.append(f"{value} gases")
+        elif isinstance(value, str) and len(value) > 1:
+            words.append(value)
+        elif value is True:
+            words.append(name)
+        elif value is not False and value is not None:
+            words.append(f"{name} {value}")
+    return ", ".join(words).replace("_", " ").replace("nlos", "NLOS")
 
 
 def _number(row: Row, column: str, line: int) -> float:

@@ -82,6 +82,7 @@ def p452(
     rx_gain_dbi: Array = 0.0,
     pressure_hpa: Array = 1013.0,
     temperature_c: Array = 15.0,
+    gases: Literal["by_edition", "line_by_line", "approximate"] = "by_edition",
     gas_7p5_db_per_km: Array = None,
     gas_3_db_per_km: Array = None,
 ) -> Array:
@@ -90,8 +91,8 @@ def p452(
     There is no terrain and no sea. A clutter height of 0 means no clutter, and edition 18 takes
     none. `delta_n` and `n0` are the refractivity's lapse rate and surface value.
 
-    Gases follow the approximate method of ITU-R P.676, which moves the loss by up to 0.06 dB
-    below 10 GHz and 1 dB above, against the line-by-line sum of the ITU-R code. To avoid that,
-    give the specific attenuations for 7.5 and 3 g/m³ of water vapour.
+    Editions 16 to 18 sum the gases' spectral lines (ITU-R P.676-11, Annex 1), as the ITU-R
+    reference code does. Edition 14 uses the approximate method of Annex 2, as pycraf does.
+    `gases` chooses the other method.
     """
     return terms(**locals())["loss_db"]

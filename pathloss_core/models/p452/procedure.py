@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...framework import Array, Options, require
-from . import atmosphere, clutter, gases, geometry
+from . import atmosphere, clutter, gases, geometry, line_by_line
 from .combination import Mechanisms, combine
 from .delta_bullington import delta_bullington_db
 from .ducting import ducting_db
@@ -70,9 +70,14 @@ def terminal_of(given: Options, end: str) -> clutter.Terminal:
 
 
 def gas_db_per_km(given: Options, water_vapour_g_m3: Array, supplied: Array) -> Array:
+    """Return the specific attenuation that the caller supplied, or else that of ITU-R P.676."""
     if supplied is not None:
         return supplied
-    return gases.attenuation_db_per_km(
+    if given.gases == "by_edition":
+        method = gases if given.edition == 14 else line_by_line
+    else:
+        method = gases if given.gases == "approximate" else line_by_line
+    return method.attenuation_db_per_km(
         given.frequency_mhz / 1000, water_vapour_g_m3, given.pressure_hpa, given.temperature_c
     )
 
