@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from ..analysis.naming import as_variants
     from ..analysis.plots import legend_below, log_x_axis, new_axes, new_figure
     from ..verification import verify
+    from ..verification.coverage import every_choice, unchecked_options
+    from ..verification.errata import errata
+    from ..verification.residuals import residual_table
     from .checks import value_check
     from .documents import document_table
     from .report import Report
@@ -30,11 +33,15 @@ else:
         "Report": ".report",
         "as_variants": "..analysis.naming",
         "document_table": ".documents",
+        "errata": "..verification.errata",
+        "every_choice": "..verification.coverage",
         "legend_below": "..analysis.plots",
         "log_x_axis": "..analysis.plots",
         "new_axes": "..analysis.plots",
         "new_figure": "..analysis.plots",
+        "residual_table": "..verification.residuals",
         "sweep": "..analysis.charts",
+        "unchecked_options": "..verification.coverage",
         "value_check": ".checks",
         "verify": "..verification",
     }
@@ -55,6 +62,8 @@ __all__ = [
     "as_variants",
     "counted",
     "document_table",
+    "errata",
+    "every_choice",
     "fixed",
     "legend_below",
     "length",
@@ -63,9 +72,11 @@ __all__ = [
     "new_axes",
     "new_figure",
     "number",
+    "residual_table",
     "sources",
     "span",
     "sweep",
+    "unchecked_options",
     "value_check",
     "verify",
 ]

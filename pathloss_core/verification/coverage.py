@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..analysis.variants import Variant
 from ..framework import Evidence, Model
@@ -11,9 +11,23 @@ from ..models.catalogue import published_parts
 from .results import TableResult
 from .tables import choices_in_words
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 def every_choice(model: Model[...]) -> list[Variant]:
-    """The model with each combination of its choices."""
+    """List a model with each combination of its choices, such as scenario and condition.
+
+    Parameters
+    ----------
+    model : Model
+        Any model, such as `pl.winner2`.
+
+    Returns
+    -------
+    list of Variant
+        One for each combination that the model has a formula for.
+    """
     choices = {name: k.choices for name, k in model.keywords.items() if k.choices}
     variants = []
     for values in itertools.product(*choices.values()):
@@ -22,10 +36,46 @@ def every_choice(model: Model[...]) -> list[Variant]:
     return variants
 
 
+def unchecked_options(
+    models: Iterable[Model[...]], results: Sequence[TableResult]
+) -> "pd.DataFrame":
+    """Find the models, and the options of models, that no independent reference reaches.
+
+    Parameters
+    ----------
+    models : list of Model
+        The models to look at.
+    results : list
+        What `verify` returned.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each such model and evidence grade: the model's `title`, its unchecked
+        `options` in words (empty if the whole model is unchecked) and the `evidence`.
+    """
+    import pandas as pd  # every report imports this module, and few need pandas for it
+
+    rows = []
+    for model in models:
+        variants = every_choice(model)
+        if without_independent_check(variants, results) == {model.title: []}:
+            rows.append((model.title, "", str(model.evidence)))
+            continue
+        for grade in dict.fromkeys(each.evidence for each in variants):
+            of_grade = [each for each in variants if each.evidence == grade]
+            for title, options in without_independent_check(of_grade, results).items():
+                rows.append((title, "; ".join(options), str(grade)))
+    return pd.DataFrame(rows, columns=["title", "options", "evidence"])
+
+
 def without_independent_check(
     variants: Iterable[Variant], results: Sequence[TableResult]
 ) -> dict[str, list[str]]:
-    """Each such model's title and, if other choices of it are verified, the choices at fault."""
+    """Map the title of each unchecked model to its unchecked options, in words.
+
+    The list is empty if no option of the model is checked.
+    """
     lacking: dict[str, list[str]] = {}
     deciding: dict[Model[...], list[str]] = {}
     for variant in (each for each in variants if not _is_checked(each, results)):
@@ -69,7 +119,7 @@ def _is_checked(variant: Variant, results: Sequence[TableResult]) -> bool:
 
 
 def _deciding_choices(model: Model[...]) -> list[str]:
-    """The keywords of which a change, all else being equal, can gain or lose 'verified'."""
+    """Return the keywords whose value decides whether the model is graded 'verified'."""
     graded = [(v.options, v.evidence == Evidence.VERIFIED) for v in every_choice(model)]
 
     def decides(name: str) -> bool:

@@ -14,7 +14,7 @@ from ...analysis.model_cards import grades
 from ...framework import Array, Model
 from ...support.wording import number
 from ...verification import TableResult
-from ...verification.coverage import every_choice, without_independent_check
+from ...verification.coverage import every_choice, unchecked_options
 from ...verification.sources import Kind
 
 __all__ = [
@@ -66,19 +66,10 @@ def evidence_rows(models: Iterable[Model[...]], results: Sequence[TableResult]) 
 
 def unchecked_rows(models: Iterable[Model[...]], results: Sequence[TableResult]) -> Rows:
     """The models, or the options of a model, that no independent reference reaches, by grade."""
-    rows = []
-    for model in models:
-        variants = every_choice(model)
-        if without_independent_check(variants, results) == {model.title: []}:
-            rows.append({"Model": model.title, "Options": "all", "Evidence": str(model.evidence)})
-            continue
-        for grade in dict.fromkeys(each.evidence for each in variants):
-            alike = [each for each in variants if each.evidence == grade]
-            rows += [
-                {"Model": title, "Options": "; ".join(options), "Evidence": str(grade)}
-                for title, options in without_independent_check(alike, results).items()
-            ]
-    return rows
+    return [
+        {"Model": row.title, "Options": row.options or "all", "Evidence": row.evidence}
+        for row in unchecked_options(models, results).itertuples()
+    ]
 
 
 def _worst_db(results: Iterable[TableResult]) -> dict[str, float]:
