@@ -4,8 +4,8 @@ import pytest
 from notebook_runs import ignored_parameters, run_cells
 
 import pathloss_core as pl
+from pathloss_core.authoring import residual_table, unchecked_options
 from pathloss_core.authoring.checks import CheckFailed
-from pathloss_core.studies import overlaid, residuals
 from pathloss_core.support.bundled import REFERENCE_DATA
 from pathloss_core.verification import verify
 
@@ -34,8 +34,8 @@ def test_a_users_folder_gets_no_statement_about_the_bundled_tables(tmp_path):
     shown = run_cells("verification", reference_folder=folder)[1]
     (findings,) = (text for kind, text in shown if kind == "findings")
     assert "279 reference values" in findings
-    assert "16 points" in findings
-    assert "These tables give no independent check of" in findings
+    assert "the models that these tables do not check" in findings
+    assert "known faults" not in findings
     assert not any("only approximate the Recommendation" in text for _, text in shown)
 
 
@@ -46,33 +46,40 @@ def test_a_table_that_cannot_be_read_fails_the_report_with_its_cause(tmp_path):
         run_cells("verification", reference_folder=str(tmp_path))
 
 
-def test_every_digitised_point_is_drawn_with_our_curve_through_its_residual():
-    results = verify(REFERENCE_DATA / "figures")
-    for result, drawn in zip(results, overlaid.digitised_figures(results), strict=True):
-        lines = drawn.figure.axes[0].lines
-        marks = [y for line in lines if line.get_linestyle() == "None" for y in line.get_ydata()]
-        assert sorted(marks) == sorted(result.expected)
-        curves = [y for line in lines if line.get_linestyle() != "None" for y in line.get_ydata()]
-        assert {round(p["Ours (dB)"], 6) for p in drawn.points} <= {round(y, 6) for y in curves}
+def test_a_model_removed_in_one_cell_is_gone_from_every_result(tmp_path):
+    folder = folder_of(tmp_path, "loss/p1411_street_level.csv", "loss/p2109_building_entry.csv")
+    for edits, present in (({}, True), ({"pl.p2109_building_entry": ""}, False)):
+        shown = run_cells("verification", edits, reference_folder=folder)[1]
+        assert any("P.2109" in text for _, text in shown) == present
 
 
-def test_figures_are_labelled_in_words_and_drawn_against_quantities():
-    results = verify(models={"sui"})
-    labels = residuals.residual_figure(results).axes[0].get_yticklabels()
-    assert labels[0].get_text().strip() == "SUI (Erceg)"
-    shared_title = residuals.residual_figure(verify(models={"winner2"}))
-    names = [each.get_text().strip() for each in shared_title.axes[0].get_yticklabels()]
-    assert "WINNER II – Swiss OFCOM's program" in names
-    assert len(set(names)) == len(names)
-    left, _ = residuals.signed_figure(results[:1]).axes
-    assert list(left.lines[0].get_xdata()) == [row["frequency_mhz"] for row in results[0].inputs]
+def test_a_moved_value_fails_the_first_finding(tmp_path):
+    (tmp_path / "loss").mkdir()
+    rows = "frequency_mhz,distance_m,loss_db,tolerance_db\n3500,1000,103.5,0.1\n"
+    (tmp_path / "loss" / "free_space.csv").write_text(rows)
+    shown = run_cells(
+        "verification", {"report.checks(results)": ""}, reference_folder=str(tmp_path)
+    )
+    (findings,) = (text for kind, text in shown[1] if kind == "findings")
+    assert "FAILED" in findings
+    assert "agree" not in findings
+
+
+def test_the_residual_table_has_every_value_with_its_kind_of_source():
+    results = verify(models={"cost231_hata_802_16m"})
+    table = residual_table(results)
+    assert table.residual.tolist() == list(results[0].errors)
+    assert set(zip(table.kind, table.independent, strict=True)) == {
+        ("program", True),
+        ("partly_derived", False),
+    }
 
 
 def test_what_lacks_a_check_is_listed_by_grade():
     results = verify(models={"winner2", "p452_simplified", "ecc33"})
-    rows = residuals.unchecked_rows([pl.winner2, pl.p452_simplified, pl.ecc33], results)
-    assert [tuple(row.values()) for row in rows] == [
-        ("WINNER II", "A2; B4; B5d; C4", "documented"),
-        ("WINNER II", "B5b", "unconfirmed"),
-        ("P.452 plug-in", "all", "unconfirmed"),
+    table = unchecked_options([pl.winner2, pl.p452_simplified, pl.ecc33], results)
+    assert table.to_numpy().tolist() == [
+        ["WINNER II", "A2; B4; B5d; C4", "documented"],
+        ["WINNER II", "B5b", "unconfirmed"],
+        ["P.452 plug-in", "", "unconfirmed"],
     ]
