@@ -13,6 +13,7 @@ from .parameters import LinkParameters
 from .patterns import FieldPattern, Frame
 from .scenarios import Condition, Scenario
 from .spreads import angle_spread_deg, delay_spread_s
+from .statistics import capacity_bits, delay_profile, doppler_spectrum, draw_spreads, link_table
 from .storage import load_channel, save_channel
 
 __all__ = [
@@ -31,8 +32,13 @@ __all__ = [
     "Scenario",
     "Sector",
     "angle_spread_deg",
+    "capacity_bits",
+    "delay_profile",
     "delay_spread_s",
+    "doppler_spectrum",
+    "draw_spreads",
     "generate",
+    "link_table",
     "load_array",
     "load_channel",
     "plot_layout",

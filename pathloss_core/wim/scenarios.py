@@ -120,6 +120,11 @@ def _rows(name: str, scenario: Scenario, condition: Condition) -> list[dict[str,
     return [row for row in _table(name) if (row["scenario"], row["condition"]) == wanted]
 
 
+def has_random_spreads(scenario: Scenario, condition: Condition) -> bool:
+    """Whether Table 4-5 of D1.1.2 has this case. The others have a fixed delay line only."""
+    return bool(_rows("scenario_parameters", scenario, condition))
+
+
 @functools.cache
 def statistics(scenario: Scenario, condition: Condition) -> Statistics:
     (row,) = _rows("scenario_parameters", scenario, condition)

@@ -86,12 +86,6 @@ def _spreads(kind: Kind, rng: np.random.Generator) -> Spreads:
     return Spreads(charts, rows, kind.scenario not in reference.NOT_COMPARABLE)
 
 
-def _capacity_bits(matrices: Array, snr_db: float) -> Array:
-    """With equal power on the transmit elements, for matrices shaped [..., rx, tx]."""
-    gains = np.linalg.svd(matrices, compute_uv=False) ** 2
-    return np.log2(1 + 10 ** (snr_db / 10) / matrices.shape[-1] * gains).sum(axis=-1).ravel()
-
-
 def capacity(
     link: wim.LinkParameters,
     options: wim.Options,
@@ -123,10 +117,13 @@ def capacity(
     independent = (rng.standard_normal((*matrices.shape, 2)) @ [1, 1j]) / np.sqrt(2)
     size = f"{elements} × {elements}"
     samples = {
-        f"{size}, {link.scenario} {link.condition}": _capacity_bits(matrices, snr_db),
-        f"{size}, independent Rayleigh fading": _capacity_bits(independent, snr_db),
-        f"1 × 1, {link.scenario} {link.condition}": _capacity_bits(matrices[..., :1, :1], snr_db),
+        f"{size}, {link.scenario} {link.condition}": wim.capacity_bits(matrices, snr_db),
+        f"{size}, independent Rayleigh fading": wim.capacity_bits(independent, snr_db),
+        f"1 × 1, {link.scenario} {link.condition}": wim.capacity_bits(
+            matrices[..., :1, :1], snr_db
+        ),
     }
+    samples = {label: values.ravel() for label, values in samples.items()}
     x, marks = grid(
         0, 5 * np.ceil(max(np.percentile(each, 99.5) for each in samples.values()) / 5), log=False
     )

@@ -3,31 +3,19 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.signal import welch
 
 from .... import wim
 from ....analysis.charts import Axis, Chart, Curve
 from ....wim.coefficients import doppler_hz
 from ....wim.rays import ray_powers
 
-_SEGMENT = 128
-
 
 def delay_profile(link: wim.LinkChannel) -> Chart:
     """The power-delay profile. Taps at the same delay are added up."""
-    delays_ns, tap_of = np.unique(np.round(1e9 * link.delays_s, 6), return_inverse=True)
-    measured = np.mean(np.abs(link.coefficients) ** 2, axis=(0, 1, 3))
+    delays_ns, rays_db, mean_db = wim.delay_profile(link).to_numpy().T
     curves = [
-        Curve(
-            label,
-            delays_ns,
-            10 * np.log10(np.bincount(tap_of, powers / powers.sum())),
-            style="points",
-        )
-        for label, powers in (
-            ("The rays' powers", link.parameters.tap_powers),
-            ("Mean of the coefficients", measured),
-        )
+        Curve("The rays' powers", delays_ns, rays_db, style="points"),
+        Curve("Mean of the coefficients", delays_ns, mean_db, style="points"),
     ]
     marks = delays_ns[np.unique(np.linspace(0, delays_ns.size - 1, 7).round().astype(int))]
     return Chart(Axis("Delay", "ns"), curves, marks, "Share of the power (dB)", height_in=2.4)
@@ -48,21 +36,12 @@ class Doppler(NamedTuple):
 def doppler_spectrum(channel: wim.Channel) -> Doppler:
     """Of the first link, by Welch's method, over all its taps and pairs of elements."""
     link, mobile = channel[0], channel.layout.ends(channel.layout.links[0])[1]
-    rate_hz, greatest_hz = (
-        1 / link.parameters.time_step_s,
-        mobile.speed_m_s / channel.options.wavelength_m,
-    )
-    shifts_hz, density = welch(
-        link.coefficients, rate_hz, nperseg=_SEGMENT, detrend=False, return_onesided=False
-    )
-    x, shares = (
-        np.fft.fftshift(shifts_hz),
-        np.fft.fftshift(density.sum(axis=(0, 1, 2)) / density.sum()),
-    )
-    curve = Curve("First link", x, 10 * np.log10(np.maximum(shares, 1e-6)))
+    greatest_hz = mobile.speed_m_s / channel.options.wavelength_m
+    x, shares, shares_db = wim.doppler_spectrum(link).to_numpy().T
+    curve = Curve("First link", x, np.maximum(shares_db, -60))
     axis = Axis("Doppler shift", "Hz")
     chart = Chart(axis, [curve], x[16::16], "Share of the power in a bin (dB)", height_in=2.4)
-    bin_hz = rate_hz / _SEGMENT
+    bin_hz = x[1] - x[0]
     bins_beyond = np.round((np.abs(x) - greatest_hz) / bin_hz, 6)  # one bin lies on the limit
     rays_hz = doppler_hz(link.parameters, mobile, channel.options)
     weights = ray_powers(link.parameters.cluster_powers, link.parameters.k_factor)
