@@ -3,11 +3,11 @@ import sys
 
 import pytest
 from notebook_runs import ignored_parameters, run_cells
+from pathloss_core.studies.comparison import View, in_environment, usual_variants
+from pathloss_core.studies.environments import overrules
 
 import pathloss_core as pl
 from pathloss_core.analysis.variants import ALL_ENVIRONMENTS
-from pathloss_core.studies.comparison import View, in_environment, usual_variants
-from pathloss_core.studies.environments import overrules
 
 LINK = {"frequency_mhz": 3800, "tx_height_m": 10, "rx_height_m": 1.5}
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from invented_logs import LOGS
 from notebook_runs import results, run_cells
+from pathloss_core.studies import drive_findings, drive_test
 
 import pathloss_core as pl
 from pathloss_core.authoring import Report
 from pathloss_core.measurements.options import ALL_OPTIONS
 from pathloss_core.publishing.notebooks import bundled_reports
-from pathloss_core.studies import drive_findings, drive_test
 
 TWO_SITES = {
     "measurements": str(LOGS / "several_sites/log.csv"),

@@ -1,7 +1,7 @@
 import pytest
+from pathloss_core.studies.ranking import in_band, rank
 
 import pathloss_core as pl
-from pathloss_core.studies.ranking import in_band, rank
 
 HATA = pl.Variant(pl.extended_hata, environment="suburban")
 

@@ -1,8 +1,8 @@
 import pytest
 from notebook_runs import ignored_parameters, run_cells
+from pathloss_core.studies.separation import Budget
 
 import pathloss_core as pl
-from pathloss_core.studies.separation import Budget
 
 RELEASED_BUDGET = {
     "eirp_dbm": 63,

@@ -1,8 +1,8 @@
 import pytest
 from notebook_runs import ignored_parameters, run_cells
+from pathloss_core.studies.ranking import between, in_band, site_kind
 
 import pathloss_core as pl
-from pathloss_core.studies.ranking import between, in_band, site_kind
 
 KOREA = "korea_bundang_3400,korea_mokdong_3400"
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 import rasterio
 from notebook_runs import ignored_parameters, results, run_cells
+from pathloss_core.studies import terrain
 
 import pathloss_core as pl
 from pathloss_core.authoring import outputs, report
-from pathloss_core.studies import terrain
 
 
 @pytest.fixture(autouse=True)
