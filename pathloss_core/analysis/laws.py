@@ -25,6 +25,7 @@ LAWS = {
 def fixed_part_db(
     law: str, base: Variant | None, reference_mhz: float | None, link: Mapping[str, Array]
 ) -> Array:
+    """Return the part of a law's loss that is not fitted, in dB: the corrected model, if any."""
     if base is not None:
         return base.evaluate(**link).loss_db
     if law == "close_in":
@@ -34,6 +35,7 @@ def fixed_part_db(
 
 
 def terms(law: str, distance_m: Array, breakpoint_m: float | None = None) -> list[Array]:
+    """Return what each of the law's coefficients multiplies, in the order of `LAWS`."""
     decades = np.log10(distance_m / {"close_in": 1, "dual_slope": breakpoint_m}.get(law, 1000))
     one = np.ones_like(decades)
     if law == "dual_slope":
@@ -47,6 +49,7 @@ def terms(law: str, distance_m: Array, breakpoint_m: float | None = None) -> lis
 
 
 def equation(law: str, p: Mapping[str, Any], reference_mhz: float | None) -> str:
+    """Return the law with its fitted parameters `p`, as LaTeX."""
     scaling = rf" + 20\log\frac{{f}}{{{reference_mhz:g}}}" if reference_mhz else ""
     match law:
         case "log_distance":

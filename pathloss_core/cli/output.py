@@ -19,6 +19,7 @@ def say(message: str) -> None:
 
 
 def complain(message: str) -> None:
+    """Print an error as one line on standard error."""
     say(f"pathloss: {message}")
 
 
@@ -47,6 +48,7 @@ def warnings_said() -> Iterator[None]:
 def print_table(
     header: Sequence[str], rows: Sequence[Sequence[str]], right: Collection[int] = ()
 ) -> None:
+    """Print aligned columns. Those whose numbers are in `right` are aligned to the right."""
     widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
     for row in (header, *rows):
         cells = (
@@ -57,6 +59,8 @@ def print_table(
 
 
 def whole_number(least: int) -> Callable[[str], int]:
+    """Return an argparse type for a whole number of at least `least`."""
+
     def read(text: str) -> int:
         try:
             value = parse_whole(text)
@@ -70,6 +74,8 @@ def whole_number(least: int) -> Callable[[str], int]:
 
 
 def quantity(keyword: str) -> Callable[[str], float]:
+    """Return an argparse type for a number in the keyword's unit, or with a unit such as 2km."""
+
     def read(text: str) -> float:
         try:
             return parse_quantity(keyword, text)

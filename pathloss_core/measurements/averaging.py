@@ -7,6 +7,7 @@ from ..framework.inputs import POSITIVE, read_number
 from .geodesy import east_and_north_m, has_positions
 
 _KEPT_APART = ("frequency_mhz", "tx_height_m", "rx_height_m", "site", "cell", "sheet")
+_METRES_PER_DEGREE = 111_000
 
 
 def local_means(data: pd.DataFrame, average_m: float) -> pd.DataFrame:
@@ -17,10 +18,11 @@ def local_means(data: pd.DataFrame, average_m: float) -> pd.DataFrame:
     """
     average_m = float(read_number("average_m", average_m, POSITIVE)[0])
     kinds = [pd.factorize(data[name])[0] for name in _KEPT_APART if name in data]
+    for name in (name for name in ("tx_lat", "tx_lon") if name in data):
+        # Two masts are kept apart even where the rows name no site or cell.
+        kinds.append(pd.factorize(np.floor(data[name] * _METRES_PER_DEGREE / average_m))[0])
     order = np.lexsort(kinds) if kinds else np.arange(len(data))
-    places = [
-        data["distance_m"].to_numpy(),
-    ]
+    places = [data["distance_m"].to_numpy()]
     if has_positions(data):
         places = list(east_and_north_m(data))
     keys = [np.floor(place / average_m) for place in places]

@@ -21,9 +21,10 @@ class Observed(NamedTuple):
 
 
 def floors_db(data: pd.DataFrame, floor_db: Array) -> Array:
-    """Each row's own floor, from that of the receiver on the antenna's beam.
+    """Return the greatest loss that each row could have measured, in dB.
 
-    It is lower by what the pattern took off, and no higher than a loss that is marked as a bound.
+    `floor_db` holds on the antenna's beam. Off the beam, the floor is lower by the pattern's
+    attenuation. A row that the file marks as censored has its floor no higher than its own loss.
     """
     own_db = floor_db - np.nan_to_num(np.asarray(data.get("pattern_db", 0.0)))
     if "censored" not in data:
@@ -32,6 +33,7 @@ def floors_db(data: pd.DataFrame, floor_db: Array) -> Array:
 
 
 def observed(data: pd.DataFrame) -> Observed:
+    """Return the losses as scoring takes them. Raise if nearly all are at the noise floor."""
     loss_db = data["loss_db"].to_numpy()
     if "noise_floor_db" not in data:
         return Observed(loss_db, np.zeros(len(data), bool))
@@ -45,7 +47,7 @@ def observed(data: pd.DataFrame) -> Observed:
 
 
 def censoring_warning(data: pd.DataFrame) -> str:
-    """A warning if no floor is known, yet the losses pile up at their top; else ''."""
+    """Return a warning if the losses look censored although no floor is known, or else ''."""
     if "noise_floor_db" in data or "samples" in data:
         return ""
     loss_db = data["loss_db"].to_numpy()
@@ -73,7 +75,7 @@ def censoring_warning(data: pd.DataFrame) -> str:
 
 
 def _mills(z: Array) -> tuple[Array, Array]:
-    """log Φ(z), and φ(z)/Φ(z)."""
+    """Return log Φ(z) and the inverse Mills ratio φ(z)/Φ(z) of the standard normal law."""
     from scipy.special import log_ndtr  # slow to import, and most data have no floor
 
     log_cdf = log_ndtr(z)
@@ -149,7 +151,7 @@ class CensoredFit:
 
 
 def expected_magnitude(upper: Array, mean: float, sigma: float) -> Array:
-    """E|e| for a Gaussian e that is known only to be at most `upper`."""
+    """Return the expected size of a Gaussian error that is known only to be at most `upper`."""
     log_all, ratio_all = _mills((upper - mean) / sigma)
     log_negative, ratio_negative = _mills((np.minimum(upper, 0) - mean) / sigma)
     negative_part = (mean - sigma * ratio_negative) * np.exp(log_negative - log_all)

@@ -1,6 +1,9 @@
 """A model's errors on measurements. Single samples and distance bins take the same path."""
 
+import contextlib
+from collections.abc import Mapping
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,11 +15,16 @@ from .censoring import CensoredFit, expected_magnitude, observed
 from .options import options_named
 
 LINK_SETTINGS = ("frequency_mhz", "tx_height_m", "rx_height_m")
+TAIL_PERCENT = 10
 _ROWS_OF_A_PART = 5000
+
+# For each model that was run over terrain: `loss_db`, `in_range` and `p10_db` of every row.
+Predictions = Mapping[Variant, pd.DataFrame]
+NO_PREDICTIONS: Predictions = MappingProxyType({})
 
 
 class Statistics(NamedTuple):
-    """A positive bias means that the model predicts more loss than was measured."""
+    """A model's errors. A positive bias means that it predicts more loss than was measured."""
 
     bias_db: float
     deviation_db: float
@@ -24,15 +32,18 @@ class Statistics(NamedTuple):
     in_range_percent: float
 
     def as_row(self) -> dict[str, float]:
+        """Return the statistics under the headings of a report's table."""
         headings = ("Bias (dB)", "Deviation (dB)", "RMSE (dB)", "In range (%)")
         return dict(zip(headings, self, strict=True))
 
 
 def is_binned(data: pd.DataFrame) -> bool:
+    """Whether each row holds the statistics of a distance bin, and not a single sample."""
     return "samples" in data and "std_db" in data
 
 
 def require_columns(data: pd.DataFrame, names: tuple[str, ...], purpose: str) -> None:
+    """Raise ValueError, naming the options to give, if a column is absent or has gaps."""
     if missing := [name for name in names if name not in data or data[name].isna().any()]:
         raise ValueError(
             f"{purpose} needs what the measurements lack: give {options_named(missing)}"
@@ -40,7 +51,7 @@ def require_columns(data: pd.DataFrame, names: tuple[str, ...], purpose: str) ->
 
 
 def link_settings(data: pd.DataFrame) -> dict[str, Array]:
-    """The geometry of each row. A constant column becomes a scalar, which evaluates faster."""
+    """Return the rows' frequency, distance and heights. A constant becomes a scalar, for speed."""
     columns = {name: data[name].to_numpy() for name in GEOMETRY if name in data}
     return {
         name: values[0] if name != "distance_m" and values.min() == values.max() else values
@@ -49,9 +60,9 @@ def link_settings(data: pd.DataFrame) -> dict[str, Array]:
 
 
 def row_weights(data: pd.DataFrame) -> Array:
-    """How much each row counts, 1 on average: a bin by its samples, and each site the same in all.
+    """Return each row's weight, with a mean of 1, or None if all rows count alike.
 
-    None where all rows count alike.
+    A bin weighs as much as its samples, and every site has the same total weight.
     """
     weights = data["samples"].to_numpy(float) if is_binned(data) else None
     if "site" in data and (sites := pd.factorize(data["site"], use_na_sentinel=False)[0]).any():
@@ -62,7 +73,8 @@ def row_weights(data: pd.DataFrame) -> Array:
 class Rows:
     """What scoring needs of the measurements, worked out once for all models."""
 
-    def __init__(self, data: pd.DataFrame) -> None:
+    def __init__(self, data: pd.DataFrame, over_terrain: Predictions = NO_PREDICTIONS) -> None:
+        self._over_terrain = over_terrain
         self.loss_db, self.censored = observed(data)
         self.link, self.weights = link_settings(data), row_weights(data)
         self.within_db2 = self.mean(data["std_db"].to_numpy() ** 2) if is_binned(data) else 0.0
@@ -73,36 +85,50 @@ class Rows:
         self._parts = _parts_by_setting(data, self.link)
 
     def mean(self, values: Array) -> float:
+        """Return the weighted mean of one value for each row."""
         return float(values.mean() if self.weights is None else values @ self.weights / values.size)
 
     def predict(self, variant: Variant) -> tuple[Array, Array]:
+        """Return the model's loss for each row in dB, and whether the row is within its ranges."""
+        if (known := self._over_terrain.get(variant)) is not None:
+            return known["loss_db"].to_numpy(), known["in_range"].to_numpy()
         if not self._parts:
             return variant.evaluate(**self.link)
         losses_db, valid = zip(*(variant.evaluate(**link) for _, link in self._parts), strict=True)
         in_range = np.concatenate(valid)
         is_mixed = in_range.any() and not in_range.all()
-        return np.concatenate(losses_db)[self._back], in_range[self._back] if is_mixed else in_range
+        return np.concatenate(losses_db)[self._row_order], in_range[
+            self._row_order
+        ] if is_mixed else in_range
 
-    def percentile(self, variant: Variant, percent: float) -> Array:
-        """Return each row's loss that the model puts `percent` of locations below, in dB."""
-
-        def of_link(link: dict[str, Array]) -> Array:
-            return variant.model.quiet_percentile(percent, **{**link, **variant.options})
-
+    def predict_p10_db(self, variant: Variant) -> Array:
+        """Return the model's 10 % loss for each row in dB, or NaN if it has none."""
+        if (known := self._over_terrain.get(variant)) is not None:
+            return known["p10_db"].to_numpy()
         if not self._parts:
-            return of_link(self.link)
-        return np.concatenate([of_link(link) for _, link in self._parts])[self._back]
+            return model_p10_db(variant, self.link)
+        parts_db = [model_p10_db(variant, link) for _, link in self._parts]
+        return np.concatenate(parts_db)[self._row_order]
 
     @cached_property
-    def _back(self) -> Array:
-        """From the order of the parts to that of the rows."""
+    def _row_order(self) -> Array:
+        """The indices that put the results of the parts back into the order of the rows."""
         back = np.empty(self.loss_db.size, np.intp)
         back[np.concatenate([where for where, _ in self._parts])] = np.arange(back.size)
         return back
 
 
+def model_p10_db(variant: Variant, link: Mapping[str, Any]) -> Array:
+    """Return the loss that is not exceeded at 10 % of locations, or NaN if the model has none."""
+    if variant.model.has_percentile:
+        # A model may publish no deviation for these options, or they may fix the percentage.
+        with contextlib.suppress(ValueError):
+            return variant.model.quiet_percentile(TAIL_PERCENT, **{**link, **variant.options})
+    return np.full(np.shape(link["distance_m"]), np.nan)
+
+
 def _parts_by_setting(data: pd.DataFrame, link: dict[str, Array]) -> list[tuple[Array, Any]]:
-    """Many rows on a few masts evaluate faster mast by mast, with heights that are scalars."""
+    """Split many rows by frequency and heights, since a model is faster where those are scalars."""
     varying = [name for name, values in link.items() if name != "distance_m" and np.ndim(values)]
     if not varying or len(data) < _ROWS_OF_A_PART:
         return []
@@ -123,6 +149,7 @@ class Errors:
 
     @classmethod
     def of(cls, variant: Variant, data: pd.DataFrame | Rows) -> "Errors":
+        """Evaluate the model on the rows, and return its errors."""
         rows = data if isinstance(data, Rows) else Rows(data)
         loss_db, valid = rows.predict(variant)
         return cls(loss_db, rows, valid)
@@ -134,7 +161,7 @@ class Errors:
 
     @cached_property
     def statistics(self) -> Statistics:
-        """Rows count as `row_weights` says, and bins add the spread within them (`std_db`)."""
+        """The weighted statistics. For bins, the deviation includes the spread within them."""
         mean = self._rows.mean
         if self.censored.any():
             bias_db, variance_db2 = -self._fit.coefficients[0], self._fit.sigma**2
@@ -149,7 +176,7 @@ class Errors:
         )
 
     def mean_absolute_db(self) -> float:
-        """A censored row counts with the error that is to be expected of it."""
+        """Return the mean absolute error in dB. A censored row counts with its expected value."""
         sizes_db = np.abs(self.error_db)
         if self.censored.any():
             bias_db, deviation_db, *_ = self.statistics
@@ -158,7 +185,8 @@ class Errors:
         return self._rows.mean(sizes_db)
 
     def resampled(self, block_starts: Array, counts: Array) -> tuple[Array, Array]:
-        """Bias and RMSE when each block is counted as often as each row of `counts` says."""
+        """Return the bias and RMSE of each resample. A row of `counts` says how often each block
+        of rows is drawn in one resample."""
         if self.censored.any():  # to first order: a full fit for each resample would take minutes
             shifts = (counts - 1) @ self._fit.influence(block_starts)
             bias_db = self.statistics.bias_db - shifts[:, 0]
@@ -175,4 +203,5 @@ class Errors:
 
 
 def model_statistics(variant: Variant, data: pd.DataFrame) -> Statistics:
+    """Return one model's bias, deviation, RMSE and share in range on the measurements."""
     return Errors.of(variant, data).statistics

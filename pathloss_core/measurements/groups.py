@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..analysis.variants import GEOMETRY, Variant
-from .errors import Errors, Rows, Statistics
+from ..framework import Array
+from .errors import NO_PREDICTIONS, Errors, Predictions, Rows, Statistics
 from .options import option
 from .tail import tail_bias_db
 from .uplinks import base_station_first
@@ -18,11 +19,12 @@ _SCORED = (*GEOMETRY, "loss_db", "noise_floor_db", "site", "samples", "std_db", 
 
 
 def groups_in(data: pd.DataFrame) -> list[str]:
-    """Those of 'site' and 'cell' of which the rows have several."""
+    """Return 'site' if the rows have several sites, and 'cell' if they have several cells."""
     return [by for by in GROUPS if by in data and data[by].nunique(dropna=False) > 1]
 
 
-def _parts_of(data: pd.DataFrame, by: str) -> Iterator[tuple[str, pd.DataFrame]]:
+def _groups_of(data: pd.DataFrame, by: str) -> Iterator[tuple[str, Array]]:
+    """Yield the name of each site or cell, with the positions of its rows."""
     if by not in GROUPS:
         raise ValueError(f"by={by!r} is not allowed: it must be site or cell")
     if by not in data:
@@ -31,27 +33,33 @@ def _parts_of(data: pd.DataFrame, by: str) -> Iterator[tuple[str, pd.DataFrame]]
     names = ["(none)" if pd.isna(name) or name == "" else str(name) for name in found]
     order = np.argsort(codes.astype(np.min_scalar_type(len(names))), kind="stable")
     ends = np.r_[0, np.bincount(codes).cumsum()]
-    grouped = data.filter(_SCORED).take(order)
     for i in sorted(range(len(names)), key=lambda i: _natural(names[i])):
-        yield names[i], grouped.iloc[ends[i] : ends[i + 1]]
+        yield names[i], order[ends[i] : ends[i + 1]]
 
 
 def _natural(name: str) -> list[str]:
-    """So that cell 2 comes before cell 10."""
+    """Return a sort key that puts cell 2 before cell 10."""
     return [
         part.zfill(20) if part.isdecimal() else part for part in re.split(r"(\d+)", name.casefold())
     ]
 
 
-def scores_by(data: pd.DataFrame, variants: Sequence[Variant], by: str) -> pd.DataFrame:
-    """A row for each group and model, the best first within a group.
+def scores_by(
+    data: pd.DataFrame,
+    variants: Sequence[Variant],
+    by: str,
+    over_terrain: Predictions = NO_PREDICTIONS,
+) -> pd.DataFrame:
+    """Return a row for each site or cell and each model, with the best first within a group.
 
     A group with too few rows above the noise floor has no statistics.
     """
     table = []
-    for name, part in _parts_of(base_station_first(data), by):
+    scored = base_station_first(data).filter(_SCORED)
+    for name, positions in _groups_of(data, by):
+        part = scored.take(positions)
         try:
-            rows = Rows(part)
+            rows = Rows(part, {each: known.take(positions) for each, known in over_terrain.items()})
         except ValueError:
             rows = None
         found = [
@@ -63,6 +71,7 @@ def scores_by(data: pd.DataFrame, variants: Sequence[Variant], by: str) -> pd.Da
 
 
 def names_of(variant: Variant) -> dict[str, Any]:
+    """Return the columns `model`, `options` and `label` that name a variant in a ranking."""
     options = str(variant).removeprefix(variant.named_as).strip()
     added = "" if variant.files else variant.named_as.partition(" ")[2]
     return {

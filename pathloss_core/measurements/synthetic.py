@@ -14,9 +14,22 @@ _MAST_LAT, _MAST_LON = 45.0, -30.0  # in mid-ocean, so that it is taken for no r
 
 
 def synthetic_drive(rows: int = 2000, seed: int = 0) -> pd.DataFrame:
-    """A route that loops between 100 m and 3 km from a 25 m suburban mast, at 3600 MHz.
+    """Generate a synthetic drive test, for trying out scoring and calibration.
 
-    The loss is 134 dB at 1 km with an exponent of 3.5, plus correlated shadowing of 6 dB.
+    The route loops between 100 m and 3 km from a 25 m suburban mast, at 3600 MHz. The loss is
+    134 dB at 1 km with an exponent of 3.5, plus correlated shadowing of 6 dB.
+
+    Parameters
+    ----------
+    rows : int, default 2000
+        The number of samples.
+    seed : int, default 0
+        The seed of the shadowing.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each sample, in the form that `read_measurements` gives.
     """
     from scipy.signal import lfilter
 

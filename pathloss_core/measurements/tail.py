@@ -6,9 +6,8 @@ import pandas as pd
 from ..analysis.variants import Variant
 from ..framework import Array
 from ..support.wording import listed
-from .errors import Rows
+from .errors import TAIL_PERCENT, Rows
 
-TAIL_PERCENT = 10
 _FEWEST_SAMPLES = 20
 # An error within this margin counts as right, at the median and in the tail.
 _MARGIN_DB = 3
@@ -21,11 +20,8 @@ def tail_bias_db(variant: Variant, rows: Rows) -> float:
     the samples to lie below it. For bins it is the mean difference from `p10_db`, over the bins
     that have one. It is NaN if the model has no shadowing deviation or the data show no tail.
     """
-    if not variant.model.has_percentile:
-        return np.nan
-    try:
-        predicted_db = rows.percentile(variant, TAIL_PERCENT)
-    except ValueError:  # No deviation is published for these options, or they fix a percentage.
+    predicted_db = rows.predict_p10_db(variant)
+    if np.isnan(predicted_db).any():
         return np.nan
     weights = np.ones(rows.loss_db.size) if rows.weights is None else rows.weights
     if rows.p10_db is not None:

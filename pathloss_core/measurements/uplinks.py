@@ -7,7 +7,7 @@ from ..support.wording import counted
 
 
 def base_station_first(data: pd.DataFrame) -> pd.DataFrame:
-    """The rows with the higher antenna as `tx_height_m`, and `uplink` true where they changed."""
+    """Make the higher antenna `tx_height_m`, and mark the rows that changed as `uplink`."""
     # The bundled campaigns are downlinks, whose heights are above the ground at the receiver.
     is_bundled = {"campaign", "samples"} <= set(data)
     if is_bundled or not {"tx_height_m", "rx_height_m"} <= set(data):
@@ -23,7 +23,7 @@ def base_station_first(data: pd.DataFrame) -> pd.DataFrame:
 
 
 def uplink_warning(data: pd.DataFrame) -> str:
-    """For rows from `base_station_first`; '' if there is no uplink."""
+    """Return a warning if `base_station_first` has swapped any heights, or else ''."""
     if "uplink" not in data or not (count := data["uplink"].eq(True).sum()):
         return ""
     return (

@@ -20,7 +20,7 @@ _TOO_DEEP = "its JSON is nested too deeply to be read"
 
 
 def check_output(path: Path, inputs: Iterable[Path]) -> None:
-    """Before any work: refuse a named output that is one of the inputs or cannot be written."""
+    """Raise ValueError if the output is also an input, is a folder, or has no folder to go in."""
     if path.is_dir():
         raise ValueError(f"cannot write {path}: it is a folder")
     if not path.parent.is_dir():
