@@ -13,7 +13,7 @@ from ..support.wording import fixed, length, number
 from .naming import as_variant
 from .variants import AnyModel
 
-_NEAREST_M = 0.01
+NEAREST_M = 0.01
 _GRID_POINTS = 4096  # over the default span, steps of 0.5 %
 _LINKS_AT_ONCE, _TARGETS_AT_ONCE = 256, 20_000
 # Each refinement looks two steps ahead, for a dip too narrow for the grid before it.
@@ -73,7 +73,7 @@ def distance_for_loss(
     shortest_m = np.broadcast_to(
         model.declaration.shortest_m(Options(**inputs.values)), inputs.shape
     ).ravel()
-    if np.any(shortest_m + _NEAREST_M >= farthest_m):
+    if np.any(shortest_m + NEAREST_M >= farthest_m):
         raise ValueError(
             f"max_distance_m={number(farthest_m)} is not allowed: it leaves nothing to search"
         )
@@ -93,7 +93,7 @@ def distance_for_loss(
     reached = np.isfinite(found_m)
     if reached.any():  # for the warning, if a result is out of range
         model(
-            **settings(np.maximum(found_m, shortest_m[which] + _NEAREST_M)[reached], which[reached])
+            **settings(np.maximum(found_m, shortest_m[which] + NEAREST_M)[reached], which[reached])
         )
     return like_inputs(found_m.reshape(shape), {"loss_db": loss_db, **keywords})
 
@@ -116,7 +116,7 @@ def _last_crossings(
     members = np.split(order, np.searchsorted(which[order], np.arange(1, shortest_m.size)))
     for start in range(0, shortest_m.size, links_at_once):
         batch = np.arange(start, min(start + links_at_once, shortest_m.size))
-        offsets_m = np.geomspace(_NEAREST_M, farthest_m - shortest_m[batch], _GRID_POINTS, axis=1)
+        offsets_m = np.geomspace(NEAREST_M, farthest_m - shortest_m[batch], _GRID_POINTS, axis=1)
         grids_m = shortest_m[batch, np.newaxis] + offsets_m
         if len(corners_m):
             within_m = np.clip(corners_m, grids_m[:, :1], farthest_m)
