@@ -1,17 +1,38 @@
-"""Setting a model for an environment, wherever its own options leave that open."""
+"""Setting a model's options for an environment, such as urban or indoor."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from ..framework import Model
+from ..support.wording import listed
 from .naming import as_variant
-from .variants import AnyModel, Variant
+from .variants import ALL_ENVIRONMENTS, AnyModel, Variant
 
 
 def in_environment(given: AnyModel, environment: str | None) -> Variant:
-    """The model, with the options that it declares for the environment wherever its own leave them
-    open. Its label names them. Without an environment it stays as it is."""
-    variant = as_variant(given)
+    """Set a model for an environment, without changing the options that it already has.
+
+    Parameters
+    ----------
+    given : model, variant or name
+        The model, with any options of its own.
+    environment : str or None
+        Urban, suburban, rural, microcell or indoor. With None the model stays as it is.
+
+    Returns
+    -------
+    Variant
+        The model with the options that it declares for the environment, which its label names. If
+        it declares several sets, the one nearest to its own options and defaults is taken. If it
+        declares none, or its own options rule them all out, it is returned unchanged.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> pl.in_environment("winner2 condition=LOS", "rural").label
+    'WINNER II D1 LOS'
+    """
+    variant, environment = as_variant(given), check_environment(environment)
     chosen = _nearest(variant, environment) if environment else None
     if not chosen or chosen.keys() <= variant.options.keys():
         return variant
@@ -22,12 +43,26 @@ def in_environment(given: AnyModel, environment: str | None) -> Variant:
     return Variant(variant, label, **{k: v for k, v in chosen.items() if k not in variant.options})
 
 
+def check_environment(environment: str | None) -> str | None:
+    """Return the environment in lower case, or raise ValueError if there is no such one."""
+    if not environment:
+        return None
+    if environment.casefold() not in ALL_ENVIRONMENTS:
+        allowed = listed(ALL_ENVIRONMENTS, "or")
+        raise ValueError(f"environment={environment!r} is not allowed: it must be {allowed}")
+    return environment.casefold()
+
+
 def overrules(variant: Variant, environment: str) -> bool:
     """Whether the model has a setting for the environment, and its own options rule that out."""
-    return bool(_offered(variant.model, environment)) and _nearest(variant, environment) is None
+    return (
+        bool(_declared_options(variant.model, environment))
+        and _nearest(variant, environment) is None
+    )
 
 
-def _offered(model: Model[...], environment: str) -> list[Mapping[str, Any]]:
+def _declared_options(model: Model[...], environment: str) -> list[Mapping[str, Any]]:
+    """Return the sets of options that the model has for the environment."""
     if environment in model.environments:
         return list(model.environments[environment])
     # A model for other links, such as those between terminals, may still have such a choice.
@@ -40,16 +75,19 @@ def _value(model: Model[...], options: Mapping[str, Any], name: str) -> Any:
     return options.get(name, model.keywords[name].default)
 
 
-def _tells_environments_apart(model: Model[...], name: str) -> bool:
-    """A scenario does. Line of sight does not, since one value of it serves them all."""
+def _selects_environment(model: Model[...], name: str) -> bool:
+    """Whether an option selects the environment, as `scenario` does.
+
+    `condition` does not, because one value of it, such as NLOS, occurs in every environment.
+    """
     values = [{_value(model, o, name) for o in each} for each in model.environments.values()]
     return not set.intersection(*values) if values else name == "environment"
 
 
 def _nearest(variant: Variant, environment: str) -> Mapping[str, Any] | None:
-    """Of the settings that the variant's options allow, that which changes it least."""
+    """Return the environment's set of options that fits the variant's own and changes it least."""
     model, own = variant.model, variant.options
-    deciding = [name for name in own if _tells_environments_apart(model, name)]
+    deciding = [name for name in own if _selects_environment(model, name)]
 
     def allowed(options: Mapping[str, Any]) -> bool:
         try:
@@ -62,4 +100,4 @@ def _nearest(variant: Variant, environment: str) -> Mapping[str, Any] | None:
         differing = [name for name in options if options[name] != _value(model, own, name)]
         return sum(name in own for name in differing), len(differing)
 
-    return min(filter(allowed, _offered(model, environment)), key=changes, default=None)
+    return min(filter(allowed, _declared_options(model, environment)), key=changes, default=None)
