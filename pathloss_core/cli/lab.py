@@ -13,6 +13,7 @@ _NEEDED = ("jupyterlab", "ipywidgets")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `pathloss lab`."""
     parser.add_argument(
         "--dir",
         type=Path,
@@ -26,6 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Copy the notebooks if need be, run JupyterLab, and return the exit status."""
     if missing := [name for name in _NEEDED if not importlib.util.find_spec(name)]:
         raise ValueError(f"the explorer needs more packages: pip install {' '.join(missing)}")
     from ..explorer import lab

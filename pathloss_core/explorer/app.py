@@ -3,28 +3,37 @@
 import contextlib
 import html
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 
-from .._compat.studies.comparison import View, usual_variants
 from ..analysis.environments import in_environment
-from ..analysis.naming import as_variant
+from ..analysis.naming import as_variant, as_variants
 from ..analysis.variants import ALL_ENVIRONMENTS, AnyModel, Variant
 from ..authoring.tables import Table, values_at_marks
 from ..publishing.notebooks import find_notebook
+from ..publishing.shell_words import command_line
 from ..support.wording import describe_error
 from .canvas import Canvas
 from .controls import ModelPicker, ModelRow, NumberControl, field, show, text_widget
 from .export import export_view
 from .measurements import MeasurementControls
+from .view import View
 
 _LINK = ("frequency_mhz", "tx_height_m", "rx_height_m")
 _MOST_MODELS = 12  # as in the report
-# What a laptop's browser leaves of 768 pixels, under JupyterLab's bars and the notebook's cells.
-_HEIGHT = "460px"
+# The comparison report starts from the same models, and a test keeps the two lists equal.
+_MACROCELL_MODELS = ("free_space", "winner2", "extended_hata", "p1546", "m2135")
+_USUAL_MODELS = {
+    "urban": _MACROCELL_MODELS,
+    "suburban": _MACROCELL_MODELS,
+    "rural": _MACROCELL_MODELS,
+    "microcell": ("free_space", "winner2", "m2135", "tr38901", "p1411_below_rooftop"),
+    "indoor": ("free_space", "winner2", "tr38901", "ieee80211_c"),
+}
+# The window's height, less JupyterLab's bars and the notebook's cells above the explorer.
+_HEIGHT = "max(460px, 100vh - 308px)"
 _STYLE = """<style>
 .pathloss td, .pathloss th {padding: 0 8px; text-align: right; line-height: 1.5}
 .pathloss-text .widget-html-content {line-height: 1.4; align-self: center}
@@ -40,13 +49,30 @@ def _paragraphs(texts: Iterable[str], colour: str = "inherit") -> str:
 
 
 class Explorer:
-    """Show it as a cell's last line."""
+    """Interactive controls that compare models on one link, in a Jupyter notebook.
+
+    Show it as the last line of a cell, or start it with `pathloss lab`. It plots the losses and
+    their differences, lays measurements over them, and exports the view as a study file.
+
+    Parameters
+    ----------
+    export_to : path, default the working folder
+        The folder in which each export makes a new folder `explorer-view-N`.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> explorer = pl.Explorer()
+    >>> explorer.add("tr38901 condition=LOS")
+    >>> explorer.rows[-1].label
+    '3GPP TR 38.901 UMa LOS'
+    """
 
     def __init__(self, export_to: Path = Path()) -> None:
         self._export_to, self._canvas = Path(export_to), Canvas()
         self._report = find_notebook("comparison", Path())
         self._shown: tuple[View, dict[str, Any]] | None = None
-        self._holding = False
+        self._redraw_paused = False
         self.rows: list[ModelRow] = []
         self._offered: list[ModelRow] = []
 
@@ -85,7 +111,8 @@ class Explorer:
         export = widgets.Button(description="Export this view", layout={"width": "auto"})
         self.baseline.layout.flex = "1"
         export.on_click(lambda _: self.export())
-        models = [self._row_box, self._picker.widget, self.typed_model]
+        # The list comes last, so that a long one cannot push the other controls out of view.
+        models = [self._picker.widget, self.typed_model, self._row_box]
         tabs = widgets.Tab(
             [widgets.VBox(models), self._measurements.widget], titles=["Models", "Measurements"]
         )
@@ -116,8 +143,14 @@ class Explorer:
         }
 
     def add(self, variant: AnyModel) -> None:
-        """Add a model, or the text that names one. The environment sets the options that it
-        leaves open, but a `Variant` is taken as it is."""
+        """Add a model to the comparison, and redraw.
+
+        Parameters
+        ----------
+        variant : model, variant or name
+            For a model or a name, the options that are not given come from the chosen
+            environment. A `Variant` is taken as it is.
+        """
         if len(self.rows) >= _MOST_MODELS:
             raise ValueError(f"at most {_MOST_MODELS} models can be compared: remove one first")
         added = as_variant(variant)
@@ -130,19 +163,31 @@ class Explorer:
         self._set_rows([*self.rows, ModelRow(added, self.redraw, self.remove)])
 
     def remove(self, row: ModelRow) -> None:
+        """Remove a model, given as one of `rows`, and redraw."""
         self._set_rows([each for each in self.rows if each is not row])
 
     def receive(self, name: str, content: bytes, kind: str = "log") -> None:
-        """Take an uploaded file and show it. `kind` is log, cells or antenna."""
+        """Take a file as if it had been uploaded, and redraw.
+
+        Parameters
+        ----------
+        name : str
+            The file's name.
+        content : bytes
+            The file's content.
+        kind : {"log", "cells", "antenna"}, default "log"
+            Whether it holds the measurements, the table of cells or an antenna pattern.
+        """
         self._measurements.receive(name, content, kind)
 
     @contextlib.contextmanager
     def _one_redraw(self) -> Iterator[None]:
-        earlier, self._holding = self._holding, True
+        """Redraw once at the end of the block, however many controls change within it."""
+        earlier, self._redraw_paused = self._redraw_paused, True
         try:
             yield
         finally:
-            self._holding = earlier
+            self._redraw_paused = earlier
         self.redraw()
 
     def _add_typed(self, text: str) -> None:
@@ -166,15 +211,16 @@ class Explorer:
         options = tuple((f"{n}: {row.label}", row) for n, row in enumerate(self.rows, 1))
         if options == self.baseline.options:
             return
-        chosen, earlier, self._holding = self.baseline.value, self._holding, True
+        chosen, earlier, self._redraw_paused = self.baseline.value, self._redraw_paused, True
         self.baseline.options = options
         self.baseline.value = chosen if chosen in self.rows else next(iter(self.rows), None)
-        self._holding = earlier
+        self._redraw_paused = earlier
 
     def _offer_models(self) -> None:
-        """The environment's usual models replace the last one's. The user's own choices stay."""
+        """Show the usual models of a new environment. Models that the user added or edited stay."""
         kept = [row for row in self.rows if row.edited or row not in self._offered]
-        usual = usual_variants(self.environment.value)[: _MOST_MODELS - len(kept)]
+        names = _USUAL_MODELS[self.environment.value][: _MOST_MODELS - len(kept)]
+        usual = [in_environment(name, self.environment.value) for name in names]
         self._offered = [ModelRow(each, self.redraw, self.remove) for each in usual]
         self._picker.offer(self.environment.value)
         self._set_rows([*self._offered, *kept])
@@ -193,6 +239,7 @@ class Explorer:
                 self.environment.value = campaign.environment
 
     def _view(self) -> tuple[View, dict[str, Any]]:
+        """Return what the controls describe, and the report's parameters that give the same."""
         if not self.rows:
             raise ValueError("add a model")
         typed = {name: self.numbers[name].box.value for name in _LINK}
@@ -202,43 +249,50 @@ class Explorer:
         given = {name: self._report.value(name, value, Path()) for name, value in typed.items()}
         variants = {row: row.variant(self.environment.value) for row in self.rows}
         self._list_baselines()
-        view = View.of(**given, models=[*variants.values()], baseline=variants[self.baseline.value])
         overlay, measured = self._measurements.chosen()
-        return replace(view, measured=measured), {**given, **overlay}
+        view = View(
+            link={name: given[name] for name in _LINK},
+            distance_range_m=given["distance_range_m"],
+            variants=as_variants(variants.values()),
+            baseline=variants[self.baseline.value],
+            measured=measured,
+            environment=given["environment"],
+        )
+        return view, {**given, **overlay}
 
     def redraw(self) -> None:
-        if self._holding:
+        """Compute and show the view again. An error is shown as a message, and not raised."""
+        if self._redraw_paused:
             return
         try:
             view, parameters = self._view()
+            departures = view.departures  # first, as it names a model that lacks an option
             picture = self._canvas.draw(view.losses, view.differences, view.baseline.label)
             warnings = [
                 *map(self._measurements.reworded, view.warnings),
                 *self._measurements.remarks(),
             ]
-            remarks = [*warnings, *view.departures]
+            remarks = [*warnings, *departures]
             parts = ["<b>Path loss (dB)</b>", values_at_marks(view.losses).to_html()]
             if view.measured:
                 parts += ["<b>Errors, at the measurements' own frequency and heights</b>"]
-                parts += [Table(view.score_rows, 1).to_html(), _paragraphs(view.notes)]
+                parts += [Table.of(view.scores, 1).to_html(), _paragraphs(view.notes)]
         except (ValueError, OSError) as error:
             self._shown = None
             self._complain(error)
         else:
-            self._shown, self.picture.value, self.tables.value = (
-                (view, parameters),
-                picture,
-                "".join(parts),
-            )
+            self._shown = view, parameters
+            self.picture.value, self.tables.value = picture, "".join(parts)
             self.remarks.value = _paragraphs(remarks, _AMBER)
             # Warnings may be long, and must not push the plot off the screen.
-            notice = ["The measurements have warnings: see below the plot."] * bool(warnings)
+            notice = ["The measurements have warnings: see below the plot."] if warnings else []
             self.message.value = _paragraphs(notice, _AMBER)
         # After an error, the earlier curves would pass for those of the new settings.
         for part in (self.picture, self._results):
             show(part, self._shown is not None)
 
     def export(self) -> None:
+        """Write the figures, their numbers and a study file into a new folder, and say where."""
         if self._shown is None:
             return
         try:
@@ -246,10 +300,12 @@ class Explorer:
         except OSError as error:
             self._complain(error)
         else:
-            command = f"pathloss report --study {folder.name}/study.yaml"
-            report = f" For the report: {command}" * (folder / "study.yaml").exists()
-            done = _paragraphs([f"Written to {folder.name}.{report}"])
-            self.message.value = done + _paragraphs(remarks, _AMBER)
+            done = f"Written to {folder.name}."
+            # The full path, because the user's terminal need not be in the notebook's folder.
+            if (study := folder.absolute() / "study.yaml").exists():
+                command = command_line(["pathloss", "report", "--study", study.as_posix()])
+                done += f" For the report: {command}"
+            self.message.value = _paragraphs([done]) + _paragraphs(remarks, _AMBER)
 
     def _complain(self, error: Exception) -> None:
         text = self._measurements.reworded(describe_error(error))

@@ -1,4 +1,4 @@
-"""The explorer's picture. It keeps its axes and its layout, which is what makes a redraw quick."""
+"""The explorer's plot."""
 
 import io
 import textwrap
@@ -15,6 +15,8 @@ _TIGHT = {"borderaxespad": 0, "columnspacing": 0.7, "handlelength": 1.6, "handle
 
 
 class Canvas:
+    """Two panels whose axes and layout are reused, so that a redraw is quick."""
+
     def __init__(self) -> None:
         with plots.house_style():
             self._figure = Figure(figsize=(5.4, 4.2), dpi=_DPI)
@@ -23,7 +25,7 @@ class Canvas:
             self._panels = self._figure.subplots(2, 1, height_ratios=(2, 1), gridspec_kw=margins)
 
     def draw(self, losses: Chart, differences: Chart, baseline: str) -> bytes:
-        """Both charts on one scale of distance, as PNG."""
+        """Draw both charts on one scale of distance, and return them as PNG."""
         with plots.house_style():
             for axes in self._panels:
                 for artist in (*axes.lines, *axes.collections):

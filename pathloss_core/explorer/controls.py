@@ -1,4 +1,4 @@
-"""The explorer's controls for numbers and models. A model's follow from its declaration."""
+"""The explorer's controls. Those for a model's options are made from its declaration."""
 
 import html
 from collections.abc import Callable, Mapping
@@ -26,6 +26,7 @@ def field(kind: Any, label: str, label_px: int = 120, **keywords: Any) -> Any:
 
 
 def text_widget(text: str = "") -> Any:
+    """A widget that shows HTML. The caller must escape a user's text."""
     shown = widgets.HTML(text)
     shown.add_class("mathjax_ignore")  # a $ in a file's name is no equation
     shown.add_class("pathloss-text")
@@ -33,6 +34,7 @@ def text_widget(text: str = "") -> Any:
 
 
 def show(widget: Any, visible: bool) -> None:
+    """Show or hide a widget."""
     widget.layout.display = None if visible else "none"
 
 
@@ -58,20 +60,20 @@ class NumberControl:
             continuous_update=False,
             layout={"width": "auto", "flex": "1"},
         )
-        self._following = False
+        self._updating = False
         self._slider.observe(self._slid, "value")
         self.box.observe(lambda _: self._typed(changed), "value")
         self.widget = widgets.HBox([self.box, self._slider])
 
     def _slid(self, change: Any) -> None:
-        if not self._following:
+        if not self._updating:
             self.box.value = float(f"{change.new:.3g}")
 
     def _typed(self, changed: Callback) -> None:
-        self._following = True  # the slider clamps, and must not change what was typed
+        self._updating = True  # the slider clamps, and must not change what was typed
         if self.box.value > 0:
             self._slider.value = self.box.value
-        self._following = False
+        self._updating = False
         changed()
 
 
@@ -97,7 +99,7 @@ class ModelRow:
         self._shown: Variant | None = None
         self._applying: set[str] = set()
         self._typed: dict[str, str] = {}
-        self._following = False
+        self._updating = False
         self.controls = {
             name: _option_control(self.model, keyword)
             for name, keyword in self.model.keywords.items()
@@ -116,7 +118,7 @@ class ModelRow:
         self.widget = widgets.VBox([widgets.HBox([self._title, self._more, button]), options])
 
     def _set(self, name: str, value: Any) -> None:
-        if self._following:
+        if self._updating:
             return
         self.edited = True
         self._own.pop(name, None)
@@ -127,7 +129,7 @@ class ModelRow:
         self._changed()
 
     def variant(self, environment: str) -> Variant:
-        """The model as it is set. The controls then show just that."""
+        """Return the model with its present options, and update the controls to show them."""
         typed = {name: text for name, text in self._typed.items() if text}
         self._own |= read_options(self.model, typed)
         self._typed.clear()
@@ -153,7 +155,7 @@ class ModelRow:
         return variant
 
     def _show(self, variant: Variant) -> None:
-        self._shown, self._following = variant, True
+        self._shown, self._updating = variant, True
         for name, control in self.controls.items():
             keyword, value = self.model.keywords[name], variant.options.get(name)
             if keyword.choices:
@@ -161,12 +163,13 @@ class ModelRow:
             else:
                 control.value = "" if value is None else number(value)
             show(control, name in self._applying or value not in (None, keyword.default))
-        self._following = False
+        self._updating = False
         self._title.value = f"<b>{html.escape(variant.label)}</b>"
         show(self._more, any(each.layout.display is None for each in self.controls.values()))
 
     @property
     def label(self) -> str:
+        """The model's name for display."""
         return (self._shown or self._given).label
 
     @property
@@ -183,6 +186,7 @@ class ModelPicker:
         self.widget.observe(self._picked, "value")
 
     def offer(self, environment: str) -> None:
+        """Fill the list for this environment."""
         options = [("choose…", "")]
         for model in sorted(MODELS.values(), key=lambda each: environment not in each.environments):
             other = "" if environment in model.environments else ", for other links"

@@ -1,4 +1,4 @@
-"""Keeping what the explorer shows: the figures, their numbers, and a study file with its inputs."""
+"""Exporting the explorer's view: the figures, their numbers, and a study file with its inputs."""
 
 import contextlib
 import itertools
@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 import yaml
 
-from .._compat.studies.comparison import View
 from ..analysis import plots
 from ..analysis.calibrated import CalibratedModel
 from ..analysis.naming import as_variant
@@ -20,27 +19,33 @@ from ..authoring.tables import Table, all_points
 from ..publishing.study import STUDY_VERSION
 from ..support.textfiles import save_csv
 from ..support.wording import listed
+from .view import View
 
 
 def export_view(view: View, parameters: dict[str, Any], parent: Path) -> tuple[Path, list[str]]:
-    """Write into a new folder, so that nothing is replaced. Returns it, and any remarks."""
+    """Write the view into a new folder under `parent`. Return the folder and any warnings.
+
+    `parameters` are those of the comparison report, apart from the models and the baseline.
+    """
     folder, looks = _new_folder(parent, "explorer-view"), plots.Looks()
     for name, chart in (("losses", view.losses), ("differences", view.differences)):
         figure = plots.draw(chart, looks)
         for form in ("png", "svg"):
             (folder / f"{name}.{form}").write_bytes(plots.render(figure, form))
         save_csv(folder / f"{name}.csv", *all_points(chart).to_csv())
-    if view.score_rows:
-        save_csv(folder / "scores.csv", *Table(view.score_rows).to_csv())
+    if view.measured:
+        save_csv(folder / "scores.csv", *Table.of(view.scores).to_csv())
 
     link = {**view.link, "distance_m": view.differences.curves[0].x}
     copies: dict[Path, Path] = {}
     texts = {v: _model_text(v, link, folder, copies) for v in (*view.variants, view.baseline)}
     lacking = dict.fromkeys(variant.label for variant, text in texts.items() if not text)
-    remarks = [
-        f"A study file cannot name {listed(lacking)}. Save such a model in a file that runs by "
-        "itself, and add it as FILE.py:NAME."
-    ] * bool(lacking)
+    remarks = []
+    if lacking:
+        remarks.append(
+            f"A study file cannot name {listed(lacking)}. Save such a model in a file that runs "
+            "by itself, and add it as FILE.py:NAME."
+        )
     if models := [texts[each] for each in view.variants if texts[each]]:
         kept = {**parameters, "models": models, "baseline": texts[view.baseline]}
         if kept.get("measurements"):
@@ -56,7 +61,7 @@ def export_view(view: View, parameters: dict[str, Any], parent: Path) -> tuple[P
 def _new_folder(parent: Path, stem: str) -> Path:
     parent.mkdir(parents=True, exist_ok=True)
     for number in itertools.count(1):
-        # Making it is the test, as another kernel may be exporting too.
+        # Try to make it without looking first, as another kernel may be exporting too.
         with contextlib.suppress(FileExistsError):
             (folder := parent / f"{stem}-{number}").mkdir()
             break
@@ -64,7 +69,7 @@ def _new_folder(parent: Path, stem: str) -> Path:
 
 
 def _plain(value: Any) -> Any:
-    """Without subclasses of text, which YAML refuses."""
+    """Turn subclasses of str, which YAML refuses to write, into plain strings."""
     if isinstance(value, dict):
         return {key: _plain(each) for key, each in value.items()}
     return "".join(value) if isinstance(value, str) else value
@@ -78,7 +83,10 @@ def _copy(file: Path, target: Path) -> None:
 
 
 def _copy_measurements(options: dict[str, Any], files: Sequence[Path], folder: Path) -> Any:
-    """The options, naming copies. Antenna files keep their place beside the cells table."""
+    """Copy the files into the folder, and return the reading options with the copies' names.
+
+    Antenna files keep their place relative to the cells table, which names them.
+    """
     site = Path(options["cells"]).parent if "cells" in options else None
     names = {}
     for file in files:
@@ -96,8 +104,9 @@ def _copy_measurements(options: dict[str, Any], files: Sequence[Path], folder: P
 def _model_text(
     variant: Variant, link: dict[str, Any], folder: Path, copies: dict[Path, Path]
 ) -> str | None:
-    """The text that names the variant from within the folder, if one gives the same losses.
+    """Copy a model's files into the folder, and return its name for the study file.
 
+    Return None if that name would not give the same losses.
     `copies` maps each of the user's folders to the one that has the copies of its files.
     """
     text, model = str(variant), variant.model
@@ -123,6 +132,7 @@ def _model_text(
 
 
 def _imported_from_beside(file: Path) -> list[Path]:
+    """Return the Python files that this one imports from its own folder."""
     if file.suffix.casefold() != ".py":
         return []
     finder = modulefinder.ModuleFinder([str(file.parent)], excludes=["pathloss_core"])

@@ -28,12 +28,13 @@ def copy_notebooks(folder: Path) -> list[str]:
 
 
 def _without_news(_: object, page: dict[str, Any]) -> dict[str, Any]:
-    """The pop-up that offers Jupyter's news would cover the plot. The user's settings stay."""
+    """Turn off Jupyter's news pop-up, which would cover the plot, for this server only."""
     news = "@jupyterlab/apputils-extension:announcements"
     return {**page, "disabledExtensions": [*page.get("disabledExtensions", ()), news]}
 
 
 def launch(folder: Path, port: int | None, open_browser: bool) -> None:
+    """Run JupyterLab in the folder, on the loopback address with a token, until it is stopped."""
     from jupyterlab.labapp import LabApp
 
     # Started in this process, so that the token shows in no list of processes. Given here, it

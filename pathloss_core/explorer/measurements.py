@@ -21,7 +21,7 @@ _OPTION = re.compile(r"(?:^|,?\s+|,)([A-Za-z]\w+)\s*[:=]\s*")
 
 
 def split_reading_options(text: str) -> dict[str, str]:
-    """From `name: value` or `name=value`, with commas or blanks between them."""
+    """Split text into options. Each is `name: value` or `name=value`, after a comma or blank."""
     before, *parts = _OPTION.split(text.strip())
     if before:
         raise ValueError(f"reading options: {before!r} must have the form option: value")
@@ -32,8 +32,10 @@ def split_reading_options(text: str) -> dict[str, str]:
 
 
 class MeasurementControls:
+    """The Measurements tab. It calls `changed` whenever the chosen measurements change."""
+
     def __init__(self, changed: Callback) -> None:
-        self._changed, self._holding = changed, False
+        self._changed, self._updating = changed, False
         self._uploads = tempfile.TemporaryDirectory(prefix="pathloss-")
         self._log: Path | None = None
         self._cells: Path | None = None
@@ -64,7 +66,7 @@ class MeasurementControls:
             [self.overlay, widgets.HBox(buttons), self._names, self.reading, listing]
         )
         for control in (self.overlay, self.reading):
-            control.observe(lambda _: None if self._holding else changed(), "value")
+            control.observe(lambda _: None if self._updating else changed(), "value")
 
     def _uploader(self, label: str, kind: str, multiple: bool = False) -> Any:
         button = widgets.FileUpload(
@@ -80,13 +82,14 @@ class MeasurementControls:
         return button
 
     def receive(self, name: str, content: bytes, kind: str) -> None:
+        """Store an uploaded file and show it. `kind` is log, cells or antenna."""
         self._keep(name, content, kind)
         self._changed()
 
     def _keep(self, name: str, content: bytes, kind: str) -> None:
         if kind not in ("log", "cells", "antenna"):
             raise ValueError(f"kind={kind!r} is not allowed: it must be log, cells or antenna")
-        self._holding, self._read = True, None
+        self._updating, self._read = True, None
         if kind == "log" and self._log:  # what was said of the earlier file is not true of this one
             self.reading.value, self._cells, self._antennas = "", None, {}
             self._uploads.cleanup()
@@ -103,14 +106,14 @@ class MeasurementControls:
         else:
             self._antennas[path.name] = path
         self._names.value = html.escape(f"Uploaded: {listed(p.name for p in self._uploaded)}")
-        self.overlay.value, self._holding = _UPLOADED, False
+        self.overlay.value, self._updating = _UPLOADED, False
 
     @property
     def _uploaded(self) -> list[Path]:
         return list(filter(None, [self._log, self._cells, *self._antennas.values()]))
 
     def chosen(self) -> tuple[dict[str, Any], Campaign | None]:
-        """The comparison report's parameters for the measurements, and these themselves."""
+        """Return the comparison report's parameters for the measurements, and the campaign."""
         if self.overlay.value != _UPLOADED:
             campaign = campaigns().get(self.overlay.value)
             return {"campaign": campaign and campaign.name}, campaign
@@ -128,17 +131,17 @@ class MeasurementControls:
         return {"measurements": file}, self._read[1]
 
     def remarks(self) -> list[str]:
-        """What was given here and has no effect."""
+        """Return a warning for reading options or uploaded files that have no effect."""
         if self.overlay.value != _UPLOADED:
-            return ["Reading options apply to an uploaded file only."] * bool(
-                self.reading.value.strip() and not self._log
-            )
+            if self.reading.value.strip() and not self._log:
+                return ["Reading options apply to an uploaded file only."]
+            return []
         used = self._read[1].files if self._read else ()
         unused = [path.name for path in self._uploaded if path not in used]
-        return [f"Uploaded, but named by no cell or option: {listed(unused)}."] * bool(unused)
+        return [f"Uploaded, but named by no cell or option: {listed(unused)}."] if unused else []
 
     def reworded(self, text: str) -> str:
-        """A message, with uploaded files and reading options as the explorer's user knows them."""
+        """Remove temporary folders and command-line flags from a message of the reader."""
         text = re.sub(re.escape(self._uploads.name) + r"[\\/](log|site)[\\/]", "", text)
         text, flags = re.subn(r" \(--[a-z-]+\)", "", text)
         return f"{text.rstrip('.')}. Use the box “Reading options”." if flags else text

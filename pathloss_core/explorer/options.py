@@ -1,4 +1,4 @@
-"""Which of a model's options apply as it is set, and what they are called in words."""
+"""Which of a model's options to show, and how to label them."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -64,7 +64,7 @@ _CHOICES: dict[str, dict[Any, str]] = {
         "InH_mixed": "mixed office",
         "InH_open": "open office",
     },
-    "condition": {"LOS": "line of sight", "NLOS": "obstructed"},
+    "condition": {"LOS": "line of sight", "NLOS": "no line of sight"},
     "wall_option": {
         "CR_light": "corridor to room",
         "CR_heavy": "corridor to room",
@@ -77,12 +77,14 @@ _CHOICES: dict[str, dict[Any, str]] = {
 
 
 def label_of(keyword: Keyword) -> str:
+    """Return the label of an option's control, with its unit."""
     words = stem_of(keyword.name).replace("tx_", "transmitter_").replace("rx_", "receiver_")
     name = _NAMES.get(keyword.name) or words.replace("_", " ").capitalize()
     return f"{name} ({keyword.unit})" if keyword.unit else name
 
 
 def choice_in_words(model: Model[...], name: str, choice: Any) -> str:
+    """Return one choice of an option with its meaning, such as 'C2: urban macrocell'."""
     if choice is None or isinstance(choice, bool):
         return {None: "none", True: "yes", False: "no"}[choice]
     # A user's own scenario C1 need not be WINNER's.
@@ -91,8 +93,10 @@ def choice_in_words(model: Model[...], name: str, choice: Any) -> str:
 
 
 def options_that_apply(variant: Variant, names: Iterable[str]) -> set[str]:
-    """Those options whose change moves the loss. They are found by trying, so that a user's own
-    model needs to declare nothing."""
+    """Return those of the named options that change the variant's loss.
+
+    They are found by trying other values, so that a user's own model needs to declare nothing.
+    """
     results = [(link, _result(variant, link)) for link in _LINKS]
     defined = [(link, result) for link, result in results if result is not None]
     if not defined:

@@ -1,4 +1,6 @@
 import contextlib
+import html
+import shlex
 import shutil
 import sys
 from pathlib import Path
@@ -135,7 +137,9 @@ def test_measurements_offer_the_models_of_their_environment_and_keep_the_users(e
     assert explorer.environment.value == "suburban"
     assert labels(explorer)[1] == "WINNER II C1 NLOS"
     assert labels(explorer)[-2:] == ["Ericsson 9999 suburban", "WINNER II B1"]
-    assert "overrule the suburban environment: WINNER II B1" in explorer.remarks.value
+    assert (
+        "WINNER II B1: Its own options overrule the suburban environment" in explorer.remarks.value
+    )
 
 
 def test_reading_options_and_site_files_do_not_reach_the_next_upload(explorer):
@@ -230,6 +234,20 @@ def test_models_that_have_no_file_are_saved_or_said_to_be_missing(explorer, tmp_
     (run,) = yaml.safe_load((folder / "study.yaml").read_text())["runs"]
     saved = as_variant(run["parameters"]["models"][-1], folder)
     assert np.isclose(loss(saved.model), loss(fit))
+
+
+def test_the_exported_command_names_a_file_that_exists_from_any_folder(tmp_path, monkeypatch):
+    (tmp_path / "my notebooks").mkdir()
+    monkeypatch.chdir(tmp_path / "my notebooks")
+    explorer = Explorer()
+    explorer.export()
+    monkeypatch.chdir(tmp_path)
+    command = html.unescape(explorer.message.value).partition("report: ")[2].removesuffix("</p>")
+    assert Path(shlex.split(command)[-1]).is_file()
+
+
+def test_winner_2_is_in_range_at_any_height_as_the_model_itself_says(explorer):
+    assert f"<td>{shown(pl.winner2)}<" in explorer.tables.value
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="making a link needs a privilege")

@@ -115,6 +115,14 @@ def test_the_explorer_in_jupyterlab(lab, tmp_path):
         expect(plot).to_be_in_viewport(ratio=1)
         page.screenshot(path=tmp_path / "options.png")
 
+        page.set_viewport_size({"width": 1440, "height": 900})
+        for number in (0, 1, 2):
+            page.get_by_role("button", name="Options").nth(number).click()
+        sixth_model = page.get_by_role("button", name="Remove").nth(5)
+        for part in (page.get_by_label("Or type its name"), sixth_model, plot):
+            expect(part).to_be_in_viewport(ratio=1)
+        page.screenshot(path=tmp_path / "six_models.png")
+
         page.get_by_label("Frequency (MHz)").fill("2600")
         page.keyboard.press("Enter")
         expect(values).to_contain_text(shown(pl.extended_hata, frequency_mhz=2600))
