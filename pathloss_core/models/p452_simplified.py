@@ -112,6 +112,7 @@ def _terms(**keywords: Any) -> dict[str, Array]:
         **_losses(**keywords),
         "clearance_over_r1": _clearance(given.frequency_mhz, given.distance_m / 1000, *heights_m),
         "horizon_loss_db": _horizon_loss_db(given.frequency_mhz, *heights_m),
+        "horizon_m": horizon_distance_m(*heights_m),
     }
 
 

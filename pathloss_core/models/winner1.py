@@ -56,6 +56,14 @@ def _sigma_db(
     return where(distance_m < breakpoint_m, law.sigma_db, _FAR_SIGMA_DB)
 
 
+def _terms(**keywords: Any) -> dict[str, Array]:
+    given = Options(**keywords)
+    breakpoint_m = given.breakpoint_m
+    if breakpoint_m is None:
+        breakpoint_m = true_breakpoint_m(given.frequency_mhz, given.tx_height_m, given.rx_height_m)
+    return {"loss_db": winner1.kernel(**keywords), "breakpoint_m": breakpoint_m}
+
+
 def _ranges(options: Options) -> Ranges:
     law = _law(options.scenario, options.condition)
     return {"frequency_mhz": (5000, 6000), "distance_m": law.distance_m}
@@ -89,6 +97,7 @@ def _equations(options: Options) -> list[str]:
         "rural": [{"scenario": "D1", "condition": each} for each in ("NLOS", "LOS")],
     },
     sigma=_sigma_db,
+    terms=_terms,
     equations=_equations,
 )
 def winner1(

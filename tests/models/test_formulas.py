@@ -296,3 +296,12 @@ def test_the_plugins_shortcut_for_clear_paths_changes_no_loss():
     terms, within = Variant(pl.p452_simplified).terms(**link), pl.p452_simplified.valid(**link)
     expected_db = np.maximum(0, 1 - 5 / 3 * terms["clearance_over_r1"]) * terms["horizon_loss_db"]
     np.testing.assert_allclose(terms["subpath_loss_db"][within], expected_db[within], atol=1e-9)
+
+
+def test_the_breakpoint_and_the_horizon_are_among_the_terms():
+    link = {"frequency_mhz": 5000, "distance_m": 900, "tx_height_m": 25, "rx_height_m": 1.5}
+    los = {**link, "scenario": "C1", "condition": "LOS"}
+    assert pl.winner1.terms(**los) == {"loss_db": pl.winner1(**los), "breakpoint_m": 2500}
+    assert pl.winner1.terms(**los, breakpoint_m=1000)["breakpoint_m"] == 1000
+    horizon_m = pl.p452_simplified.terms(**link | {"tx_height_m": 10})["horizon_m"]
+    assert horizon_m == pytest.approx(18_088, abs=0.5)
