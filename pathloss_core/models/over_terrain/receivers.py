@@ -10,6 +10,7 @@ from ...support.wording import number
 from ..profile import FEWEST_POINTS, SLACK_M, Profile
 from . import many_receivers, single_path
 from .single_path import Analysis
+from .zones import is_stack
 
 _FEW_RECEIVERS = 8  # for no more than these, one path after the other is quicker
 
@@ -38,6 +39,8 @@ def receiver_distance_m(profile: Profile, distance_m: Array) -> Array:
 def path_points(profile: Profile, distance_m: Array, tx_cut_m: Array, rx_cut_m: Array) -> Array:
     """How many of the profile's points a path has."""
     x = profile.distance_m
+    if is_stack(profile):
+        return len(x)
     last_m = x[_point_up_to(x, receiver_distance_m(profile, distance_m))]
     first, last = _cut_ends(x, last_m, tx_cut_m, rx_cut_m)
     return np.maximum(0.0, last - first + 1)
@@ -59,6 +62,8 @@ def at_receivers(
     that of all the model's keywords together.
     """
     profile, x = link.profile, link.profile.distance_m
+    if is_stack(profile):
+        return terms(x[-1], _analyse_stack(link, distance_m))
     points = path_points(profile, distance_m, link.tx.cut_m, link.rx.cut_m)
     if distance_m is None and np.any(points < FEWEST_POINTS):
         raise ValueError(
@@ -116,6 +121,19 @@ def _analyse(link: Link, distance_m: Array, too_near: Array) -> Analysis:
         found = _from_one_transmitter(link, first[i], ends, tx_m[i], receivers.imag, a_e[i])
         results[:, own] = found[:, which]
     return Analysis._make(results.reshape(len(results), *columns[0].shape))
+
+
+def _analyse_stack(link: Link, distance_m: Array) -> Analysis:
+    """Analyse separate paths, one in each column of the profile's arrays."""
+    x_m, z = link.profile.distance_m, link.profile.height_m
+    if not np.array_equal(distance_m, x_m[-1]) or np.any(link.tx.cut_m + link.rx.cut_m):
+        raise ValueError(
+            "a stack of profiles needs distance_m equal to its lengths, at most 4,096 paths, and "
+            "no antenna below its terminal clutter"
+        )
+    keeps_clutter = np.minimum(x_m, x_m[-1] - x_m) >= link.bare_within_m - SLACK_M
+    g = z + np.where(keeps_clutter, link.profile.clutter_height_m, 0)
+    return single_path.analyse(x_m / 1000, z, g, link.tx.height_m, link.rx.height_m, link.radius_km)
 
 
 def _groups(members: Array, *keys: Array) -> list[Array]:

@@ -17,32 +17,46 @@ class Zones(NamedTuple):
 
 
 def zones_up_to(profile: Profile, distance_m: Array) -> Zones:
-    """Of the path from the transmitter to each of these distances."""
+    """Measure the zones along the path from the transmitter to each of these distances."""
     x, is_sea = profile.distance_m, profile.zone == "sea"
-    borders_m = np.concatenate([[0], (x[:-1] + x[1:]) / 2, x[-1:]])
+    zero = np.zeros_like(x[:1])
+    # Point i stands for the stretch from borders_m[i] to borders_m[i + 1].
+    borders_m = np.concatenate([zero, (x[:-1] + x[1:]) / 2, x[-1:]])
     point = point_at(profile, distance_m)
 
-    def last_left_m(inside: Array, never_m: float) -> Array:
-        """For each point, where the last stretch of such points up to it ends."""
-        return np.maximum.accumulate(np.where(inside, borders_m[1:], never_m))
+    def latest_end_m(in_zone: Array, if_none_m: float) -> Array:
+        """For each point, find where the latest stretch of the zone, up to that point, ends."""
+        return np.maximum.accumulate(np.where(in_zone, borders_m[1:], if_none_m))
 
-    def longest_m(inside: Array) -> Array:
-        begun_m = last_left_m(~inside, 0)
-        finished_m = np.append(0, np.maximum.accumulate(borders_m[1:] - begun_m))
-        return np.maximum(finished_m[point], distance_m - begun_m[point])
+    def longest_stretch_m(in_zone: Array) -> Array:
+        start_m = latest_end_m(~in_zone, 0)
+        longest_before_m = np.concatenate([zero, np.maximum.accumulate(borders_m[1:] - start_m)])
+        return np.maximum(longest_before_m[point], distance_m - start_m[point])
 
-    sea_before_m = np.append(0, np.cumsum(np.diff(borders_m) * is_sea))
-    sea_m = sea_before_m[point] + is_sea[point] * (distance_m - borders_m[point])
+    sea_stretches_m = np.where(is_sea, np.diff(borders_m, axis=0), 0)
+    sea_before_m = np.concatenate([zero, sea_stretches_m.cumsum(axis=0)])
+    sea_m = sea_before_m[point] + np.where(is_sea[point], distance_m - borders_m[point], 0)
+    first_sea_m = np.where(is_sea, borders_m[:-1], np.inf).min(axis=0)
     return Zones(
-        sea_fraction=sea_m / distance_m,
-        longest_land_m=longest_m(~is_sea),
-        longest_inland_m=longest_m(profile.zone == "inland"),
-        tx_coast_m=np.where(sea_m > 0, borders_m[is_sea.argmax()], np.inf),
-        rx_coast_m=np.maximum(0, distance_m - last_left_m(is_sea, -np.inf)[point]),
+        sea_fraction=sea_m / distance_m,  # P.452 Eq. (7)
+        longest_land_m=longest_stretch_m(~is_sea),
+        longest_inland_m=longest_stretch_m(profile.zone == "inland"),
+        tx_coast_m=np.where(sea_m > 0, first_sea_m, np.inf),
+        rx_coast_m=np.maximum(0, distance_m - latest_end_m(is_sea, -np.inf)[point]),
     )
 
 
 def point_at(profile: Profile, distance_m: Array) -> Array:
-    """The number of the nearest point."""
+    """Return the index of the profile point that is nearest to each distance."""
     x = profile.distance_m
+    if is_stack(profile):
+        return len(x) - 1
     return np.searchsorted((x[:-1] + x[1:]) / 2, distance_m)
+
+
+def is_stack(profile: Profile) -> bool:
+    """Tell whether the profile holds a separate path in each column, with a receiver at its end.
+
+    Scoring a drive test over terrain evaluates thousands of paths at once in this way.
+    """
+    return profile.distance_m.ndim == 2
