@@ -23,53 +23,33 @@ from .reading import read
 from .scoring import data_warnings, environment_of, prepared
 
 BINS_FILE = REFERENCE_DATA / "measured" / "bins.csv"
+_FACTS_FILE = BINS_FILE.with_name("campaigns.csv")
 
-_NTIA = "NTIA/ITS, published with its ISART 2024 tutorial"
-_PARK = "published with Park, Tettey and Jo, arXiv:1904.02383"
-# Site -> place, credit and caution.
-_SITES = {
-    "martin_acres": (
-        "Martin Acres, Boulder",
-        _NTIA,
-        "Single-family homes. The high site is on a mesa and spans little distance.",
-    ),
-    "salt_lake": (
-        "Salt Lake City",
-        _NTIA,
-        "One drive under three hilltop transmitters, so one site. Short spans; successive samples "
-        "are correlated.",
-    ),
-    "bundang": ("Bundang, Korea", _PARK, "Heights are from the authors' notebooks."),
-    "mokdong": (
-        "Mokdong, Korea",
-        _PARK,
-        "Heights are from the authors' notebooks. May be truncated near 155 dB.",
-    ),
-    "colorado_plains": (
-        "Colorado plains",
-        "ITS Phase 2, set R1: McQuate et al., ERL 65-ITS 58, 1968",
-        "Out of band, 32 paths, terrain dominates, weak paths dropped. Shows gross bias only.",
-    ),
-}
-
-
-_TITLES = {
-    "ntia_martin_acres_low": "Martin Acres, low mast",
-    "ntia_martin_acres_high": "Martin Acres, mesa",
-    "ntia_slc_browning": "Salt Lake City, Browning",
-    "ntia_slc_ensign": "Salt Lake City, Ensign",
-    "ntia_slc_citycreek": "Salt Lake City, City Creek",
-    "korea_bundang_3400": "Bundang, 3400 MHz",
-    "korea_mokdong_3400": "Mokdong, 3400 MHz",
-    "korea_bundang_5300": "Bundang, 5300 MHz",
-    "korea_mokdong_5300": "Mokdong, 5300 MHz",
-    "its_colorado_plains_4595": "Colorado plains",
-}
+# The height of the higher antenna from which a user's site counts as a rooftop, and as a hill.
+_ROOFTOP_FROM_M, _HILL_FROM_M = 15, 100
 
 
 @dataclass(frozen=True, eq=False)
 class Campaign:
-    """One set of measurements. `rows` are scored: single samples, or for a bundled one its bins."""
+    """One set of measurements, with the facts that a report must state about it.
+
+    `pl.campaigns` and `pl.read_campaign` make them. `pl.campaign_table` explains the facts.
+
+    Attributes
+    ----------
+    name, title : str
+        The identifier, and the name for display.
+    rows : pandas.DataFrame
+        What is scored: single samples, or distance bins for a bundled campaign.
+    path : pathlib.Path
+        The file of measurements.
+    files : list of pathlib.Path
+        Every file that was read, including a table of cells and antenna patterns.
+    account, warnings : list of str
+        How a user's file was read, and what looked wrong in it.
+    mast_height_m : float or None
+        The antenna's height above its own ground, if `rows` hold an effective height instead.
+    """
 
     name: str
     site: str
@@ -79,12 +59,16 @@ class Campaign:
     credit: str
     caution: str
     rows: pd.DataFrame
-    # Of a user's file: where it is, how it was read, and what looked wrong.
     path: Path = BINS_FILE
     account: Sequence[str] = ()
     warnings: Sequence[str] = ()
-    # All that were read: the measurements, a table of cells and antenna patterns.
-    files: Sequence[Path] = (BINS_FILE,)
+    files: Sequence[Path] = (BINS_FILE, _FACTS_FILE)
+    title: str = ""
+    site_kind: str = ""
+    level: str = "undocumented"
+    level_doubt_db: float = np.nan
+    gross_bias_only: bool = False
+    mast_height_m: float | None = None
 
     def __eq__(self, other: object) -> bool:
         same_name = isinstance(other, Campaign) and self.name == other.name
@@ -96,29 +80,69 @@ class Campaign:
     def __repr__(self) -> str:
         return f"<campaign {self.title}: {self.environment}, {self.setting}>"
 
-    @property
-    def title(self) -> str:
-        """Its name in a report."""
-        return _TITLES[self.name] if self.path == BINS_FILE else self.name
+    def varied(
+        self,
+        *,
+        offset_db: float = 0,
+        tx_height_m: float | None = None,
+        between_m: tuple[float, float] = (0, np.inf),
+        equal_bins: bool = False,
+    ) -> "Campaign":
+        """Return a copy under other assumptions, for a sensitivity case.
+
+        Parameters
+        ----------
+        offset_db : float, default 0
+            An error of calibration, in dB, which is added to every measured loss.
+        tx_height_m : float, optional
+            The transmitter height to give the models, in m, such as `mast_height_m`.
+        between_m : pair of float, default (0, inf)
+            Keep the rows from the first distance up to, but not including, the second, in m.
+        equal_bins : bool, default False
+            Give every distance bin the same weight, however many samples it holds.
+
+        Returns
+        -------
+        Campaign
+            Its `rows` are empty if none lies between the distances.
+
+        Examples
+        --------
+        >>> import pathloss_core as pl
+        >>> nottingham = pl.campaigns()["ofcom_nottingham"]
+        >>> at_mast_height = nottingham.varied(tx_height_m=nottingham.mast_height_m)
+        >>> pl.score(at_mast_height, pl.extended_hata).rmse_db.round(1).item()
+        15.1
+        """
+        if not between_m[0] < between_m[1]:
+            raise ValueError(f"between_m={between_m} must be two distances, the shorter first")
+        rows = self.rows[self.rows["distance_m"].between(*between_m, inclusive="left")]
+        levels = rows.filter(["loss_db", "p10_db", "median_db", "p90_db", "noise_floor_db"])
+        rows = rows.assign(**levels + offset_db)
+        if tx_height_m is not None:
+            rows = rows.assign(tx_height_m=tx_height_m)
+        if equal_bins and is_binned(rows):
+            rows = rows.assign(samples=1)
+        elif equal_bins:
+            # Each sample becomes a bin of its own, with its share of the weight.
+            sizes = rows.groupby(_bin_numbers(rows))["loss_db"].transform("size")
+            rows = rows.assign(samples=1 / sizes, std_db=0.0, p10_db=np.nan)
+        return replace(self, rows=rows.reset_index(drop=True))
 
     @functools.cached_property
     def bins(self) -> pd.DataFrame:
+        """The count, median and percentiles of the loss in each distance bin."""
         return self.rows if is_binned(self.rows) else distance_bins(self.rows)
 
     @property
-    def gross_bias_only(self) -> bool:
-        """The bundled rural set has too few paths for a deviation to mean anything."""
-        return self.site == "colorado_plains"
-
-    @property
     def marks(self) -> Array:
-        """A few of the bins' distances, for a table."""
+        """Up to five of the bins' distances, in m, at which a table gives its values."""
         x = self.bins.distance_m.to_numpy()
         return x[np.unique(np.linspace(0, x.size - 1, 5).round().astype(int))]
 
     @property
     def setting(self) -> str:
-        """Frequency and heights in words."""
+        """The frequency and the antenna heights, in words."""
         frequency, tx, rx = (
             " to ".join(dict.fromkeys(f"{end:.5g}" for end in self.rows[name].agg(["min", "max"])))
             for name in ("frequency_mhz", "tx_height_m", "rx_height_m")
@@ -129,7 +153,7 @@ class Campaign:
         return f"{frequency} MHz, {ends[0]} {tx} m, {ends[1]} {rx} m"
 
     def curve(self) -> Curve:
-        """The median in each bin, with the 10-90 % band."""
+        """Return the median loss in each bin, with the 10-90 % band, as a curve for a chart."""
         bins = self.bins
         return Curve(
             "Synthetic median" if self.site == "synthetic" else "Measured median",
@@ -141,24 +165,50 @@ class Campaign:
         )
 
     def chart(self, variants: Iterable[Variant]) -> Chart:
-        """The measurements, and the models at each bin's own frequency and heights."""
+        """Return a chart of the measurements and of `variants` at each bin's own heights."""
         x = self.bins.distance_m.to_numpy()
         models = [model_curve(variant, x, **self.bins[list(GEOMETRY)]) for variant in variants]
         return Chart(AXES["distance_m"], [self.curve(), *models], self.marks, log_x=True)
 
 
+def _bin_numbers(data: pd.DataFrame) -> Array:
+    return np.floor(20 * np.log10(data["distance_m"].to_numpy()) + 1e-9)
+
+
 def distance_bins(data: pd.DataFrame) -> pd.DataFrame:
-    """Statistics of single samples in twenty bins a decade, as the bundled campaigns have them."""
+    """Return the statistics of single samples in twenty distance bins a decade."""
     log_d = np.log10(data["distance_m"].to_numpy())
-    groups = data.assign(distance_m=log_d).groupby(np.floor(20 * log_d + 1e-9))
+    groups = data.assign(distance_m=log_d).groupby(_bin_numbers(data))
     bins = groups[list(GEOMETRY)].mean().round(9).assign(samples=groups.size())
     bins["distance_m"] = 10 ** bins["distance_m"]
     bins[["p10_db", "median_db", "p90_db"]] = groups["loss_db"].quantile([0.1, 0.5, 0.9]).unstack()
     return bins.reset_index(drop=True)
 
 
-def from_file(file: str | None, *, average_m: float | None = None, **options: Any) -> Campaign:
-    """A user's file, read with the reader's options. Without a file, the synthetic example."""
+def read_campaign(
+    file: str | Path | None, *, average_m: float | None = None, **options: Any
+) -> Campaign:
+    """Read a file of measurements as a campaign, to be scored beside the bundled ones.
+
+    Unlike `pl.read_measurements` it issues no warnings, but keeps them for a report to print.
+
+    Parameters
+    ----------
+    file : str, path or None
+        The measurements. None gives the synthetic example.
+    average_m : float, optional
+        Average the samples over stretches of this length, in m.
+    **options
+        The options of `pl.read_measurements`. The frequency, both heights and the environment
+        must be given here if the file does not state them.
+
+    Returns
+    -------
+    Campaign
+        Its `rows` are the samples, `account` says how they were read, and `warnings` what looked
+        wrong. Outdoors, its `site_kind` follows from the higher antenna: "hill" from 100 m,
+        "rooftop" from 15 m, and otherwise "low mast".
+    """
     chosen = ReadOptions.of(**options)
     needed = (*LINK_SETTINGS, "environment")
     data, account, warnings = read(Path(file), chosen, needed=needed) if file else _example(chosen)
@@ -183,7 +233,21 @@ def from_file(file: str | None, *, average_m: float | None = None, **options: An
         account=[*account, *(f"Warning: {each}" for each in warnings)],
         warnings=warnings,
         files=files,
+        title=data.attrs["name"],
+        site_kind=_site_kind(data),
     )
+
+
+from_file = read_campaign  # Its name in earlier releases.
+
+
+def _site_kind(data: pd.DataFrame) -> str:
+    if environment_of(data) == "indoor":
+        return "indoor"
+    height_m = data[["tx_height_m", "rx_height_m"]].max(axis="columns").median()
+    if height_m >= _HILL_FROM_M:
+        return "hill"
+    return "rooftop" if height_m >= _ROOFTOP_FROM_M else "low mast"
 
 
 def _example(options: ReadOptions) -> tuple[pd.DataFrame, list[str], list[str]]:
@@ -202,24 +266,42 @@ def _example(options: ReadOptions) -> tuple[pd.DataFrame, list[str], list[str]]:
 
 
 def campaigns() -> Mapping[str, Campaign]:
-    """The bundled campaigns by name: statistics of public measurements, in distance bins."""
+    """Return the bundled campaigns: statistics of public measurements, in distance bins.
+
+    Returns
+    -------
+    mapping of str to Campaign
+        Each campaign under its name. Where an effective height is known, which is the antenna's
+        height above the ground at the receiver, the rows hold it as `tx_height_m`.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> pl.campaigns()["korea_bundang_3400"].setting
+    '3400 MHz, transmitter 19 m, receiver 2 m'
+    """
     return {name: replace(each, rows=each.rows.copy()) for name, each in _bundled().items()}
 
 
 @functools.cache
 def _bundled() -> Mapping[str, Campaign]:
-    table = pd.read_csv(BINS_FILE, encoding="utf-8").rename(columns={"mean_db": "loss_db"})
-    # On a hill site, the height that matters is the antenna's above the ground at the receiver.
-    table["tx_height_m"] = table.pop("tx_effective_height_m").fillna(table.tx_height_m)
+    facts = pd.read_csv(_FACTS_FILE, encoding="utf-8", index_col="campaign")
+    facts_of = facts.drop(columns="obtained_from").to_dict("index")
+    # In a user's file, the column `censored` is a flag and not a count.
+    renamed = {"mean_db": "loss_db", "censored": "censored_samples"}
+    table = pd.read_csv(BINS_FILE, encoding="utf-8").rename(columns=renamed)
     found = {}
     for name, bins in table.groupby("campaign", sort=False):
-        first = bins.iloc[0]
+        first, effective_m = bins.iloc[0], bins.pop("tx_effective_height_m")
         found[name] = Campaign(
-            name,
-            first.site,
-            first.environment,
-            float(first.frequency_mhz),
-            *_SITES[first.site],
-            bins.reset_index(drop=True),
+            name=name,
+            site=first.site,
+            environment=first.environment,
+            frequency_mhz=float(first.frequency_mhz),
+            rows=bins.assign(tx_height_m=effective_m.fillna(bins.tx_height_m)).reset_index(
+                drop=True
+            ),
+            mast_height_m=float(first.tx_height_m) if effective_m.notna().any() else None,
+            **facts_of[name],
         )
     return found

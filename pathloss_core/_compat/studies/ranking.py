@@ -16,6 +16,8 @@ from .pt1_models import BAND_MHZ
 HILL_FROM_M, ROOFTOP_FROM_M = 100, 15
 SITE_KINDS = (ROOFTOP, _LOW, _HILL) = ("rooftop", "low mast", "hill")
 FEWEST_BINS = 3
+# The 0.1 shootout takes whatever `in_band` gives it, and must keep its numbers.
+_RELEASED_SITES = ("martin_acres", "salt_lake", "bundang", "mokdong", "colorado_plains")
 
 
 class Ranked(NamedTuple):
@@ -33,11 +35,9 @@ def is_in_band(campaign: Campaign) -> bool:
 
 
 def in_band(environment: str, among: Iterable[Campaign] | None = None) -> list[Campaign]:
-    return [
-        each
-        for each in (campaigns().values() if among is None else among)
-        if each.environment == environment and is_in_band(each)
-    ]
+    if among is None:
+        among = [each for each in campaigns().values() if each.site in _RELEASED_SITES]
+    return [each for each in among if each.environment == environment and is_in_band(each)]
 
 
 def site_kind(campaign: Campaign) -> str:
