@@ -16,12 +16,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullFormatter
+from matplotlib.transforms import Bbox
 
 from ..framework.inputs import POSITIVE, read_number
 from ..support.wording import number
 from .charts import Chart, Curve, sweep
 from .naming import as_variants
-from .png import as_png
 from .variants import AnyModel
 
 # For colour-blind readers: Okabe and Ito's, less the yellow that white paper swallows, and more.
@@ -109,15 +109,22 @@ def figure_of(axes: Axes) -> Figure:
 
 
 def render(figure: Figure, form: str, dpi: int = 300) -> bytes:
-    """The figure as PNG or SVG, with no date or version in it."""
+    """Return the figure as "png" or "svg", with no date or version in it and no label cut off."""
     with house_style():
         if engine := figure.get_layout_engine():  # once, or each format would draw twice
             engine.execute(figure)
             figure.set_layout_engine(None)
-        if form == "png":
-            return as_png(figure, dpi)
+        # The picture grows where labels reach beyond the figure's edge.
+        area = Bbox.union([figure.bbox_inches, figure.get_tightbbox()])
+        overflows = max(area.size - figure.bbox_inches.size) > 0.01
         buffer = io.BytesIO()
-        figure.savefig(buffer, format=form, dpi=dpi, metadata={"Date": None, "Creator": None})
+        figure.savefig(
+            buffer,
+            format=form,
+            dpi=dpi,
+            bbox_inches=area.padded(0.05) if overflows else None,
+            metadata={"Software": None} if form == "png" else {"Date": None, "Creator": None},
+        )
     return buffer.getvalue()
 
 

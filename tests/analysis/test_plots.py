@@ -1,5 +1,9 @@
+import io
+
 import matplotlib.figure
+import numpy as np
 from IPython.core.formatters import DisplayFormatter
+from PIL import Image
 
 import pathloss_core as pl
 from pathloss_core.analysis import plots
@@ -31,3 +35,15 @@ def test_a_model_keeps_its_look_from_figure_to_figure():
     marks = [(each.get_color(), each.get_marker()) for each in second.legend_handles]
     assert marks[0] == (first.legend_handles[1].get_color(), first.legend_handles[1].get_marker())
     assert marks[1][0] not in [each.get_color() for each in first.legend_handles[:2]]
+
+
+def test_long_labels_of_a_users_figure_are_not_cut_off():
+    def picture(label):
+        figure = matplotlib.figure.Figure(figsize=(4, 3))
+        figure.add_subplot().barh([label, "B"], [1, 2])
+        return np.asarray(Image.open(io.BytesIO(plots.render(figure, "png", 100))).convert("L"))
+
+    assert picture("A").shape == (300, 400)
+    wide = picture("WINNER II urban macrocell, NLOS, 25 m")
+    assert wide.shape[1] > 550
+    assert (wide[:, :2] == 255).all()
