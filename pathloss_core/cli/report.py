@@ -1,8 +1,6 @@
 """Run notebooks and write their reports."""
 
 import argparse
-import atexit
-import gc
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +13,7 @@ from .output import complain, print_table, say, whole_number
 if TYPE_CHECKING:
     from ..publishing.runs import Plan
 
-# Of these, one value counts. Every value is collected, so that the user can be told.
+# These options take one value. All are collected, so that a repeated one gets a warning.
 _SINGLE = ("study", "out", "template", "jobs", "timeout")
 _FOR_RUNNING = (
     "format",
@@ -59,17 +57,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    # The imports make much that lasts, and searching it for garbage only makes the user wait.
-    thresholds = gc.get_threshold()
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
-    try:
-        return _run(arguments)
-    finally:
-        gc.set_threshold(*thresholds)
-
-
-def _run(arguments: argparse.Namespace) -> int:
     from ..publishing import provenance
 
     if arguments.escaped:
@@ -126,13 +113,14 @@ def _plan(arguments: argparse.Namespace) -> "Plan":
         plan = runs.plan_notebooks(arguments.names, typed)
     given = {k: v for each in plan.runs for k, v in each.parameters.items() if k in typed}
     formats, template = ",".join(arguments.format).split(","), _last(arguments.template)
+    flags = provenance.flags(given, template, figure_values=arguments.figure_values)
     plan = replace(
         plan,
         formats=runs.read_formats(formats) if arguments.format else plan.formats,
         template=template or plan.template,
         combined=arguments.combined or plan.combined,
         figure_values=arguments.figure_values or plan.figure_values,
-        arguments=provenance.flags(given, template) + ["--figure-values"] * arguments.figure_values,
+        arguments=flags,
         unused_files=[*arguments.study, *arguments.template, *filter(None, [plan.template])],
     )
     return doubts.with_warnings(plan)

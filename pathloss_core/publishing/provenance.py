@@ -11,6 +11,7 @@ import numpy as np
 from .. import __version__
 from ..authoring.parameters import Located
 from ..authoring.protocol import sha256
+from ..support.code_digest import code_digest
 from ..support.markdown import escape, fenced, table
 from ..support.wording import number
 from .runs import Plan, Run
@@ -36,9 +37,16 @@ def shown_value(value: Any, *, nested: bool = False) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
-def flags(parameters: Mapping[str, Any], template: Path | None) -> list[str]:
+def flags(
+    parameters: Mapping[str, Any], template: Path | None, *, figure_values: bool
+) -> list[str]:
+    """Return the words of a command line that set these parameters and options."""
     words = [w for k, v in parameters.items() for w in ("-p", f"{k}={shown_value(v)}")]
-    return [*words, "--template", template.name] if template else words
+    if template:
+        words += ["--template", template.name]
+    if figure_values:
+        words.append("--figure-values")
+    return words
 
 
 def command(run: Run, plan: Plan) -> str:
@@ -49,7 +57,7 @@ def command(run: Run, plan: Plan) -> str:
     given = {
         k: v for k, v in run.parameters.items() if k in run.changed or k in run.notebook.injected
     }
-    words = [*flags(given, template), *["--figure-values"] * plan.figure_values]
+    words = flags(given, template, figure_values=plan.figure_values)
     return command_line(["pathloss", "report", name, *words])
 
 
@@ -92,13 +100,13 @@ PARAMETER_HEADER = ("Parameter", "Value", "Meaning")
 def provenance(
     run: Run, plan: Plan, verdict: str, data: Sequence[Sequence[str]], caption: str
 ) -> str:
-    """Markdown. `verdict` and `data` are what the notebook's checks reported."""
+    """Return the section as Markdown. `verdict` and `data` come from the notebook's checks."""
     files = {pair[0]: pair[1] for pair in data}
-    own = (None if run.notebook.bundled else run.notebook.path, plan.study_file, plan.template)
+    own = (run.notebook.path, plan.study_file, plan.template)
     files |= {path.name: sha256(path) for path in own if path}
     parts = [
-        f"Made with pathloss-core {__version__} and NumPy {np.__version__}. "
-        + (verdict or "The notebook reports no checks."),
+        f"Made with pathloss-core {__version__} (code checksum {code_digest()}) "
+        f"and NumPy {np.__version__}. " + (verdict or "The notebook reports no checks."),
         *(f"**Warning.** {escape(remark)}." for remark in run.remarks),
         "This command gives the same numbers, with any files that it names in the working folder:",
         fenced(command(run, plan)),
@@ -108,10 +116,6 @@ def provenance(
         parts += ["This one gives the whole study:", fenced(command_line(words))]
     if rows := _rows_with_a_value(run):
         parts += [f"{table(PARAMETER_HEADER, rows)}\n\n: {caption} The parameters of this run."]
-    if files:
-        listing = (f"- `{digest}` {escape(name)}" for name, digest in files.items())
-        parts += [
-            "SHA-256 checksums of the data used:",
-            "::: checksums\n" + "\n".join(listing) + "\n:::",
-        ]
+    listing = "\n".join(f"- `{digest}` {escape(name)}" for name, digest in files.items())
+    parts += ["SHA-256 checksums of the notebook and the data:", f"::: checksums\n{listing}\n:::"]
     return "\n\n".join(parts)
