@@ -1,22 +1,20 @@
 """One kernel on this interpreter. It starts up while the command goes on with its own imports."""
 
 import contextlib
-import math
 import os
-import queue
 import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.utils import run_sync  # type: ignore[attr-defined]
+
+from . import speedups
 
 _LONGEST_SOCKET_PATH = 90
 # The notebooks run side by side, so more threads in each would only wait for each other.
@@ -24,57 +22,17 @@ _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1"}
 if sys.getfilesystemencoding() == "ascii":  # the kernel could not open a file with accents
     _ENVIRONMENT["PYTHONUTF8"] = "1"
 
-# As ipykernel_launcher, but with no debugger, and no search for garbage among the imports.
-_LAUNCH = """\
-import gc, sys
-gc.disable()
-if not sys.flags.safe_path:
-    del sys.path[0]
-sys.modules['debugpy'] = None
-import ipykernel.debugger, ipykernel.kernelapp
-del sys.modules['debugpy']
-{preload}
-gc.freeze()
-gc.enable()
-ipykernel.kernelapp.launch_new_instance()
-"""
-# What every bundled notebook loads. A failure here will show, with its cause, in the first cell.
-_PRELOAD = """\
-import contextlib, os
-if not os.environ.get('MPLBACKEND'):
-    os.environ['MPLBACKEND'] = 'module://matplotlib_inline.backend_inline'
-with contextlib.suppress(Exception):
-    import pathloss_core.authoring.report, pathloss_core.authoring.parameters
-gc.set_threshold(50_000)
-"""
-# Entering catch_warnings makes Python forget which warnings it has shown.
-_RESET = """\
-import os, warnings
-os.environ.update({environment!a})
-with warnings.catch_warnings():
-    get_ipython().reset()
-"""
 
-
-class _Client(AsyncKernelClient):
-    async def wait_for_ready(self, timeout: float | None = None) -> None:
-        """Until the kernel's output reaches us. Jupyter's own then idles for 0.2 s more."""
-        deadline = time.monotonic() + (timeout or math.inf)
-        while await self.is_alive() and time.monotonic() < deadline:
-            self.kernel_info()
-            with contextlib.suppress(queue.Empty):
-                await self.get_iopub_msg(timeout=0.2)
-                return
-        raise RuntimeError("it did not start")
+class ResetFailed(Exception):
+    """A shared kernel could not be cleared for the next notebook."""
 
 
 class _Manager(AsyncKernelManager):
-    """Papermill leaves its connection to a kernel open, unless it started that kernel itself."""
+    """Keeps the connection that papermill opens, because papermill does not close it."""
 
     connection: Any = None
 
     def client(self, **keywords: Any) -> Any:
-        self.client_factory = _Client
         self.connection = super().client(**keywords)
         return self.connection
 
@@ -83,7 +41,7 @@ class _Manager(AsyncKernelManager):
 
 
 class KernelProcess:
-    """`preload` is for the bundled notebooks. Any other finds nothing of ours imported."""
+    """A running kernel. With `preload`, it imports this package before the first cell runs."""
 
     def __init__(self, cwd: Path, environment: Mapping[str, str], *, preload: bool) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="pathloss-"))
@@ -97,9 +55,9 @@ class KernelProcess:
             connection_file=str(self.folder / "kernel.json"),
             **transport,
         )
-        script = self.folder / "launch.py"
+        script = self.folder / "start-kernel.py"
         try:
-            script.write_text(_LAUNCH.format(preload=_PRELOAD if preload else ""), "ascii")
+            script.write_text(speedups.launch_script(preload=preload), "ascii")
             run_sync(self.manager.start_kernel)(
                 extra_arguments=[str(script), "--HistoryManager.enabled=False"],
                 cwd=str(cwd),
@@ -112,11 +70,11 @@ class KernelProcess:
             raise
 
     async def reset(self, environment: Mapping[str, str]) -> None:
-        """Forget the last notebook, and take the next one's environment variables."""
-        code = _RESET.format(environment=dict(environment))
+        """Clear the last notebook's variables, and set the next one's environment variables."""
+        code = speedups.reset_code(environment)
         reply = await self.manager.connection.execute(code, silent=True, reply=True, timeout=60)
         if reply["content"]["status"] != "ok":
-            raise RuntimeError("it could not be reset")
+            raise ResetFailed
 
     def disconnect(self) -> None:
         if self.manager.connection:
@@ -124,7 +82,7 @@ class KernelProcess:
             self.manager.connection = None
 
     def kill(self) -> None:
-        """Any thread may call this."""
+        """End the kernel's process. Any thread may call this."""
         if process := getattr(self.manager.provisioner, "process", None):
             with contextlib.suppress(OSError):
                 if os.name == "nt":

@@ -4,7 +4,6 @@ import copy
 import json
 import logging
 import re
-import sys
 import threading
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -12,8 +11,9 @@ from typing import Any, NamedTuple
 
 from ..support.bundled import NOTEBOOKS
 from ..support.wording import as_utf8
-from .kernel_process import KernelProcess
+from .kernel_process import KernelProcess, ResetFailed
 from .notebooks import INJECTED_TAG
+from .speedups import import_papermill
 from .unrecorded import EXECUTED_METADATA
 
 # Jupyter's tag for a cell whose error is part of the story.
@@ -33,19 +33,6 @@ class Execution(NamedTuple):
 
 class _ExitRequested(Exception):
     pass
-
-
-def import_papermill() -> Any:
-    """Without jsonschema's optional grammar of web addresses, which takes seconds to load."""
-    hidden = "rfc3987_syntax" not in sys.modules
-    if hidden:
-        sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
-    try:
-        import papermill
-    finally:
-        if hidden:
-            sys.modules.pop("rfc3987_syntax", None)
-    return papermill
 
 
 class Kernels:
@@ -81,7 +68,7 @@ class Kernels:
         shared: bool = False,
         on_cell: Callable[[], object] = lambda: None,
     ) -> Execution:
-        """`shared` lets a bundled notebook take over the kernel of another that ended well."""
+        """Run a notebook. With `shared`, it may reuse the kernel of a run that succeeded."""
         with self._lock:
             if shared:
                 kernel = self._idle.pop() if self._idle else self._start(NOTEBOOKS, {}, True)
@@ -95,6 +82,8 @@ class Kernels:
             )
             reusable = shared and not execution.failure
             return execution
+        except ResetFailed:
+            return self.execute(path, parameters, environment, on_cell=on_cell)
         finally:
             if reusable:
                 kernel.disconnect()

@@ -15,12 +15,13 @@ from typing import TYPE_CHECKING
 from .. import __version__
 from ..authoring.protocol import CHANGED_VARIABLE, FOLDER_VARIABLE, KEPT_FOLDER, sha256
 from ..support.wording import describe_error
-from .kernels import Kernels, import_papermill
+from .kernels import Kernels
 from .ownership import OutputFolder
 from .pandoc import find_pandoc, source_date
 from .progress import Progress
 from .publish import check_writable
 from .runs import COMBINED_NAME, Plan, Run, data_folder
+from .speedups import import_papermill, may_share_kernel
 
 if TYPE_CHECKING:
     from .assembly import Finished
@@ -52,7 +53,7 @@ def write_reports(
         cleanup.callback(shutil.rmtree, work, ignore_errors=True)
         kernels = Kernels(cell_timeout_s)
         cleanup.callback(kernels.close)
-        kernels.warm_up(min(jobs, sum(not run.has_own_code for run in plan.runs)))
+        kernels.warm_up(min(jobs, sum(map(may_share_kernel, plan.runs))))
         steps = {run.name: run.notebook.cells + _WRITING_STEPS for run in plan.runs}
         steps[COMBINED_NAME] = _WRITING_STEPS * len(plan.runs) * plan.combined
         progress = Progress(steps, say)
@@ -165,7 +166,7 @@ class _Batch:
             run.notebook.path,
             run.parameters,
             {FOLDER_VARIABLE: str(scratch), CHANGED_VARIABLE: changed},
-            shared=not run.has_own_code,
+            shared=may_share_kernel(run),
             on_cell=lambda: self._progress.advance(run.name),
         )
         for cell in notebook.cells if notebook else ():

@@ -16,11 +16,6 @@ from .notebooks import Notebook, bundled_reports, find_notebook
 FORMATS = ("html", "docx", "pdf")
 ALL_FORMATS = (*FORMATS, "xlsx")
 COMBINED_NAME = "combined"
-# In a checkout, a user's own notebooks may lie beside these.
-_OUR_NOTEBOOKS = {
-    *("channel", "comparison", "cost231_erceg_ecc33", "measurements", "p452_full", "p452_plugin"),
-    *("separation", "shootout", "terrain", "verification", "winner_phase1", "winner_phase2"),
-}
 
 
 def data_folder(name: str) -> str:
@@ -78,12 +73,6 @@ class Run:
             elif isinstance(value, str) and os.path.isfile(self.notebook.path.parent / value):  # noqa: PTH113
                 found.append(self.notebook.path.parent / value)
         return found
-
-    @property
-    def has_own_code(self) -> bool:
-        """Whether code of the user's runs, which might leave anything behind in a kernel."""
-        ours = self.notebook.bundled and self.notebook.name in _OUR_NOTEBOOKS
-        return not ours or any(path.suffix.casefold() == ".py" for path in self.inputs)
 
 
 @dataclass(frozen=True)

@@ -16,10 +16,12 @@ import pytest
 from helpers import visible_text
 
 from pathloss_core.authoring.parameters import Located
+from pathloss_core.publishing import runner, speedups
 from pathloss_core.publishing.kernel_process import KernelProcess
 from pathloss_core.publishing.progress import Progress
 from pathloss_core.publishing.provenance import shown_value
-from pathloss_core.publishing.runs import Run, plan_notebooks
+from pathloss_core.publishing.runs import plan_notebooks
+from pathloss_core.publishing.speedups import may_share_kernel
 from pathloss_core.publishing.study import plan_study
 from pathloss_core.support.bundled import REFERENCE_DATA
 
@@ -246,7 +248,7 @@ def test_a_kernel_that_served_other_runs_gives_the_bytes_of_a_fresh_one(
     assert started == [True]
     shared = snapshot(tmp_path / "out")
     shutil.rmtree(tmp_path / "out")
-    monkeypatch.setattr(Run, "has_own_code", True)
+    monkeypatch.setattr(runner, "may_share_kernel", lambda run: False)
     assert pathloss("report", "--study", "study.yaml", "--out", "out")[0] == 0
     assert started == [True, False, False, False]
     fresh = snapshot(tmp_path / "out")
@@ -263,12 +265,19 @@ def test_a_users_own_notebook_always_gets_a_fresh_kernel(pathloss, write_noteboo
 
 
 def test_only_a_run_with_none_of_the_users_code_may_share_a_kernel(tmp_path):
-    assert not any(run.has_own_code for run in plan_notebooks([], {}).runs)
     (run,) = plan_notebooks(["comparison"], {}).runs
+    assert may_share_kernel(run)
     own_model = Located("mine.py:law", [tmp_path / "mine.py"])
-    assert replace(run, parameters={"models": [own_model]}).has_own_code
+    assert not may_share_kernel(replace(run, parameters={"models": [own_model]}))
     beside_ours = replace(run.notebook, path=run.notebook.path.with_stem("mine"))
-    assert replace(run, notebook=beside_ours).has_own_code
+    assert not may_share_kernel(replace(run, notebook=beside_ours))
+
+
+def test_a_run_whose_shortcuts_fail_is_only_slower(pathloss, started, monkeypatch):
+    monkeypatch.setattr(speedups, "_PRELOAD", "    import a_module_that_has_gone")
+    monkeypatch.setattr(speedups, "_RESET", "get_ipython().a_method_that_has_gone()")
+    assert pathloss("report", "comparison", "-p", "models=free_space", "--format", "html")[0] == 0
+    assert started == [True, False]
 
 
 @pytest.mark.parametrize("terminal", [True, False])

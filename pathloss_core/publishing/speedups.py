@@ -1,0 +1,88 @@
+"""The shortcuts that make a report start sooner. Each saves a tenth of its time or more.
+
+No result depends on them: if a library changes so that one stops working, the report is only
+slower. `python -m benchmarks.product` gives the time of a report.
+"""
+
+import contextlib
+import functools
+import subprocess
+import sys
+from collections.abc import Mapping
+
+from ..support.bundled import IN_CHECKOUT, NOTEBOOKS
+from .runs import Run
+
+# Importing creates many objects that are never freed, and searching them for garbage takes 0.3 s.
+# The script otherwise does what `python -m ipykernel_launcher` does.
+_LAUNCH = """\
+import contextlib, gc, os, runpy
+gc.disable()
+with contextlib.suppress(Exception):
+    import ipykernel.kernelapp
+{preload}
+gc.freeze()
+gc.enable()
+runpy.run_module('ipykernel_launcher', run_name='__main__')
+"""
+# A kernel for the bundled notebooks is started first, and imports what they all need while the
+# command imports papermill. If this import fails, the first cell repeats it and shows the cause.
+_PRELOAD = """\
+    if not os.environ.get('MPLBACKEND'):
+        os.environ['MPLBACKEND'] = 'module://matplotlib_inline.backend_inline'
+    import pathloss_core.authoring.report, pathloss_core.authoring.parameters
+gc.set_threshold(50_000)
+"""
+# Entering catch_warnings makes Python forget which warnings it has shown.
+_RESET = """\
+import os, warnings
+os.environ.update({environment!a})
+with warnings.catch_warnings():
+    get_ipython().reset()
+"""
+
+
+def launch_script(*, preload: bool) -> str:
+    """Return the program that starts a kernel, with this package imported if `preload` is set."""
+    return _LAUNCH.format(preload=_PRELOAD if preload else "")
+
+
+def import_papermill() -> None:
+    """Import papermill without jsonschema's optional grammar of web addresses, which takes 1 s.
+
+    Notebooks are validated without it. If a later jsonschema insists on it, this import fails
+    silently, and the ordinary import that follows loads it.
+    """
+    if "papermill" in sys.modules or "rfc3987_syntax" in sys.modules:
+        return
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+    try:
+        with contextlib.suppress(ImportError):
+            import papermill  # noqa: F401
+    finally:
+        del sys.modules["rfc3987_syntax"]
+
+
+def may_share_kernel(run: Run) -> bool:
+    """Return whether a run may take turns with others in one kernel, which saves 1 s for each.
+
+    A user's notebook or model could leave anything behind in a kernel, so it never shares one.
+    """
+    if not run.notebook.bundled or any(path.suffix.casefold() == ".py" for path in run.inputs):
+        return False
+    return not IN_CHECKOUT or run.notebook.path.name in _tracked_notebooks()
+
+
+def reset_code(environment: Mapping[str, str]) -> str:
+    """Return the code that clears a shared kernel. If it fails, the run gets a fresh kernel."""
+    return _RESET.format(environment=dict(environment))
+
+
+@functools.cache
+def _tracked_notebooks() -> list[str]:
+    """Ask git, since a user's notebooks may lie beside ours. Without git, none counts as ours."""
+    try:
+        listing = subprocess.run(["git", "ls-files"], cwd=NOTEBOOKS, capture_output=True)
+    except OSError:
+        return []
+    return listing.stdout.decode(errors="replace").splitlines()
