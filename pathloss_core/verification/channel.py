@@ -1,8 +1,8 @@
 """The channel generator against the files of a wim/ folder."""
 
-import json
 from pathlib import Path
 
+from ..support.stored_files import parse_json
 from ..support.textfiles import read_text
 from . import channel_statistics
 from .channel_cases import compare_case
@@ -38,7 +38,7 @@ def check_file(path: Path) -> TableResult:
 
 
 def _case_title(path: Path) -> str:
-    case = json.loads(read_text(path))
+    case = parse_json(read_text(path))
     return f"one {case['scenario']} {case['condition']} link, ray by ray"
 
 

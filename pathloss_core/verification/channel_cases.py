@@ -1,6 +1,5 @@
 """The generator against single links that the Matlab program computed, ray by ray."""
 
-import json
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +9,7 @@ import numpy as np
 
 from .. import wim
 from ..framework import Array
+from ..support.stored_files import parse_json
 from ..support.textfiles import read_text
 from ..wim.geometry import bearing_deg, wrapped_deg
 from ..wim.rays import strongest_two
@@ -33,7 +33,7 @@ def _array(station: dict[str, Any]) -> wim.AntennaArray:
 
 
 def compare_case(path: Path) -> Iterator[Comparison]:
-    case = json.loads(read_text(path))
+    case = parse_json(read_text(path))
     base, mobile, expected = case["bs"], case["ms"], case["expected"]
     layout = wim.Layout(
         [wim.BaseStation(base["position_m"], [wim.Sector(_array(base), base["rotation_xyz_rad"])])],

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..framework import Array
-from ..support.stored_files import check_format, replacing
+from ..support.stored_files import check_format, parse_json, replacing
 from ..support.textfiles import require_file
 from .arrays import AntennaArray, array_from_json, array_to_json
 from .channel import Channel, LinkChannel
@@ -146,7 +146,7 @@ def _description(channel: Channel) -> dict[str, Any]:
 
 
 def _channel(content: dict[str, Any]) -> Channel:
-    described = json.loads(np.ravel(content["description"])[0])
+    described = parse_json(np.ravel(content["description"])[0])
     arrays = list(map(array_from_json, described["arrays"]))
 
     def with_array(saved: dict[str, Any]) -> dict[str, Any]:
