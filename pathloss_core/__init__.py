@@ -51,6 +51,7 @@ if TYPE_CHECKING:
     from .analysis.calibrated import CalibratedModel, load_model
     from .analysis.environments import in_environment
     from .analysis.plots import plot_losses
+    from .analysis.separation import link_budget, separation_table
     from .analysis.tidy import loss_table, sensitivity
     from .explorer.app import Explorer
     from .measurements.calibration import calibrate
@@ -71,6 +72,7 @@ else:
         "calibrate": "measurements.calibration",
         "campaigns": "measurements.campaigns",
         "in_environment": "analysis.environments",
+        "link_budget": "analysis.separation",
         "load_model": "analysis.calibrated",
         "loss_map": "terrain.maps",
         "loss_table": "analysis.tidy",
@@ -80,6 +82,7 @@ else:
         "read_profile": "terrain.profile_files",
         "score": "measurements.scoring",
         "sensitivity": "analysis.tidy",
+        "separation_table": "analysis.separation",
         "synthetic_drive": "measurements.synthetic",
     }
 
@@ -125,6 +128,7 @@ __all__ = [
     "free_space",
     "ieee80211_c",
     "in_environment",
+    "link_budget",
     "load_model",
     "loss_map",
     "loss_table",
@@ -148,6 +152,7 @@ __all__ = [
     "sakagami",
     "score",
     "sensitivity",
+    "separation_table",
     "spherical_diffraction",
     "sui",
     "sui_802_16j",

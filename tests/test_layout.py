@@ -29,7 +29,7 @@ LAYERS = [
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
 # `pathloss lab` starts the explorer, and a profile in a table is cut into cells like a drive test.
-SIDEWAYS = {("cli", "explorer"), ("terrain", "measurements"), ("explorer", "_compat")}
+SIDEWAYS = {("cli", "explorer"), ("terrain", "measurements")}
 
 
 def imports_of(path):

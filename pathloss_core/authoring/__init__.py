@@ -15,10 +15,12 @@ if TYPE_CHECKING:
     from ..analysis.charts import Axis, Chart, Curve, sweep
     from ..analysis.naming import as_variants
     from ..analysis.plots import legend_below, log_x_axis, new_axes, new_figure
+    from ..measurements.options import band_ends_mhz
     from ..verification import verify
     from ..verification.coverage import every_choice, unchecked_options
     from ..verification.errata import errata
     from ..verification.residuals import residual_table
+    from .cautions import model_cautions
     from .checks import value_check
     from .documents import document_table
     from .report import Report
@@ -32,11 +34,13 @@ else:
         "Marked": ".tables",
         "Report": ".report",
         "as_variants": "..analysis.naming",
+        "band_ends_mhz": "..measurements.options",
         "document_table": ".documents",
         "errata": "..verification.errata",
         "every_choice": "..verification.coverage",
         "legend_below": "..analysis.plots",
         "log_x_axis": "..analysis.plots",
+        "model_cautions": ".cautions",
         "new_axes": "..analysis.plots",
         "new_figure": "..analysis.plots",
         "residual_table": "..verification.residuals",
@@ -60,6 +64,7 @@ __all__ = [
     "Marked",
     "Report",
     "as_variants",
+    "band_ends_mhz",
     "counted",
     "document_table",
     "errata",
@@ -69,6 +74,7 @@ __all__ = [
     "length",
     "listed",
     "log_x_axis",
+    "model_cautions",
     "new_axes",
     "new_figure",
     "number",
