@@ -55,8 +55,9 @@ if TYPE_CHECKING:
     from .analysis.tidy import loss_table, sensitivity
     from .explorer.app import Explorer
     from .measurements.calibration import calibrate
-    from .measurements.campaigns import campaigns
+    from .measurements.campaigns import Campaign, campaigns, read_campaign
     from .measurements.options import MeasurementWarning
+    from .measurements.pooling import campaign_table, pool_scores, score_campaigns
     from .measurements.reading import read_measurements
     from .measurements.scoring import score
     from .measurements.synthetic import synthetic_drive
@@ -67,9 +68,11 @@ else:
     # These need more than NumPy, so each is imported when it is first used.
     _LAZY = {
         "CalibratedModel": "analysis.calibrated",
+        "Campaign": "measurements.campaigns",
         "Explorer": "explorer.app",
         "MeasurementWarning": "measurements.options",
         "calibrate": "measurements.calibration",
+        "campaign_table": "measurements.pooling",
         "campaigns": "measurements.campaigns",
         "in_environment": "analysis.environments",
         "link_budget": "analysis.separation",
@@ -77,10 +80,13 @@ else:
         "loss_map": "terrain.maps",
         "loss_table": "analysis.tidy",
         "plot_losses": "analysis.plots",
+        "pool_scores": "measurements.pooling",
         "profile_between": "terrain.elevation",
+        "read_campaign": "measurements.campaigns",
         "read_measurements": "measurements.reading",
         "read_profile": "terrain.profile_files",
         "score": "measurements.scoring",
+        "score_campaigns": "measurements.pooling",
         "sensitivity": "analysis.tidy",
         "separation_table": "analysis.separation",
         "synthetic_drive": "measurements.synthetic",
@@ -102,6 +108,7 @@ __version__ = "0.1.0"
 __all__ = [
     "MODELS",
     "CalibratedModel",
+    "Campaign",
     "Evidence",
     "Explorer",
     "MeasurementWarning",
@@ -112,6 +119,7 @@ __all__ = [
     "Variant",
     "as_variant",
     "calibrate",
+    "campaign_table",
     "campaigns",
     "cost231_hata",
     "cost231_hata_802_16m",
@@ -146,11 +154,14 @@ __all__ = [
     "p2108_clutter",
     "p2109_building_entry",
     "plot_losses",
+    "pool_scores",
     "profile_between",
+    "read_campaign",
     "read_measurements",
     "read_profile",
     "sakagami",
     "score",
+    "score_campaigns",
     "sensitivity",
     "separation_table",
     "spherical_diffraction",
