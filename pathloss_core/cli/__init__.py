@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__
+from ..support.code_digest import code_digest
 from ..support.wording import describe_error, suggestion
 from . import calibrate, lab, loss, models, report, score, verify
 from .output import complain, warnings_said
@@ -32,7 +33,9 @@ class _Parser(argparse.ArgumentParser):
 
 def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
     parser = _Parser(prog="pathloss", description="Radio propagation models and their reports.")
-    parser.add_argument("--version", action="version", version=f"pathloss-core {__version__}")
+    parser.add_argument(
+        "--version", action="store_true", help="print the version and code checksum"
+    )
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name, module in _COMMANDS.items():
         about = module.__doc__
@@ -51,6 +54,9 @@ def _run(words: Sequence[str]) -> int:
         flags = commands[arguments.command]._option_string_actions if arguments.command else ()
         hint = suggestion(unknown[0].partition("=")[0], flags) or " See --help."
         raise ValueError(f"{unknown[0]} is not understood.{hint}")
+    if arguments.version:
+        print(f"pathloss-core {__version__} (code checksum {code_digest()})")
+        return 0
     if arguments.command is None:
         parser.print_help()
         return 2
