@@ -14,8 +14,11 @@ from ..framework import Model, ValidityWarning
 
 
 def _winner1(model: Model[...], keywords: dict[str, Any]) -> dict[str, float]:
+    if keywords.get("condition") == "LOS":
+        keywords = {**keywords, "breakpoint_m": 1000}
+
     def at(distance_m: float, function: Callable[..., Any] = model) -> float:
-        return function(**{**keywords, "distance_m": distance_m, "breakpoint_m": 1000})
+        return function(**{**keywords, "distance_m": distance_m})
 
     shortest_m, longest_m = model.describe(**keywords).ranges["distance_m"]
     return {
