@@ -1,6 +1,5 @@
 """Reading the files of WebPlotDigitizer and Engauge Digitizer, and plain tables of points."""
 
-import itertools
 import json
 import math
 import re
@@ -12,13 +11,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..framework import Array
-from ..measurements.reader.names import read_name, read_unit
-from ..support.number_columns import Rows, with_plain_numbers
-from ..support.numerals import parse_number, read_digits, split_unit
-from ..support.textfiles import SPACES, read_delimited, read_text, require_file
+from ..measurements.reader.names import read_name
+from ..support.numerals import parse_number
+from ..support.textfiles import read_text, require_file
+from ..tables.cells import as_text, cell_at, is_numeral
+from ..tables.delimiters import SPACES
+from ..tables.header import NO_VALUE, find_header
+from ..tables.numbers import with_plain_numbers
+from ..tables.sheets import Sheet, sheets_in
+from ..tables.units import read_unit
+from ..tables.workbooks import is_workbook
 
 _LARGEST_PROJECT_BYTES = 50_000_000
-_GAP = re.compile(r"\W*(n/?a|nan|null|none|inf)?\W*|#\S+[!?]|.*\d.*", re.IGNORECASE)
 _COMMENT = re.compile(r"#+(\s+|$)")
 _DECIBELS = re.compile(r"(?<![a-z])(db|loss)(?![a-z])", re.IGNORECASE)
 _IN_DECIBELS = re.compile(r"([\s_/(\[]|\sin)+db[)\]]?$", re.IGNORECASE)
@@ -53,10 +57,13 @@ def read_digitised(path: Path) -> list[DataSet]:
     if path.suffix.casefold() == ".dig":
         raise ValueError(f"{path.name}: this is an Engauge document. Export its curves as CSV")
     is_archive = path.suffix.casefold() == ".tar"
-    text = "" if is_archive else read_text(path)
-    table = None if is_archive or text.lstrip().startswith("{") else read_delimited(path)
+    text = "" if is_archive or is_workbook(path) else read_text(path)
     try:
-        found = _from_table(*table) if table else _from_project(text or _project_in(path))
+        if is_archive or text.lstrip().startswith("{"):
+            found = list(_from_project(text or _project_in(path)))
+        else:
+            sheets = [sheet for sheet in sheets_in(path) if not sheet.hidden]
+            found = [data for sheet in sheets for data in _from_table(sheet)]
         data_sets = [each for each in found if each.x.size]
     except ValueError as error:
         after_name = ", " if str(error).startswith("line ") else ": "
@@ -110,16 +117,19 @@ def _point(name: str, point: dict[str, Any]) -> tuple[float, float]:
     return x, y
 
 
-def _from_table(delimiter: str, rows: Rows) -> Iterator[DataSet]:
-    first = next((i for i, (_, cells) in enumerate(rows) if _is_data(cells)), None)
-    if first is None:
-        raise ValueError("no line holds a pair of numbers")
-    while first and _is_damaged_point(rows[first - 1][1]):
-        first -= 1
-    headers = [_uncommented(cells) for _, cells in rows[:first]]
+def _from_table(sheet: Sheet) -> Iterator[DataSet]:
+    delimiter, header = sheet.delimiter, find_header(as_text(sheet.rows()), is_data=_is_data)
+    rows = list(header.body)
+    if not any(_is_data(cells) for _, cells in rows):
+        if sheet.text:
+            raise ValueError("no line holds a pair of numbers")
+        return  # a workbook may have sheets of notes
+    headers = [_uncommented(cells) for _, cells in header.above]
+    if header.headings:
+        headers.append(_uncommented(header.headings_with_units))
     blocks: list[tuple[list[list[str]], list[tuple[int, list[str]]]]] = [(headers, [])]
-    x_label = headers[-1][0].casefold() if headers and headers[-1] else None
-    for line, cells in rows[first:]:
+    x_label = cell_at(_uncommented(header.headings), 0).casefold() if header.headings else None
+    for line, cells in rows:
         # With one curve on each line, Engauge begins every curve with a header like the first.
         if len(heading := _uncommented(cells)) > 1 and heading[0].casefold() == x_label:
             blocks.append(([heading], []))
@@ -131,7 +141,7 @@ def _from_table(delimiter: str, rows: Rows) -> Iterator[DataSet]:
         width = max(len(cells) for _, cells in body)
         curves = _curves(headers, width, delimiter)
         for line, cells in body if delimiter == SPACES else ():
-            if len(curves) > 1 and len(cells) <= curves[-1].y:
+            if len(curves) > 1 and sum(map(bool, cells)) <= curves[-1].y:
                 raise ValueError(f"line {line}: blanks do not show which cell is empty. Use commas")
         laid_out.append((curves, body))
     x_columns = {curve.x for curves, _ in laid_out for curve in curves}
@@ -144,7 +154,7 @@ def _from_table(delimiter: str, rows: Rows) -> Iterator[DataSet]:
 
 
 def _pair(line: int, cells: list[str], at: _Columns, shared_x: bool) -> tuple[float, float] | None:
-    x, y = (cells[i] if i < len(cells) else "" for i in (at.x, at.y))
+    x, y = cell_at(cells, at.x), cell_at(cells, at.y)
     if not y and (shared_x or not x):
         return None
     try:
@@ -160,9 +170,6 @@ def _curves(headers: Sequence[list[str]], width: int, delimiter: str) -> list[_C
         pairs = range(0, len(header), 2)
         if width <= len(header):
             return [_Columns(names[i], i, i + 1, _x_unit(names[i], names[i + 1])) for i in pairs]
-    if header and len(above) >= len(header) and all(map(_is_unit, header)):
-        units = itertools.chain(header, itertools.repeat(""))
-        header = [f"{name} {next(units).strip('-')}".strip() for name in above]
     if [bool(_DECIBELS.search(cell)) for cell in header] == [True, False]:
         raise ValueError("the loss comes first, but must be the second column")
     x_name = read_name(header[0] if header else "")
@@ -176,11 +183,6 @@ def _curves(headers: Sequence[list[str]], width: int, delimiter: str) -> list[_C
     else:
         places = [(0, i) for i in range(1, len(header))]
     return [_Columns(_curve_name(header[y]), x, y, _x_unit(header[x])) for x, y in places]
-
-
-def _is_unit(cell: str) -> bool:
-    """A cell in a line of units below the headings."""
-    return cell.strip("([-])") in ("", "%") or bool(read_unit(cell))
 
 
 def _x_unit(heading: str, beside: str | None = None) -> str:
@@ -215,20 +217,8 @@ def _rejoined(words: list[str]) -> list[str]:
     return re.split(r"(?<=[)\]]) ", text) if re.search(r"[)\]] ", text) else words
 
 
-def _is_numeral(cell: str) -> bool:
-    digits, rest = split_unit(cell)
-    return not rest and not math.isnan(read_digits(digits).value)
-
-
 def _is_data(cells: Sequence[str]) -> bool:
-    numerals = [_is_numeral(cell) for cell in cells if cell]
-    return sum(numerals) >= 2 and (numerals[0] or _GAP.fullmatch(cells[0]) is not None)
-
-
-def _is_damaged_point(cells: Sequence[str]) -> bool:
-    """Half a point, which must not pass for a title such as 'Figure, 3'."""
-    if len(cells) == 1:
-        return _is_numeral(cells[0])
-    return len(cells) == 2 and (
-        _is_numeral(cells[0]) or (_is_numeral(cells[1]) and _GAP.fullmatch(cells[0]) is not None)
-    )
+    """Tell points from a header whose curves are named by numbers, such as 'x,900,1800'."""
+    numerals = [is_numeral(cell) for cell in cells if cell]
+    starts_like_data = NO_VALUE.fullmatch(cells[0]) or re.search(r"\d", cells[0])
+    return sum(numerals) >= 2 and bool(starts_like_data)

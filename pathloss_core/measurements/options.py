@@ -47,7 +47,7 @@ class ReadOptions:
     rs_eirp_dbm: float | None = _number("EIRP of one reference-signal element, for RSRP")
     rx_gain_db: float | None = _number("net gain of the receiving antenna, cables and amplifiers")
     distance_column: str | None = _text("name or number of the column of distances")
-    distance_unit: str | None = _text("unit of the distances", "m", "km")
+    distance_unit: str | None = _text("unit of the distances", "m", "km", "ft", "mi")
     loss_column: str | None = _text("name or number of the column of path loss")
     gain_column: str | None = _text("the same for path gain")
     level_column: str | None = _text("the same for received level in dBm")
@@ -91,6 +91,7 @@ class ReadOptions:
     max_pattern_db: float | None = _number(
         "keep rows from which the pattern takes at most this", _NOT_NEGATIVE
     )
+    delimiter: str | None = _text("between the columns: comma, semicolon, tab, bar or space")
 
     def __post_init__(self) -> None:
         for name in ("rows", "band_mhz"):

@@ -11,18 +11,19 @@ import pandas as pd
 
 from ..support.textfiles import require_file
 from ..support.wording import counted, length, listed
+from ..tables import limits
+from ..tables.sheets import Sheet, sheets_in
 from .options import MeasurementWarning, ReadOptions, option
-from .reader import limits
 from .reader.antennas import Antennas
 from .reader.cells import CellTable
 from .reader.columns import asked_for
 from .reader.credibility import checked
-from .reader.layout import Layout
+from .reader.formats import refuse_radio_formats
+from .reader.layout import Layout, find_layout
 from .reader.ledger import Ledger, line_ranges
 from .reader.needs import Request
 from .reader.selection import select
 from .reader.sheet import read_sheet
-from .reader.sources import Source, sources_in
 from .reader.unused import warn_of_unused
 
 Progress = Callable[[str], None]
@@ -87,7 +88,8 @@ def read(
         limits.check_rows(seen)
 
     try:
-        sources = sources_in(path, options.encoding)
+        refuse_radio_formats(path)
+        sources = sheets_in(path, options.encoding, options.delimiter)
         is_text = len(sources) == 1 and sources[0].text
         data = (_read_text if is_text else _read_workbook)(sources, request, ledger, on_rows)
         ledger.place = ""
@@ -112,33 +114,33 @@ def read(
 
 
 def _read_text(
-    sources: list[Source], request: Request, ledger: Ledger, on_rows: Callable[[int], None]
+    sources: list[Sheet], request: Request, ledger: Ledger, on_rows: Callable[[int], None]
 ) -> pd.DataFrame:
     (source,), options = sources, request.options
     assert source.text is not None
     if options.sheet:
         raise ValueError(f"sheet={options.sheet} is not allowed: this is no workbook")
-    ledger.use("encoding")
+    ledger.use("encoding", "delimiter")
     ledger.note(
         f"text in {source.text.encoding}, with {_DELIMITERS[source.delimiter]} between the columns"
     )
-    layout = source.layout(asked_for(options))
+    layout = find_layout(source, asked_for(options))
     if not layout.names:
         raise ValueError("it holds no table of numbers")
     return read_sheet(source, layout, request, ledger, on_rows)[0]
 
 
 def _read_workbook(
-    sources: list[Source], request: Request, ledger: Ledger, on_rows: Callable[[int], None]
+    sources: list[Sheet], request: Request, ledger: Ledger, on_rows: Callable[[int], None]
 ) -> pd.DataFrame:
     options, names, shared = request.options, [source.name for source in sources], []
-    layouts: list[tuple[Source, Layout]] = []
+    layouts: list[tuple[Sheet, Layout]] = []
     for source, name in zip(sources, names, strict=True):
         picked = (options.sheet or "").casefold() == name.casefold()
         if source.hidden and not picked:
             ledger.note(f"sheet {name!r} is hidden, and is not read")
             continue
-        layout = source.layout(asked_for(options))
+        layout = find_layout(source, asked_for(options))
         named = {each.text.casefold() for each in layout.names} & {
             a.casefold() for a in asked_for(options)
         }

@@ -4,8 +4,7 @@ import codecs
 import csv
 import numbers
 import re
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -22,8 +21,6 @@ _MARKS = (
 _CHUNK_BYTES = 1 << 20
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
-_SETTING = re.compile(r"\W*[^\W\d][^:=]*[^\d:=][:=]")
-SPACES = " "  # as a delimiter: any run of blanks
 DASHES = str.maketrans("−–", "--")
 
 
@@ -78,62 +75,9 @@ def read_prose(path: Path) -> str:
     return text
 
 
-def split_line(line: str, delimiter: str) -> list[str]:
-    """The cells of one line, trimmed, without the empty ones at its end."""
-    if delimiter == SPACES:
-        line = line.strip().replace("\t", " ")
-    cells = [
-        c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    ]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
 def is_number(cell: str) -> bool:
     """Whether a cell is a plain number, with one mark at most: a clue to a table's layout."""
     return _NUMBER.fullmatch(cell.translate(DASHES)) is not None
-
-
-def detect_delimiter(lines: Sequence[str]) -> str:
-    """The delimiter that cuts most of the lines with digits into two cells or more.
-
-    A comma comes late, since in a file with another delimiter it is the decimal mark.
-    """
-    with_digits = [line for line in lines if re.search(r"\d", line) and not _SETTING.match(line)]
-    with_digits = with_digits[-max(3, len(with_digits) // 2) :]  # titles come first
-    for delimiter in ";,":  # a tab after each only lines the cells up
-        padded = (line.count("\t") == line.count(f"{delimiter}\t") > 0 for line in with_digits)
-        if sum(padded) > len(with_digits) / 2:
-            return delimiter
-    for delimiter in ("\t", ";", "|"):
-        if sum(len(split_line(line, delimiter)) > 1 for line in with_digits) > len(with_digits) / 2:
-            return delimiter
-    votes: Counter[str] = Counter({",": 0})
-    for line in with_digits:
-        by_blanks = line.split()
-        # '1,5 120,3' is two numbers, but '1, 5' and '2012-09-01 10:00,5' have commas between cells.
-        numeric = sum(map(is_number, by_blanks)) if not re.search(r",\s|\s,", line) else 0
-        blanks = len(by_blanks) > 1 and ("," not in line or numeric >= max(2, len(by_blanks) / 2))
-        votes[SPACES if blanks else ","] += 1
-    return votes.most_common(1)[0][0]
-
-
-def read_rows(path: Path) -> list[tuple[int, list[str]]]:
-    """The line number and cells of each line of a small table that has any."""
-    return read_delimited(path)[1]
-
-
-def read_delimited(path: Path) -> tuple[str, list[tuple[int, list[str]]]]:
-    """A small table's delimiter, and its rows as from `read_rows`."""
-    # A table that was copied from a manual may bring its code fence along.
-    lines = ["" if line.startswith("```") else line for line in read_text(path).split("\n")]
-    delimiter = detect_delimiter(lines)
-    try:
-        rows = [(i, split_line(line, delimiter)) for i, line in enumerate(lines, start=1)]
-    except csv.Error as error:
-        raise ValueError(f"{path.name}: not a table ({error})") from None
-    return delimiter, [(i, cells) for i, cells in rows if cells]
 
 
 def _csv_cell(value: Any) -> str:

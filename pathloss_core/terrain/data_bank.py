@@ -4,11 +4,12 @@ import re
 from dataclasses import replace
 
 from ..models.profile import Profile
-from ..support.number_columns import with_plain_numbers
 from ..support.numerals import parse_number
 from ..support.wording import listed
+from ..tables.cells import Rows, cell_at
+from ..tables.numbers import with_plain_numbers
 from . import great_circle
-from .profile_tables import Rows, Units, cell_at, check_points, column_m, each_cell
+from .profile_tables import Units, check_points, column_m, each_cell
 
 _BEGIN, _END = "{beginofprofile}", "{endofprofile}"
 _ZONES = {1: "sea", 3: "coastal", 4: "inland"}

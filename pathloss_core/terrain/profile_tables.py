@@ -2,19 +2,20 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from ..framework import Array
 from ..framework.quantities import LENGTHS_M, unit_factor
 from ..models.profile import HIGHEST_M, LOWEST_M, ZONES, Profile, zone_named
-from ..support.number_columns import with_plain_numbers
 from ..support.numerals import parse_number, split_unit
 from ..support.wording import listed
+from ..tables.cells import Rows, cell_at, count_numbers
+from ..tables.header import find_header
+from ..tables.numbers import with_plain_numbers
 
 T = TypeVar("T")
-Rows: TypeAlias = Sequence[tuple[int, list[str]]]
 
 # The first pattern that is found among a heading's words says what the column holds.
 _HEADINGS = {
@@ -95,10 +96,6 @@ def read(rows: Rows, delimiter: str, units: Units) -> Profile:
     return Profile(**lengths_m, zone=zone)  # type: ignore[arg-type]
 
 
-def cell_at(cells: Sequence[str], column: int) -> str:
-    return cells[column] if column < len(cells) else ""
-
-
 def each_cell(body: Rows, column: int, read_cell: Callable[[str], T]) -> list[T]:
     values = []
     for line, cells in body:
@@ -148,32 +145,21 @@ def check_points(
             raise ValueError(f"line {line}: the {_WHAT[name]} {cells[columns[name]]} {fault}")
 
 
-def _numbers_in(cells: Sequence[str]) -> int:
-    return sum(
-        bool(digits) and unit_factor("distance_m", unit) is not None
-        for digits, unit in map(split_unit, cells)
-    )
+def _count_known(cells: Sequence[str]) -> int:
+    is_header = not count_numbers(cells) and {"distance_m", "height_m"} <= set(map(_meaning, cells))
+    return 2 if is_header else 0
 
 
 def _split(rows: Rows) -> tuple[list[str], Rows]:
-    """The headings, each with any unit from a row below it, and the rows of points."""
-    for i, (_, cells) in enumerate(rows):
-        if not _numbers_in(cells) and {"distance_m", "height_m"} <= set(map(_meaning, cells)):
-            start, headings = i + 1, cells
-            break
-    else:
-        start = next((i for i, (_, cells) in enumerate(rows) if _numbers_in(cells) >= 2), len(rows))
-        headings = rows[start - 1][1] if start else []
-        if len(headings) > 1 and _numbers_in(headings):  # the first point, with a cell missing
-            start, headings = start - 1, rows[start - 2][1] if start > 1 else []
-    body = [row for row in rows[start:] if not _COMMENT.match(row[1][0])]
-    while body and not _numbers_in(below := body[0][1]):
-        headings = [f"{each} {cell_at(below, i)}".strip() for i, each in enumerate(headings)]
-        del body[0]
-    while (
-        body and not _numbers_in(last := body[-1][1]) and sum(map(bool, last)) == 1
-    ):  # a closing remark
-        del body[-1]
+    """Return the headings, each with its unit, and the rows of points."""
+    header = find_header(rows, _count_known)
+    headings = header.headings_with_units
+    body = [row for row in header.body if not _COMMENT.match(row[1][0])]
+    while body and not count_numbers(body[0][1]):  # the headings go on in this row
+        more = body.pop(0)[1]
+        headings = [f"{each} {cell_at(more, i)}".strip() for i, each in enumerate(headings)]
+    while body and not count_numbers(body[-1][1]) and sum(map(bool, body[-1][1])) == 1:
+        del body[-1]  # a closing remark
     if not body:
         raise NoProfile("it has no rows of numbers")
     for line, cells in body:

@@ -43,6 +43,7 @@ VALUES = {
     "front_to_back_db": 20,
     "max_off_beam_deg": 30,
     "max_pattern_db": 3,
+    "delimiter": "semicolon",
 }
 FILES = {
     "losses": ("d_m,loss,site,spare\n1000,120.5,é,50\n2000,130,B,60\n", {}),

@@ -10,8 +10,8 @@ import xlwt
 
 import pathloss_core as pl
 from pathloss_core.measurements.options import ALL_OPTIONS
-from pathloss_core.measurements.reader import limits, workbooks
 from pathloss_core.publishing.notebooks import bundled_reports
+from pathloss_core.tables import limits, workbooks
 
 DISTANCES_M, LOSSES_DB = [100, 1250, 12000], [90.5, 120.25, 150.125]
 CLEAN = "distance_m,loss_db\n100,90.5\n1250,120.25\n12000,150.125\n"

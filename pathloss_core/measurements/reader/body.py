@@ -12,13 +12,15 @@ import numpy as np
 import pandas as pd
 
 from ...framework import Array
-from ...support.textfiles import SPACES, is_number
+from ...support.textfiles import is_number
+from ...tables.cells import Row, is_blank, text_of
+from ...tables.delimiters import SPACES
+from ...tables.numbers import NumberColumn
+from ..options import option
 from .columns import Column
-from .layout import Layout, header_strength, is_blank, text_of
+from .layout import Layout, count_essential
 from .ledger import Ledger
 from .names import LOSS_SOURCES, ROLES
-from .numbers import NumberColumn
-from .text_rows import Row
 
 _CHUNK_ROWS = 1000  # few enough to stay in the cache
 _SUMMARY = re.compile(r"(?i)(total|sum|summe|mean|average|avg|median|min|max|std|stdev|count)\b:?")
@@ -75,8 +77,9 @@ class Body:
         if wide > max(1, self.count / 20):
             line = self._ledger.dropped[self._ledger.place + _TOO_WIDE][0]
             raise ValueError(
-                f"{wide:,} rows have {_TOO_WIDE}, from line {line} on: if the delimiter also "
-                "occurs inside values, save the file with semicolons or tabs"
+                f"{wide:,} rows have {_TOO_WIDE}, from line {line} on: if the columns were cut "
+                f"wrongly, give {option('delimiter')}. If the delimiter also occurs inside values, "
+                "save the file with semicolons or tabs"
             )
         if not self._parts["line"]:
             raise ValueError("there are no rows below the header")
@@ -135,7 +138,7 @@ class Body:
         headings = [name.text.casefold() for name in self._layout.names]
         for i in np.flatnonzero(no_numbers):
             if (
-                header_strength(rows[i]) >= 2
+                count_essential(rows[i]) >= 2
                 and [text_of(c).casefold() for c in rows[i]] != headings
             ):
                 raise ValueError(

@@ -14,14 +14,14 @@ import pandas as pd
 from ...framework import Array
 from ...support.textfiles import detect_encoding, require_file
 from ...support.wording import counted, listed
+from ...tables.sheets import Sheet, sheets_in
 from ..options import ALL_OPTIONS, ReadOptions, band_ends_mhz, option
 from .body import Body
 from .columns import Column, with_unit
-from .layout import Layout
+from .layout import Layout, find_layout
 from .ledger import Ledger, line_ranges
 from .names import LOSS_SOURCES, Name, identity_kind
 from .settings import Settings
-from .sources import Source, sources_in
 
 _NUMBERS = (
     *("tx_lat", "tx_lon", "tx_height_m", "eirp_dbm", "rs_eirp_dbm", "frequency_mhz"),
@@ -59,14 +59,14 @@ class CellTable:
     def roles(self) -> set[str]:
         return {*self.numbers, *self.texts} - {"site", "node"}
 
-    def _sheet(self, ledger: Ledger) -> tuple[Source, Layout]:
+    def _sheet(self, ledger: Ledger) -> tuple[Sheet, Layout]:
         encoding = None  # the log's code page is the table's too, unless that is in Unicode
         with contextlib.suppress(ValueError):
             if self._options.encoding and detect_encoding(self.path) == "cp1252":
                 encoding = self._options.encoding
         found = []
-        for source in (each for each in sources_in(self.path, encoding) if not each.hidden):
-            layout = source.layout([], {"cell", "site", *_OF_THE_MAST, *_NUMBERS})
+        for source in (each for each in sheets_in(self.path, encoding) if not each.hidden):
+            layout = find_layout(source, [], {"cell", "site", *_OF_THE_MAST, *_NUMBERS})
             names = [n._replace(role=_OF_THE_MAST.get(n.role, n.role)) for n in layout.names]
             roles = {name.role for name in names if not name.empty}
             is_log = source.name and not roles.isdisjoint(LOSS_SOURCES)  # in the same workbook

@@ -175,7 +175,7 @@ def with_unit(name: Name, options: ReadOptions) -> Name:
         raise ValueError(f"{name.text!r} is in {name.unit}, but {unit_option} says {given}")
     unit = given or name.unit
     if unit_option and not unit:
-        choices = "m or km" if kind == "length" else "MHz, GHz or Hz"
+        choices = "m, km, ft or mi" if kind == "length" else "MHz, GHz or Hz"
         raise ValueError(f"{name.text!r} has no unit: give {option(unit_option)}, {choices}")
     if unit and kind in UNITS and unit not in UNITS[kind]:
         raise ValueError(f"{name.text!r} is in {unit}, which cannot be read as {name.role}")

@@ -2,24 +2,24 @@
 
 import functools
 import re
+from collections.abc import Iterable
 from typing import Any
 
-from .layout import Layout, is_blank, text_of
+from ...support.numerals import split_unit
+from ...tables.cells import Row, is_blank, text_of
 from .levels import REPORTING_RANGES, is_reported
 from .names import ROLES, Name
-from .numbers import split_unit
 
 _NOTHING = re.compile(r"(?i)[\W_]*(n/?a|nan|null|none)?")
 # An empty column of flags says that no row is flagged.
 _NEVER_EMPTY = ("", "censored", "saturated")
 
 
-def without_empty_columns(layout: Layout) -> list[Name]:
-    """The names, with `empty` set. The rows are read only until each column has shown a value."""
-    names = layout.names
+def with_empty_columns_marked(names: list[Name], rows: Iterable[Row]) -> list[Name]:
+    """Return the names with `empty` set. Rows are read only until each column has shown a value."""
     unseen = [i for i, name in enumerate(names) if name.role not in _NEVER_EMPTY]
     has_rows = False
-    for _, cells in layout.body:
+    for _, cells in rows:
         has_rows = has_rows or not is_blank(cells)
         unseen = [i for i in unseen if i >= len(cells) or not _is_value(cells[i], names[i])]
         if not unseen:

@@ -1,57 +1,23 @@
-"""Naming the formats that the reader does not take, and what to export instead."""
+"""Naming the radio formats that the reader does not take, and what to do with them."""
 
-import codecs
 import re
-import zipfile
 from pathlib import Path
 
-_FROM_THE_APP = "export the log as CSV or text from the program that wrote it"
-_UNPACK = "unpack it, and give the table in it"
-_MATLAB = "a MATLAB (.mat) file", "export a table with writetable(table(...), 'drive.csv')"
-_KML = "a KML or KMZ map file", _FROM_THE_APP
-_JSON = "JSON", "export it as CSV, with one row for each measurement"
-_NEMO = "a Nemo (.nmf) log", "export positions, cells and levels as CSV from Nemo"
-
-_BY_START = {
-    rb"MATLAB \d": _MATLAB,
-    rb"\x1f\x8b|7z\xbc\xaf|Rar!|BZh\d1AY|\xfd7zXZ": ("a compressed archive", _UNPACK),
-    rb"SQLite format": ("an SQLite database", "export its table of measurements as CSV"),
-    rb"PAR1|\x89HDF|\x93NUMPY": ("a Parquet, HDF5 or NumPy file", "export its table as CSV"),
-    rb"%PDF-": ("a PDF document", "ask for its table as CSV or as a workbook"),
-    rb"(?is)<.*<kml[\s>]|<kml[\s>]": _KML,
-    rb"(?is)<.*<gpx[\s>]|<gpx[\s>]": ("a GPX track", _FROM_THE_APP),
-    rb"(?i)<\?xml|<!doctype|<html|<table": ("XML or HTML", "save its table as CSV or XLSX"),
-    rb'\{\s*"|\[\s*[{\[]': _JSON,
-    rb"#(PRODUCT|FF),": _NEMO,
-}
-_BY_SUFFIX = {
-    ".mat": _MATLAB,
-    ".kmz": _KML,
-    ".json": _JSON,
-    ".nmf": _NEMO,
-    ".trp": ("a TEMS (.trp) log", "export it as text from TEMS"),
-    ".shp": ("a shapefile", "export its table as CSV, with the coordinates"),
-    ".docx": ("a Word document", "copy its table into a workbook"),
-}
+from ...tables.formats import first_bytes, format_error
 
 
-def refuse_other_formats(path: Path) -> None:
-    with path.open("rb") as file:
-        head = file.read(2000)
-    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        head = head.decode("utf-16", "ignore").encode()
-    head = head.removeprefix(codecs.BOM_UTF8).lstrip()
-    found = next((kind for start, kind in _BY_START.items() if re.match(start, head)), None)
-    found = found or _BY_SUFFIX.get(path.suffix.casefold())
-    if not found and head.startswith(b"PK") and _is_plain_archive(path):
-        found = "a zip archive", _UNPACK
-    if found:
-        raise ValueError(f"this is {found[0]}, which the reader does not take: {found[1]}")
-
-
-def _is_plain_archive(path: Path) -> bool:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            return not any(re.match(r"xl[/\\]|content\.xml", name) for name in archive.namelist())
-    except zipfile.BadZipFile:
-        return False  # the workbook reader says what is wrong with it
+def refuse_radio_formats(path: Path) -> None:
+    """Raise a ValueError with advice if the file is a Nemo, TEMS or ITU-R data bank file."""
+    start, suffix = first_bytes(path), path.suffix.casefold()
+    if re.match(rb"#(PRODUCT|FF),", start) or suffix == ".nmf":
+        advice = "export positions, cells and levels as CSV from Nemo"
+        raise format_error("a Nemo (.nmf) log", advice)
+    if suffix == ".trp":
+        raise format_error("a TEMS (.trp) log", "export it as text from TEMS")
+    if re.search(rb"(?i)\{begin\s*of\s*(profile|meteorology|measurements)\}", start):
+        raise format_error(
+            "one path of the ITU-R Study Group 3 data bank",
+            "to compute its loss, give it to `pathloss loss p1812` as --profile. To score it, copy "
+            "its results into a table with the columns distance_km, loss_db, frequency_mhz, "
+            "tx_height_m and rx_height_m",
+        )

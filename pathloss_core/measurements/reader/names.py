@@ -1,12 +1,12 @@
 """What a column's heading, or a key above the table, means: its role and its unit."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...framework.quantities import FREQUENCIES_MHZ, LENGTHS_M, SPELLINGS
+from ...framework.units import FREQUENCIES_MHZ, LENGTHS_M
+from ...tables.units import split_heading, words_of
 
 # Kind -> unit -> how to reach our own unit: a factor, or for levels in dB an offset.
 UNITS: dict[str, dict[str, float]] = {
@@ -16,17 +16,6 @@ UNITS: dict[str, dict[str, float]] = {
     "ratio": {"db": 0, "dbi": 0},
     "field": {"dbuvm": 0},
     "angle": {"deg": 1},
-}
-# Units that no role takes are recognised too, so that they are refused and not overlooked.
-_KNOWN = {unit for kind in UNITS.values() for unit in kind} | {
-    "w",
-    "mw",
-    "kw",
-    "dbuv",
-    "cm",
-    "dbd",
-    "rad",
-    "linear",
 }
 
 _TX = "(tx|transmitter|transmit|bs|bts|base|basestation|site|mast|enb|gnb|cell|gateway|gw)"
@@ -123,37 +112,8 @@ class Name(NamedTuple):
     empty: bool = False
 
 
-def _words(text: str) -> list[str]:
-    plain = (
-        unicodedata.normalize("NFKD", text)
-        .replace("μ", "u")
-        .replace("Μ", "u")
-        .replace("°", " deg ")
-    )
-    plain = re.sub(r"(?i)db[ _(]*uv[ _]*(/|per|_)?[ _]*m\b", " dbuvm ", plain)
-    plain = (
-        re.sub(r"(?<=[a-z])(Km|KM|M|MHz|Mhz|GHz|Ghz|Db|Dbm|dB|dBm)$", r" \1", plain)
-        if plain.isalpha() and len(plain) > 4
-        else plain
-    )
-    return re.findall(
-        r"[^\W_]+", "".join(c for c in plain if not unicodedata.combining(c)).casefold()
-    )
-
-
-def read_unit(text: str) -> str:
-    """The unit that a piece of text names, or ''."""
-    word = "".join(_words(text))
-    word = next(
-        (unit for spelling, unit in SPELLINGS.items() if re.fullmatch(spelling, word)), word
-    )
-    return word if word in _KNOWN else ""
-
-
 def read_name(text: str) -> Name:
-    words, unit = _words(text.removesuffix("[1]")), ""  # TEMS numbers its cells, from the best
-    if len(words) > 1 and (unit := read_unit(words[-1])):
-        words = words[:-2] if words[-2] == "in" and len(words) > 2 else words[:-1]
+    words, unit = split_heading(text.removesuffix("[1]"))  # TEMS numbers its cells, from the best
     joined = "".join(words)
     role = _role_of(joined)
     if not role and unit == "dbuvm":
@@ -199,7 +159,7 @@ def read_headings(headings: Sequence[str]) -> list[Name]:
         name = read_name(heading)
         foreign = any(
             _OF_SOMETHING_ELSE.fullmatch(word) or _NOT_THE_MEASUREMENT.search(word)
-            for word in _words(prefix)
+            for word in words_of(prefix)
         )
         if prefix and counts[prefix] > 1 and not foreign and (name.doubtful or not name.role):
             bare = read_name(heading.removeprefix(prefix))
@@ -211,11 +171,11 @@ def read_headings(headings: Sequence[str]) -> list[Name]:
 def technology_of(name: Name) -> str:
     """'lte' or 'nr' for a heading that names one of the two, else ''."""
     kinds = {"lte": "lte", "4g": "lte", "nr": "nr", "5g": "nr", "nr5g": "nr"}
-    return next((kinds[word] for word in _words(name.text) if word in kinds), "")
+    return next((kinds[word] for word in words_of(name.text) if word in kinds), "")
 
 
 def identity_kind(name: Name) -> str:
     """Whether a column knows its cells by PCI, by name, by a global number or by a local one."""
-    joined = "".join(_words(name.text))
+    joined = "".join(words_of(name.text))
     kinds = {"pci": _PCI, "name": "name", "global": "[en]ci$"}
     return next((kind for kind, pattern in kinds.items() if re.search(pattern, joined)), "local")

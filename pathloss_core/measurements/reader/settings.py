@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 
 from ...framework import Array
+from ...support.numerals import split_unit
 from ...support.wording import number
+from ...tables.numbers import AmbiguousNumber, NumberColumn
+from ...tables.units import read_unit
 from ..options import ALL_OPTIONS, ReadOptions, option
 from .body import Body
 from .columns import COLUMN_OPTIONS, UNIT_OPTIONS, Column, with_unit
 from .ledger import Ledger
-from .names import ROLES, UNITS, Name, read_unit
-from .numbers import NumberColumn, split_unit
+from .names import ROLES, UNITS, Name
 
 _SPELT = {
     "mhz": "MHz",
@@ -135,11 +137,17 @@ class Settings:
     def stated(self, role: str) -> list[tuple[Name, str]]:
         return [(name, text) for name, text in self._preamble if name.role == role]
 
+    def _values(self, column: NumberColumn) -> Array:
+        try:
+            return column.finish(*self._marks)
+        except AmbiguousNumber as error:
+            raise ValueError(f"{error}: give {option('decimal')}, a point or a comma") from None
+
     def _from_column(self, role: str, fill_gaps: bool) -> Array:
         if role not in self._body.numbers:
             return None
         name = self._chosen[role].name
-        values = _converted(self._body.numbers[role].finish(*self._marks), name)
+        values = _converted(self._values(self._body.numbers[role]), name)
         present = values[~np.isnan(values)]
         is_setting = role in ALL_OPTIONS
         if is_setting and not present.size:
@@ -172,7 +180,7 @@ class Settings:
         if column.add([digits])[0] or (rest and not unit) or (unit and name.unit not in ("", unit)):
             raise ValueError(f"{text!r} cannot be read as {name.text!r}{_settled_by(name.role)}")
         name = with_unit(name._replace(unit=unit or name.unit), self._options)
-        return sign * float(_converted(column.finish(*self._marks), name)[0])
+        return sign * float(_converted(self._values(column), name)[0])
 
 
 def _settled_by(role: str) -> str:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...framework import Array
 from ...support.wording import listed, number
+from ...tables.sheets import Sheet
 from ..censoring import floors_db
 from ..options import option, options_named
 from . import levels, quantities
@@ -20,7 +21,6 @@ from .ledger import DOUBT, REFUSAL, Ledger
 from .names import Name, identity_kind
 from .needs import Request, settled_choice
 from .settings import Settings
-from .sources import Source
 
 _GREATEST_LOSS_DB = 400  # anything more is a logger's code for "no value"
 _BIAS = "the weakest signals biases the losses and the exponent downwards"
@@ -30,7 +30,7 @@ _NO_SERVICE = "the level is a no-service code, outside what a receiver reports"
 
 
 def read_sheet(
-    source: Source,
+    source: Sheet,
     layout: Layout,
     request: Request,
     ledger: Ledger,

@@ -12,6 +12,7 @@ _WHY = {
     ("tx_height_column", "rx_height_column", "frequency_column"): _OVERRULED,
     ("frequency_unit",): "the file states no frequency",
     ("encoding",): "a workbook has no code page",
+    ("delimiter",): "a workbook has no delimiter",
     ("antenna", "beamwidth_deg", "vertical_beamwidth_deg"): "every cell has a pattern of its own",
     ("azimuth_deg",): _NO_PATTERN,
     ("tilt_deg",): "no antenna has a vertical pattern, from a file or vertical_beamwidth_deg",

@@ -20,13 +20,17 @@ _XLS_HIDDEN = 0x20
 
 @dataclass
 class Marks:
-    """Lines count from 1. A merged range is its first and last (row, column), counted from 0."""
+    """A sheet's hidden rows and merged cells.
+
+    Lines count from 1. A merged range is its first and last (row, column), counted from 0.
+    """
 
     hidden_lines: list[int] = field(default_factory=list)
     merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
 
 
 def marks_by_sheet(content: bytes, worksheets: list[str]) -> dict[str, Marks]:
+    """Return the marks by sheet name, from a workbook's bytes and its worksheets' names."""
     if not content.startswith(b"PK"):
         return dict(zip(worksheets, map(_of_xls, _XLS_SHEET.split(content)[1:]), strict=False))
     with zipfile.ZipFile(io.BytesIO(content)) as archive:

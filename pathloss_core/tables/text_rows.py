@@ -6,11 +6,11 @@ import itertools
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
-from ...support.textfiles import SPACES, detect_delimiter, detect_encoding, is_number, split_line
-
-Row = tuple[int, list[Any]]
+from ..support.textfiles import detect_encoding, is_number
+from .cells import Row
+from .delimiters import SPACES, delimiter_named, detect_delimiter, split_line
 
 _SAMPLE_LINES = 400
 _LONGEST_LINE, _CHARACTERS_AT_ONCE = 1_000_000, 65_536
@@ -20,15 +20,29 @@ _UNIT_OR_WORD = re.compile(r"\S+(?: (?i:loss|gain|height|level|strength)\b)*(?: 
 
 
 class TextRows:
-    """Iterates over a delimited or aligned table. `ends_abruptly` is known once that is done."""
+    """The numbered rows of a delimited or aligned text file, read anew on each iteration.
 
-    def __init__(self, path: Path, encoding: str | None) -> None:
+    Parameters
+    ----------
+    path : Path
+        The file.
+    encoding, delimiter : str, optional
+        By default both are found from the file. They are kept as attributes.
+
+    Attributes
+    ----------
+    ends_abruptly : bool
+        Whether the last line lacks a line end. It is known once all rows have been read.
+    """
+
+    def __init__(
+        self, path: Path, encoding: str | None = None, delimiter: str | None = None
+    ) -> None:
         self._path = path
         self.encoding = encoding or detect_encoding(path)
         with self._open() as file:
-            self.delimiter = detect_delimiter(
-                list(itertools.islice(self._lines(file), _SAMPLE_LINES))
-            )
+            sample = list(itertools.islice(self._lines(file), _SAMPLE_LINES))
+        self.delimiter = delimiter_named(delimiter) if delimiter else detect_delimiter(sample)
         self.ends_abruptly = False
 
     def _open(self) -> TextIO:
@@ -38,15 +52,15 @@ class TextRows:
             raise ValueError(f"there is no encoding {self.encoding}") from None
 
     def _lines(self, file: TextIO) -> Iterator[str]:
-        return itertools.chain.from_iterable(map(io.StringIO, self._stretches(file)))
+        return itertools.chain.from_iterable(map(io.StringIO, self._blocks(file)))
 
-    def _stretches(self, file: TextIO) -> Iterator[str]:
-        """Whole lines, many at a time."""
+    def _blocks(self, file: TextIO) -> Iterator[str]:
+        """Yield the text in blocks of whole lines, which is faster than line by line."""
         while text := file.read(_CHARACTERS_AT_ONCE):
             rest = file.readline(_LONGEST_LINE)
             if len(rest) == _LONGEST_LINE:
                 raise ValueError("this is no table: a line has over a million characters")
-            # Files that were joined have marks inside, and old ones end with a control character.
+            # Joined files have byte-order marks inside, and old ones end with a control character.
             text = (text + rest).replace("\ufeff", "").rstrip("\x1a\x00")
             self.ends_abruptly = not text.endswith("\n")
             yield text
@@ -75,7 +89,7 @@ class TextRows:
 
 
 def _aligned(lines: Iterator[str]) -> Iterator[Row]:
-    """Columns parted by blanks. A row that is too short or long is cut under the header's names."""
+    """Split lines at blanks. If a row has too few or too many cells, go by their alignment."""
     headings: list[re.Match[str]] = []
     in_data = False
     for number, line in enumerate(lines, start=1):
@@ -99,6 +113,7 @@ def _aligned(lines: Iterator[str]) -> Iterator[Row]:
 
 
 def _under(headings: list[re.Match[str]], line: str) -> list[str]:
+    """Put each cell under the heading that it overlaps. Return [] if that is not clear-cut."""
     cells = [""] * len(headings)
     for cell in _WIDE_GAP.finditer(line):
         above = [

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from .cells import Row
 from .limits import MOST_CELLS, check_size
-from .text_rows import Row
 from .workbook_marks import Marks, marks_by_sheet
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -19,17 +19,13 @@ _DAMAGED = "it is a truncated, damaged or password-protected workbook, or no wor
 
 
 def is_workbook(path: Path) -> bool:
-    """By its first bytes: many an instrument's '.xls' is plain text."""
+    """Tell a workbook by its first bytes, since many instruments name a text file '.xls'."""
     with path.open("rb") as file:
         return file.read(4) in (_ZIP, _OLD_EXCEL)
 
 
-def workbook_sheets(path: Path) -> Iterator[tuple[str, bool, Any]]:
-    """Each sheet's name, whether it is hidden, and a function that gives its numbered rows."""
-    return (sheet[:3] for sheet in sheets_with_hidden_lines(path))
-
-
-def sheets_with_hidden_lines(path: Path) -> Iterator[tuple[str, bool, Any, list[int]]]:
+def workbook_sheets(path: Path) -> Iterator[tuple[str, bool, Any, list[int]]]:
+    """Yield each sheet's name, whether it is hidden, a function for its rows, and hidden lines."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     content = path.read_bytes()
@@ -49,7 +45,7 @@ def sheets_with_hidden_lines(path: Path) -> Iterator[tuple[str, bool, Any, list[
 
 
 def _rows(sheet: Any, marks: Marks) -> Iterator[Row]:
-    """From column A, as in the same sheet saved as CSV, and with merged cells filled down."""
+    """Yield the rows from column A on, as a CSV export would, with merged cells filled down."""
     if not sheet.height:
         return
     margin, width = [""] * sheet.start[1], sheet.end[1] + 1

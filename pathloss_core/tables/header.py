@@ -1,0 +1,119 @@
+"""Finding the header among a sheet's first rows."""
+
+import itertools
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from .cells import Row, cell_at, count_numbers, is_blank, is_numeral, text_of
+from .units import read_unit
+
+_ROWS_SEARCHED = 300
+# What stands in place of a number: a dash, a word for "none", or a spreadsheet's error code.
+NO_VALUE = re.compile(r"(?i)\W*(n/?a|nan|null|none|inf)?\W*|#\S+[!?]")
+
+
+class Header(NamedTuple):
+    """A sheet, divided at its header.
+
+    Attributes
+    ----------
+    headings : list of str
+        The header's cells. The list is empty if the sheet has no header.
+    units : list of str
+        The cells of a row of units below the header, as written. Empty if there is no such row.
+    above : list of rows
+        The titles and other rows before the header.
+    body : iterator of rows
+        All that follows. It is read from the file as it is consumed.
+    width : int
+        The number of headings, or without a header the number of cells in the first row of data.
+    """
+
+    headings: list[str]
+    units: list[str]
+    above: list[Row]
+    body: Iterator[Row]
+    width: int
+
+    @property
+    def headings_with_units(self) -> list[str]:
+        """Each heading, followed by its cell from the row of units."""
+        return [
+            f"{heading} {cell_at(self.units, column).strip('-')}".strip()
+            for column, heading in enumerate(self.headings)
+        ]
+
+
+def _has_two_numbers(cells: Sequence[Any]) -> bool:
+    return count_numbers(cells) >= 2
+
+
+def find_header(
+    rows: Iterable[Row],
+    count_known: Callable[[list[Any]], int] = lambda cells: 0,
+    is_data: Callable[[list[Any]], bool] = _has_two_numbers,
+) -> Header:
+    """Find the header in the first 300 rows of a sheet.
+
+    It is the row that names two of the columns that the caller knows. Failing that, it is the last
+    row above the data that names one, and failing that the row just above the data.
+
+    Parameters
+    ----------
+    rows : iterable of rows
+        Each row's line number and cells.
+    count_known : function, optional
+        Given a row's cells, it returns how many of them are headings that the caller looks for.
+    is_data : function, optional
+        Whether a row's cells are data. By default they are if two of them are numbers.
+
+    Returns
+    -------
+    Header
+    """
+    rest = iter(rows)
+    head = [row for row in itertools.islice(rest, _ROWS_SEARCHED) if not is_blank(row[1])]
+    first_data = next((i for i, (_, cells) in enumerate(head) if is_data(cells)), len(head))
+    known = [count_known(cells) for _, cells in head]
+    names_two = [i for i, count in enumerate(known) if count >= 2]
+    names_one = [i for i in range(first_data) if known[i]]
+    candidates = [i for i in names_two if i < first_data][-1:] or names_two[:1] or names_one[-1:]
+    if candidates:
+        start = candidates[0]
+    else:
+        width = len(head[first_data][1]) if first_data < len(head) else 0
+        while first_data and _is_incomplete_data(head[first_data - 1][1]):
+            first_data -= 1
+        start = first_data - 1
+        if start > 0 and _holds_only_units(head[start][1], head[start - 1][1]):
+            start -= 1
+        if start < 0 or len(head[start][1]) < 2:
+            body = itertools.chain(head[first_data:], rest)
+            return Header([], [], head[:first_data], body, width)
+
+    headings, below, units = [text_of(cell) for cell in head[start][1]], head[start + 1 :], []
+    while headings and not headings[-1]:
+        headings.pop()
+    if below and not count_numbers(below[0][1]):
+        texts = [text_of(cell) for cell in below[0][1]]
+        if any(read_unit(text) or text.strip("([])") == "%" for text in texts):
+            units, below = texts, below[1:]
+    # A sheet without any data may be a list of settings, of which the caller wants every row.
+    has_table = first_data < len(head) or known[start] >= 2
+    above = head[:start] if has_table else head
+    return Header(headings, units, above, itertools.chain(below, rest), len(headings))
+
+
+def _is_incomplete_data(cells: Sequence[Any]) -> bool:
+    """Tell a first row of data that lacks a value from a title such as 'Figure, 3'."""
+    first, *others = map(text_of, cells)
+    if is_numeral(first):
+        return all(is_numeral(text) or NO_VALUE.fullmatch(text) for text in others[1:])
+    lacks_first = NO_VALUE.fullmatch(first) or re.search(r"\d", first)
+    return bool(lacks_first) and len(others) == 1 and is_numeral(others[0])
+
+
+def _holds_only_units(cells: Sequence[Any], row_above: Sequence[Any]) -> bool:
+    texts = [text_of(cell).strip("([-])") for cell in cells]
+    return len(row_above) >= len(cells) and all(t in ("", "%") or read_unit(t) for t in texts)
