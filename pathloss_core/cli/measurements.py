@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..analysis.naming import as_variant
+from ..analysis.naming import parse_model
 from ..measurements.options import ALL_OPTIONS, ReadOptions
 from ..support.stored_files import check_output
 from .output import quantity, say
@@ -57,9 +57,15 @@ def announce(notes: list[str], warnings: list[str]) -> None:
         say(f"warning: {warning}")
 
 
-def refuse_to_overwrite(target: Path, arguments: argparse.Namespace, models: Iterable[str]) -> None:
-    """The measurements, the table of cells, the antenna files and the models are all inputs."""
+def refuse_to_overwrite(
+    target: Path,
+    arguments: argparse.Namespace,
+    models: Iterable[str],
+    other_inputs: Iterable[Path] = (),
+) -> None:
+    """Raise if `target` is the drive test, a file that goes with it, or a model's file."""
     from ..measurements.reading import companion_files
 
-    model_files = [file for text in models for file in as_variant(text).files]
-    check_output(target, [arguments.file, *companion_files(_options(arguments)), *model_files])
+    model_files = [file for text in models for file in parse_model(text).files]
+    inputs = [arguments.file, *companion_files(_options(arguments)), *model_files, *other_inputs]
+    check_output(target, inputs)

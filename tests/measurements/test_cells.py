@@ -82,6 +82,7 @@ def test_each_row_is_measured_from_its_own_mast(with_table, table):
     data, said = with_table(table=table)
     assert list(data.distance_m.round()) == [1112, 2223]
     assert (list(data.loss_db), list(data.tx_height_m.round(3)), said) == ([120, 130], [30, 20], "")
+    assert (list(data.tx_lat), list(data.tx_lon)) == ([47.1, 47.2], [9.1, 9.1])
     assert list(data.site) == ["47.1000 N 9.1000 E", "47.2000 N 9.1000 E"]
 
 

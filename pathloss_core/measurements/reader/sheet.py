@@ -67,6 +67,8 @@ def read_sheet(
         columns[role] = settings.get(role)
     columns["noise_floor_db"] = _noise_floor_db(settings, budget_db, ledger)
     columns["rx_lat"], columns["rx_lon"] = quantities.positions(settings)
+    if bearing_deg is not None:  # both ends are known, as a terrain profile needs them
+        columns["tx_lat"], columns["tx_lon"] = settings.get("tx_lat"), settings.get("tx_lon")
     columns |= labels | request.antennas.columns(settings, distance_m, bearing_deg, ledger)
     if options.band_mhz or options.frequency_mhz:
         columns["stated_mhz"] = quantities.stated_mhz(settings, options, choice)
