@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
-from ..analysis.naming import as_variant
+from ..analysis.naming import as_variant, parse_model
 from ..framework.quantities import parse_quantity
 from ..measurements.options import ALL_OPTIONS, ReadOptions, band_ends_mhz
 from ..support.wording import listed, suggestion
@@ -29,6 +29,7 @@ __all__ = [
     "P452Frequency",
     "Percent",
     "Positive",
+    "ScoredModelText",
     "Seed",
     "Span",
     "StreetHeight",
@@ -93,13 +94,18 @@ InputFile = Annotated[str, AfterValidator(lambda typed, info: _located(typed, in
 InputFolder = Annotated[str, AfterValidator(lambda typed, info: _located(typed, info, "folder"))]
 
 
-def _model(text: str, info: ValidationInfo) -> str:
-    variant = as_variant(text, Path((info.context or {}).get("base", "")))
+def _model(text: str, info: ValidationInfo, *, may_lack_profile: bool = False) -> str:
+    folder = Path((info.context or {}).get("base", ""))
+    variant = as_variant(parse_model(text, folder) if may_lack_profile else text, folder)
     return Located(variant, variant.files) if variant.files else str(variant)
 
 
 # A model and its options, such as "winner2 scenario=C1", "mine.py:plane_earth" or "fit.json".
 ModelText = Annotated[str, AfterValidator(_model)]
+# The same for scoring, which can give a model such as "p1812" the terrain profile of each sample.
+ScoredModelText = Annotated[
+    str, AfterValidator(lambda text, info: _model(text, info, may_lack_profile=True))
+]
 
 
 def _cell_table(typed: str, info: ValidationInfo) -> str:

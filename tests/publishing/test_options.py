@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 from helpers import ROOT
 
+from pathloss_core.authoring.parameters import ModelText, ScoredModelText
 from pathloss_core.publishing.provenance import provenance
 from pathloss_core.publishing.runs import plan_notebooks
+from pathloss_core.publishing.typed_values import checked
 
 
 @pytest.fixture
@@ -120,3 +122,9 @@ def test_provenance_shows_what_has_a_value_readably(write_notebook):
     assert all(each in text for each in ("1000; 100 000", "−6.5", "flag", np.__version__))
     assert "unset" not in text
     assert "names |" not in text
+
+
+def test_only_a_model_for_scoring_may_lack_its_terrain_profile(tmp_path):
+    assert checked("p1812 time_percent=10", ScoredModelText, tmp_path).startswith("p1812 ")
+    with pytest.raises(ValueError, match="needs a profile"):
+        checked("p1812 time_percent=10", ModelText, tmp_path)
