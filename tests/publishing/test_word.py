@@ -7,11 +7,13 @@ import zipfile
 import docx
 import pytest
 from docx.enum.section import WD_SECTION
+from docx.enum.style import WD_STYLE_TYPE
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
+from docx.shared import Twips
 from exports import Exporter, whole_report
 from helpers import docx_part, visible_text
 from PIL import Image
@@ -267,3 +269,111 @@ def test_a_dotx_file_is_a_template_and_other_files_are_refused(template, export)
     zipfile.ZipFile(export.folder / "other.docx", "w").close()
     with pytest.raises(ValueError, match=r"other\.docx is not a Word document"):
         export("Text", form="docx", template=export.folder / "other.docx")
+
+
+VML = 'xmlns:v="urn:schemas-microsoft-com:vml" xmlns:o="urn:schemas-microsoft-com:office:office"'
+
+
+def append(parent, xml):
+    parent.extend(parse_xml(f"<w:body {nsdecls('w', 'r', 'wp')} {VML}>{xml}</w:body>"))
+
+
+def text_run(text):
+    return f"<w:r><w:t>{text}</w:t></w:r>"
+
+
+def complex_field(code, value):
+    begin, separate, end = (
+        f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>' for kind in ("begin", "separate", "end")
+    )
+    return f"{begin}<w:r><w:instrText>{code}</w:instrText></w:r>{separate}{text_run(value)}{end}"
+
+
+def leaks(path):
+    """The parts of the whole archive whose name or content has the word "secret"."""
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: name.encode() + archive.read(name) for name in archive.namelist()}
+    return [name for name, content in parts.items() if b"secret" in content.lower()]
+
+
+def test_no_property_setting_or_unknown_part_of_a_template_travels(template, filled):
+    for name in ("author", "title", "subject", "keywords", "comments", "category", "identifier"):
+        setattr(template.core_properties, name, "Secret")
+    owners = (template.part.package, template.part, template.sections[0].header.part)
+    for number, kind in enumerate(("custom-properties", "people", "not-yet-invented")):
+        part = Part(PackURI(f"/extra/{number}.xml"), "application/xml", b"<a>Secret</a>")
+        owners[number].relate_to(part, f"http://example.org/{kind}")
+    key = template.part._settings_part.relate_to(
+        "file:///D:/secret/a.dotx", "http://example.org/attachedTemplate", is_external=True
+    )
+    variables = '<w:docVars><w:docVar w:name="a" w:val="Secret"/></w:docVars>'
+    append(template.settings.element, f'<w:attachedTemplate r:id="{key}"/>{variables}')
+    path, document = filled()
+    assert leaks(path) == []
+    assert document.core_properties.title == "A small report"
+    assert not document.settings.element.xpath("//@r:id")
+
+
+@pytest.mark.parametrize("place", ["cover", "header"])
+def test_nothing_that_is_hidden_in_a_cover_or_header_travels(template, filled, place):
+    owner = template if place == "cover" else template.sections[0].header
+    paragraph = owner.add_paragraph("{{subject}}: ")
+    if place == "cover":
+        template.add_comment(paragraph.runs, "Secret", author="Secret")
+    link = owner.part.relate_to("file:///secret", RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
+    embedded = Part(PackURI("/word/embeddings/a.bin"), "application/octet-stream", b"Secret")
+    embedded_key = owner.part.relate_to(embedded, RELATIONSHIP_TYPE.OLE_OBJECT)
+    Image.new("RGB", (9, 9)).save(photo := io.BytesIO(), "jpeg", comment="Secret")
+    paragraph.add_run().add_picture(photo)._inline.docPr.set("descr", "D:/secret/logo.jpg")
+    binding = '<w:dataBinding w:xpath="/ns0:Properties[1]/ns0:Company[1]"/>'
+    pieces = [
+        f'<w:ins w:id="1" w:author="Secret">{text_run("new,")}</w:ins>',
+        '<w:del w:id="2" w:author="Secret"><w:r><w:delText>Secret</w:delText></w:r></w:del>',
+        '<w:r><w:rPr><w:rPrChange w:id="3" w:author="Secret"/></w:rPr><w:t>changed,</w:t></w:r>',
+        "<w:r><w:rPr><w:vanish/></w:rPr><w:t>Secret</w:t></w:r>",
+        '<w:permStart w:id="4" w:ed="secret@example.org"/>',
+        f'<w:hyperlink r:id="{link}">{text_run("linked,")}</w:hyperlink>',
+        complex_field(r"FILENAME \p", "D:/secret.docx"),
+        complex_field('INCLUDETEXT "D:/secret.docx"', "included,"),
+        f'<w:fldSimple w:instr="TITLE">{text_run("Secret")}</w:fldSimple>',
+        f"<w:sdt><w:sdtPr>{binding}</w:sdtPr><w:sdtContent>{text_run('Secret')}</w:sdtContent></w:sdt>",
+        '<w:r><w:drawing><wp:anchor><wp:docPr id="9" name="MSIPCM1f"/>'
+        f"<w:p>{text_run('Secret label')}</w:p></wp:anchor></w:drawing></w:r>",
+        '<w:r><w:object><v:shape><v:imagedata o:title="Secret"/></v:shape>'
+        f'<o:OLEObject r:id="{embedded_key}"/></w:object></w:r>',
+    ]
+    append(paragraph._p, "".join(pieces))
+    path, document = filled()
+    assert leaks(path) == []
+    owner = document if place == "cover" else document.sections[0].header
+    (kept,) = (each for each in owner.paragraphs if each.text.startswith("A & <B>: "))
+    assert kept.text == "A & <B>: new,changed,linked,included,A small report"
+    (picture,) = kept._p.xpath(".//a:blip/@r:embed")
+    assert Image.open(io.BytesIO(owner.part.related_parts[picture].blob)).size == (9, 9)
+
+
+def test_a_templates_style_of_another_type_is_not_taken_for_ours(template, filled):
+    template.styles.add_style("Table", WD_STYLE_TYPE.PARAGRAPH)
+    template.styles.add_style("Table Text", WD_STYLE_TYPE.CHARACTER)
+    _, document = filled(*whole_report())
+    table = document.tables[1]
+    assert table.style.element.xpath("w:tblPr/w:tblBorders")
+    assert table.cell(0, 0).paragraphs[0].style.name == "Table Text"
+    assert len({style.name for style in document.styles}) == len(document.styles)
+
+
+def test_a_templates_indent_and_tabs_leave_the_page_numbers_of_the_contents(template, filled):
+    look = template.styles.add_style("toc 1", WD_STYLE_TYPE.PARAGRAPH, True).paragraph_format
+    look.right_indent = Twips(700)
+    look.tab_stops.add_tab_stop(Twips(2000))
+    entry = next(p for p in filled(*whole_report(6))[1].paragraphs if p.style.name == "toc 1")
+    assert entry.paragraph_format.right_indent == 0
+    assert entry._p.xpath("w:pPr/w:tabs/w:tab/@w:val") == ["clear", "right"]
+
+
+def test_a_number_stays_whole_in_a_templates_wide_font(template, filled):
+    row = {"Remark": "Some words that may wrap. " * 9, **{f"A{n}": -112.5 for n in range(8)}}
+    table = filled(lambda report: report.table([row], "Wide", decimals=1), cover={})[1].tables[0]
+    assert table.cell(1, 1).text == "−112.5"
+    # In Verdana of 8 pt this takes 30 pt, and the cell's margins take 7 pt.
+    assert min(column.width.pt for column in table.columns) > 37

@@ -64,7 +64,14 @@ def _bookmark(number: int) -> str:
 
 def _contents(document: Any, entries: Sequence[Entry], depth: int) -> list[Any]:
     styles, edge = style_ids(document), round(text_area_pt(document)[0] * TWIPS_PER_POINT)
-    tab = f'<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{edge}"/></w:tabs>'
+    # A template's own tab stops or right indent would displace the page numbers, or hide them.
+    path = "w:style[starts-with(w:name/@w:val, 'toc ')]//w:tab/@w:pos"
+    stops = set(map(_number, document.styles.element.xpath(path))) - {edge}
+    cleared = "".join(f'<w:tab w:val="clear" w:pos="{stop:.0f}"/>' for stop in sorted(stops))
+    tab = (
+        f'<w:tabs>{cleared}<w:tab w:val="right" w:leader="dot" w:pos="{edge}"/></w:tabs>'
+        '<w:ind w:right="0"/>'
+    )
 
     def paragraph(style: str, content: str, properties: str = "") -> str:
         return f'<w:p><w:pPr><w:pStyle w:val="{styles[style]}"/>{properties}</w:pPr>{content}</w:p>'

@@ -30,7 +30,9 @@ _CHARACTERS_KEPT_TOGETHER = 1400
 _LONGEST_INTRODUCTION = 240  # characters
 _PANDOC_WIDTH_PT = 420  # to which it shrinks a wider picture
 _FIGURE_WIDTH_PT = 468
-_TABLE_TEXT_PT, _DIGIT_WIDTH = 8, 0.53
+_CELL_MARGINS_PT = 8
+# The width of a character, in units of the type's size. A template's font may be a wide one.
+_ARIAL_WIDTH, _VERDANA_WIDTH, _BOLD_FACTOR = 0.56, 0.69, 1.1
 
 
 def finish(
@@ -39,7 +41,7 @@ def finish(
     template: Template | None,
     svg_as_png: Callable[[bytes], bytes],
 ) -> bytes:
-    """`fields` are the title, the subtitle and those of the cover sheet."""
+    """Return the finished file. `fields` holds the title, the subtitle and the cover sheet."""
     document = draft = docx.Document(io.BytesIO(content))
     styles.apply_house_style(draft)
     _mend_equations(draft.element)
@@ -55,9 +57,12 @@ def finish(
     pages.number_pages(document, fields.get("document_number", ""))
     pages.leave_compatibility_mode(document)
     names, area_pt = style_ids(document), text_area_pt(document)
+    half_points = styles.inherited(document, "w:rPr/w:sz/@w:val").get(names["table text"], "")
+    text_pt = int(half_points) / 2 if half_points.isdecimal() else 10
     for block in report:
         for table in block.iter(qn("w:tbl")):
-            _set_table(table, names, area_pt[0])
+            _set_table(table, names)
+            _fit_table(table, area_pt[0], text_pt, _VERDANA_WIDTH if template else _ARIAL_WIDTH)
         for picture in block.iter(qn("wp:inline")):
             _fit_picture(picture, *area_pt)
     _keep_introductions(report, names)
@@ -94,9 +99,9 @@ def _renumber(report: list[Any]) -> None:
         each.set(tags[each.tag], str(int(each.get(tags[each.tag])) + 300_000))
 
 
-def _set_table(table: Any, names: Mapping[str, str], width_pt: float) -> None:
-    """Style its text, fit it to the page, and keep it whole if it is short."""
-    rows, columns = table.tr_lst, table.tblGrid.gridCol_lst
+def _set_table(table: Any, names: Mapping[str, str]) -> None:
+    """Style a table's text, and keep the table on one page if it is short."""
+    rows = table.tr_lst
     has_header = bool(table.xpath("w:tr/w:trPr/w:tblHeader"))  # the cover has none
     is_short = len(rows) <= _ROWS_KEPT_TOGETHER and len(text_of(table)) <= _CHARACTERS_KEPT_TOGETHER
     following = table.getnext()
@@ -108,19 +113,35 @@ def _set_table(table: Any, names: Mapping[str, str], width_pt: float) -> None:
             paragraph.style = names["table text" if has_header else "compact"]
             if keep:
                 paragraph.pPr.keepNext_val = True
-    total = sum(int(column.get(qn("w:w"))) for column in columns)
-    for column in columns if total else ():
-        share = int(column.get(qn("w:w"))) / total
-        column.set(qn("w:w"), str(round(share * width_pt * TWIPS_PER_POINT)))
     for caption in table.xpath("w:tblPr/w:tblCaption"):  # its label has become a field
         caption.set(qn("w:val"), caption.get(qn("w:val")).lstrip(". "))
 
-    cells = zip(*([text_of(cell) for cell in row.tc_lst] for row in rows), strict=False)
-    longest = sum(min(30, max(map(len, " ".join(each).split()), default=0)) for each in cells)
-    size_pt = (width_pt - 7 * len(columns)) / (_DIGIT_WIDTH * max(longest, 1))
-    if size_pt < _TABLE_TEXT_PT - 0.5:  # or Word would break numbers in the middle
+
+def _fit_table(table: Any, width_pt: float, text_pt: float, character_width: float) -> None:
+    """Fit a table to the page so that no word or number is broken, in smaller type if need be."""
+    columns = table.tblGrid.gridCol_lst
+    longest = [1.0] * len(columns)
+    for row in table.tr_lst:
+        factor = _BOLD_FACTOR if row.xpath("w:trPr/w:tblHeader") else 1
+        for place, cell in enumerate(row.tc_lst[: len(columns)]):
+            letters = min(30, max(map(len, text_of(cell).split()), default=0))
+            longest[place] = max(longest[place], factor * letters)
+    room_pt = width_pt - _CELL_MARGINS_PT * len(columns)
+    size_pt = min(text_pt, room_pt / (character_width * (sum(longest) or 1)))
+    if size_pt < text_pt:
         for run in table.iter(qn("w:r")):
             run.get_or_add_rPr().sz_val = Pt(max(4, int(2 * size_pt) / 2))
+
+    # Each column gets its longest word. The rest goes to those to which pandoc gave more than that.
+    needed_pt = [_CELL_MARGINS_PT + size_pt * character_width * letters for letters in longest]
+    shares = [max(1, int(column.get(qn("w:w")))) for column in columns]
+    wishes_pt = [
+        max(0.01, width_pt * share / sum(shares) - needed)
+        for share, needed in zip(shares, needed_pt, strict=True)
+    ]
+    for column, needed, wish in zip(columns, needed_pt, wishes_pt, strict=True):
+        column_pt = needed + (width_pt - sum(needed_pt)) * wish / sum(wishes_pt)
+        column.set(qn("w:w"), str(round(column_pt * TWIPS_PER_POINT)))
 
 
 def _keep_introductions(report: list[Any], names: Mapping[str, str]) -> None:
@@ -168,7 +189,7 @@ def _set_headings(document: Any, report: list[Any]) -> Iterator[Entry]:
 
 
 def _saved(document: Any) -> bytes:
-    """With no date but the fixed one, and without the name of the template's author."""
+    """Return the file's bytes, with the fixed date throughout and no author."""
     date = datetime.datetime.fromtimestamp(source_date(), datetime.UTC)
     properties = document.core_properties
     properties.created = properties.modified = date

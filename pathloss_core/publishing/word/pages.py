@@ -52,8 +52,10 @@ def number_pages(document: Any, text: str) -> None:
     """Number each kind of page of the report's section that the template does not number."""
     section = document.sections[-1]
     kinds = [""]
-    kinds += ["first_page_"] * section.different_first_page_header_footer
-    kinds += ["even_page_"] * document.settings.odd_and_even_pages_header_footer
+    if section.different_first_page_header_footer:
+        kinds.append("first_page_")
+    if document.settings.odd_and_even_pages_header_footer:
+        kinds.append("even_page_")
     for kind in kinds:
         if any(_has_page_field(document, kind + place) for place in ("header", "footer")):
             continue

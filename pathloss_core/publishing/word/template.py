@@ -9,17 +9,17 @@ from pathlib import Path
 from typing import Any
 
 import docx
+from docx.enum.style import WD_STYLE_TYPE
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.exceptions import OpcError
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part
-from docx.oxml import parse_xml
-from docx.oxml.ns import nsmap, qn
-from lxml import etree
+from docx.oxml.ns import qn
 
 from ...support.textfiles import require_file
 from ...support.wording import listed, suggestion
 from ..cover import COVER_FIELDS
+from .cleaning import keep_only_the_look
 from .elements import elements, headers_and_footers, holds, remove, style_ids, text_of
 
 _PLACEHOLDER = re.compile(r"\{\{\s*([^{}]+?)\s*\}\}")
@@ -29,14 +29,19 @@ _STYLE_USES = ("w:pStyle", "w:rStyle", "w:tblStyle", "w:basedOn", "w:next", "w:l
 
 
 class Template:
+    """A Word file that has been reduced to its look and its cover sheet."""
+
     def __init__(self, path: Path, warn: Callable[[str], None]) -> None:
         require_file(path)
         self._name, self._warn = path.name, warn
         try:
-            self._content = _as_document(path.read_bytes())
-            document = self._open()
+            document = docx.Document(io.BytesIO(_as_document(path.read_bytes())))
         except (OpcError, zipfile.BadZipFile, KeyError, ValueError, SyntaxError, AttributeError):
             raise ValueError(f"{path.name} is not a Word document: save it as .docx") from None
+        _cut_to_cover(document)
+        keep_only_the_look(document)
+        document.save(cleaned := io.BytesIO())
+        self._content = cleaned.getvalue()
         # The fields that the template's own cover sheet shows.
         self.on_cover = _names_in(document.element.body) & set(_FIELDS)
         everywhere = (document.element.body, *headers_and_footers(document))
@@ -44,13 +49,10 @@ class Template:
             hint = suggestion(name, _FIELDS) or f" The placeholders are {listed(_FIELDS)}."
             warn(f"{path.name}: {{{{{name}}}}} is no placeholder, and is left as typed.{hint}")
 
-    def _open(self) -> Any:
-        return docx.Document(io.BytesIO(self._content))
-
     def around(self, draft: Any, fields: Mapping[str, str]) -> tuple[Any, list[Any]]:
-        """The template with the draft in it, and the elements of its body that are the draft's."""
-        document = self._open()
-        cover = _cut_to_cover(document)
+        """Return a copy of the template with the draft in it, and the draft's own blocks."""
+        document = docx.Document(io.BytesIO(self._content))
+        cover = list(document.element.body)[:-1]
         for root in (document.element.body, *headers_and_footers(document)):
             for paragraph in root.iter(qn("w:p")):
                 _fill(paragraph, lambda name: self._value(name, fields))
@@ -73,7 +75,7 @@ class Template:
 
 
 def _as_document(content: bytes) -> bytes:
-    """A .dotx file differs from a .docx file in one name only."""
+    """Turn a .dotx file into a .docx file, from which it differs only in one content type."""
     result = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(result, "w") as target:
         for name in source.namelist():
@@ -85,7 +87,7 @@ def _as_document(content: bytes) -> bytes:
 
 
 def _own_texts(paragraph: Any) -> list[Any]:
-    """Not those of a text box that is anchored in the paragraph."""
+    """Return a paragraph's text elements, without those of a text box that is anchored in it."""
     return [t for t in paragraph.iter(qn("w:t")) if next(t.iterancestors(qn("w:p"))) is paragraph]
 
 
@@ -100,7 +102,7 @@ def _names_in(root: Any) -> set[str]:
 
 
 def _fill(paragraph: Any, value_of: Callable[[str], str]) -> None:
-    """Word cuts text into runs anywhere. A value takes the look of its placeholder's first."""
+    """Replace the placeholders. One that is split over several runs keeps the first's format."""
     for name, start, end in reversed([p for p in _placeholders(paragraph) if p[0] in _FIELDS]):
         value = re.sub("[\0-\b\v-\x1f\ud800-\udfff\ufffe\uffff]", " ", value_of(name)).strip()
         offset = 0
@@ -117,16 +119,14 @@ def _fill(paragraph: Any, value_of: Callable[[str], str]) -> None:
                 text.text = line
                 piece.addnext(text)
                 piece.addnext(line_break)
-            for control in piece.iterancestors(qn("w:sdt")):  # or Word would put its own text back
-                remove(control[0], "w:dataBinding", "w:showingPlcHdr")
 
 
 def _ends_section(block: Any) -> bool:
     return holds(block, "w:sectPr")
 
 
-def _cut_to_cover(document: Any) -> list[Any]:
-    """Keep the body to the end of the last section with a placeholder, and return what is kept."""
+def _cut_to_cover(document: Any) -> None:
+    """Keep the body up to the end of the last section that has a placeholder."""
     body = document.element.body
     last_section = body.get_or_add_sectPr()
     blocks = [block for block in body if block is not last_section]
@@ -136,7 +136,6 @@ def _cut_to_cover(document: Any) -> list[Any]:
     while end and _is_blank(blocks[end - 1]):
         end -= 1
 
-    used_before = _relationships_in(body)
     # A section without a header of its own shows that of the section before it.
     for section in reversed([s for block in blocks[end:] for s in block.iter(qn("w:sectPr"))]):
         for link in section.xpath("w:headerReference | w:footerReference"):
@@ -144,10 +143,6 @@ def _cut_to_cover(document: Any) -> list[Any]:
                 last_section.insert(0, link)
     for block in blocks[end:]:
         body.remove(block)
-    for unused in used_before - _relationships_in(body):
-        document.part.rels.pop(unused, None)
-    _drop_unused_notes(document)
-    return blocks[:end]
 
 
 def _is_blank(block: Any) -> bool:
@@ -155,30 +150,14 @@ def _is_blank(block: Any) -> bool:
     return block.tag == qn("w:p") and not text_of(block).strip() and not holds(block, *shown)
 
 
-def _relationships_in(root: Any) -> set[str]:
-    return set(root.xpath(f".//@*[namespace-uri() = '{nsmap['r']}' or local-name() = 'relid']"))
-
-
-def _drop_unused_notes(document: Any) -> None:
-    """Nothing of the text that was cut may travel unseen."""
-    package = document.part.package
-    for key in [k for k, each in package.rels.items() if each.reltype.endswith("/thumbnail")]:
-        del package.rels[key]
-    for key, link in list(document.part.rels.items()):
-        kind = link.reltype.rpartition("/")[2]
-        if kind.startswith("comments") and not document.element.xpath("//w:commentReference"):
-            del document.part.rels[key]
-        elif kind in ("footnotes", "endnotes"):
-            cited = document.element.xpath(f"//w:{kind[:-1]}Reference/@w:id")
-            notes = parse_xml(link.target_part.blob)
-            for note in [n for n in notes if not n.get(qn("w:type"))]:
-                if note.get(qn("w:id")) not in cited:
-                    notes.remove(note)
-            link.target_part._blob = etree.tostring(notes, encoding="UTF-8", standalone=True)
-
-
 def _take_styles(draft: Any, document: Any) -> None:
-    """The draft gets the template's styles of the same names, and brings those that it lacks."""
+    """Give the draft the template's styles of the same name and type, and add the others."""
+    our_types = {style.name_val.casefold(): style.type for style in draft.styles.element.style_lst}
+    for style in document.styles.element.style_lst:
+        # A style that names no type is a paragraph style. Word allows each name only once.
+        kind = style.type or WD_STYLE_TYPE.PARAGRAPH
+        if our_types.get((style.name_val or "").casefold(), kind) != kind:
+            style.name_val += " (template)"
     theirs, taken = style_ids(document), {s.styleId for s in document.styles.element.style_lst}
     renamed, added = {}, []
     for style in draft.styles.element.style_lst:
@@ -187,7 +166,9 @@ def _take_styles(draft: Any, document: Any) -> None:
             added.append(copy.deepcopy(style))
             added[-1].styleId = theirs[name] = f"{old}Report" if old in taken else old
             added[-1].attrib.pop(qn("w:default"), None)
-            remove(added[-1], "w:link", *["w:rFonts"] * (old != "VerbatimChar"))
+            remove(added[-1], "w:link")
+            if old != "VerbatimChar":  # all but code takes the template's font
+                remove(added[-1], "w:rFonts")
         renamed[old] = theirs[name]
     for root in (draft.element.body, *added):
         for use in root.iter(*map(qn, _STYLE_USES)):
