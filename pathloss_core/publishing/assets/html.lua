@@ -21,6 +21,9 @@ function Div(div)
   if div.classes:includes("contents") then return {} end
 end
 
+-- A wide table scrolls by itself, so that the page fits a narrow screen.
+function Table(table) return pandoc.Div(table, { class = "scrolls" }) end
+
 -- Browsers put no space round the name of a function.
 function Math(formula)
   has_formulas = true
