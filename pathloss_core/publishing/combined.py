@@ -13,7 +13,7 @@ from typing import Any
 from ..analysis import plots
 from ..authoring.declarations import GRADES
 from ..authoring.protocol import sha256
-from ..support.markdown import as_plain, escape, fenced
+from ..support.markdown import as_plain, escape, fenced, table_rule
 from ..support.textfiles import save_csv
 from .finished import Finished
 from .flatten import Part
@@ -35,7 +35,7 @@ class Combined:
         self._moved: dict[str, str] = {}  # the target of what was left out -> of what stands for it
         self._seen: dict[object, str] = {}
         self._shortened: set[int] = set()
-        self._model_rows: dict[str, None] = {}
+        self._model_rows: dict[str, list[Any]] = {}  # each as Markdown, and as its cells
         self._equations: dict[str, dict[str, None]] = {}
         self._references: dict[str, int] = {}
         annexes = [part for each in enumerate(runs, 1) for part in self._annex(*each)]
@@ -62,7 +62,7 @@ class Combined:
         yield Sheet("Parameters", "The parameters of each run.", [header, *rows])
 
     def _overview(self, group: list[tuple[int, Finished]]) -> Iterator[Part]:
-        """A sweep's table and figure and the first finding of each run, or one run's findings."""
+        """Yield one run's findings, or a sweep's first findings with its figure and table."""
         (number, first), runs = group[0], [done for _, done in group]
         yield heading(escape(first.run.title if len(runs) > 1 else first.title))
         if len(runs) == 1:
@@ -70,6 +70,7 @@ class Combined:
             if findings := "\n".join(f"- {each}" for each in first.findings):
                 yield Part("findings", _prefixed(findings, number))
             return
+        yield Part("findings", _first_findings(group))
         if summary := summarise(runs):
             table, figure = (f"sweep{number}-{kind}" for kind in ("table", "figure"))
             caption = escape(f"{summary.quantity}, across the {len(runs)} runs.")
@@ -77,7 +78,7 @@ class Combined:
             yield Part(
                 "text",
                 f"[Figure 0](#{figure}) and [Table 0](#{table}) set the {len(runs)} runs side by "
-                f"side. The numbers are those of {source} and of its like in the other annexes.",
+                f"side. They draw on {source} and its counterparts in the other annexes.",
             )
             header, rows = summary.table.to_csv()
             self._numbers[table] = self._numbers[figure] = [header, *rows]
@@ -85,14 +86,6 @@ class Combined:
                 (self._scratch / f"{figure}.{form}").write_bytes(plots.render(summary.figure, form))
             yield Part("figure", "", target=figure, caption=caption + summary.left_out)
             yield Part("table", summary.table.to_markdown(), target=table, caption=caption)
-        yield heading("The first finding of each run", 2)
-        lines = []
-        for number, done in group:
-            name = done.run.subtitle or done.run.name
-            link = f"[Annex {number}](#annex-{number})"
-            finding = _prefixed("".join(done.findings[:1]), number)
-            lines.append(f"- **{escape(name[:1].upper() + name[1:])}** ({link}). {finding}")
-        yield Part("text", "\n".join(lines))
 
     def _annex(self, number: int, done: Finished) -> Iterator[Part]:
         yield heading(f"Annex {number}. {escape(done.title)}")
@@ -109,7 +102,7 @@ class Combined:
                 yield part
 
     def _section(self, section: list[Part], target: str, number: int, done: Finished) -> list[Part]:
-        """Its parts that are neither gathered elsewhere nor repeated."""
+        """Return a section's parts, without those that are gathered elsewhere or repeated."""
         title = section[0] if section[0].kind == "heading" else None
         body, parts, gone = section[bool(title) :], list[Part](), set[str]()
         for part in body:
@@ -156,8 +149,9 @@ class Combined:
     def _gather(self, part: Part, number: int) -> bool:
         """Take a table of models, equations or references for the lists that all runs share."""
         if _is_models_table(part):
-            header, rule, *rows = part.text.partition("\n\n")[0].split("\n")
-            self._model_rows |= dict.fromkeys(rows if self._model_rows else [header, rule, *rows])
+            header, _, *rows = part.text.partition("\n\n")[0].split("\n")
+            cells = self._runs[number - 1].numbers(part)
+            self._model_rows |= dict(zip([header, *rows], cells, strict=True))
         elif part.kind == "equations":
             model: dict[str, None] = {}
             for block in part.text.split("\n\n"):
@@ -185,7 +179,10 @@ class Combined:
             yield heading(f"Annex {len(self._runs) + 1}. Models and equations")
             yield Part("text", f"[Table 0](#{_MODELS}) gives the models of all the runs. {GRADES}")
             caption = "Models, with their ranges and evidence."
-            yield Part("table", "\n".join(self._model_rows), target=_MODELS, caption=caption)
+            (header, *rows), (headings, *cells) = self._model_rows, self._model_rows.values()
+            # The widths must suit the rows of all runs, or a long word would be broken.
+            text = "\n".join([header, table_rule(headings, cells), *rows])
+            yield Part("table", text, target=_MODELS, caption=caption)
             blocks = (block for text, own in self._equations.items() for block in (text, *own))
             yield Part("equations", "\n\n".join(blocks))
 
@@ -211,7 +208,7 @@ class Combined:
         return [relinked(part) for part in parts if part.text or part.kind == "figure"]
 
     def _keep_files(self, item: Part) -> None:
-        """Under the item's number, which is known last."""
+        """Save a sweep's figure or table under its final number."""
         stem = f"{item.kind}-{item.number:02d}"
         header, *rows = self._numbers[item.target]
         save_csv(self._scratch / f"{stem}.csv", header, rows)
@@ -219,7 +216,7 @@ class Combined:
             path.replace(path.with_stem(stem))
 
     def _provenance(self, annex: int) -> Iterator[Part]:
-        """In full for the first run of a sweep. The others differ from it in their commands."""
+        """Yield the provenance: in full for a sweep's first run, and the others' commands."""
         yield heading(f"Annex {annex}. Provenance")
         tables = itertools.count(1 + sum(part.kind == "table" for part in self.parts))
         for (number, first), *others in self._groups:
@@ -236,6 +233,21 @@ class Combined:
                 dict.fromkeys(s for s in _CHECKSUM.findall(theirs) if s not in whole)
             ):
                 yield Part("text", f"They also used these data:\n\n::: checksums\n{more}\n:::")
+
+
+def _first_findings(sweep: Sequence[tuple[int, Finished]]) -> str:
+    """List each run's first finding. A message that several runs share stands once, above them."""
+    lines_by_message: dict[str, list[str]] = {}
+    for number, done in sweep:
+        message, evidence = done.first_message_and_evidence
+        name = done.run.subtitle or done.run.name
+        run = f"*{escape(name[:1].upper() + name[1:])}* ([Annex {number}](#annex-{number}))."
+        lines = lines_by_message.setdefault(_prefixed(message, number), [])
+        lines.append(f"- {run} {_prefixed(evidence, number)}")
+    blocks = []
+    for message, lines in lines_by_message.items():
+        blocks += [f"**{message}**" if message else "", "\n".join(lines)]
+    return "\n\n".join(filter(None, blocks))
 
 
 def _sections(parts: Sequence[Part]) -> list[list[Part]]:

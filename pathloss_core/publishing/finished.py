@@ -53,11 +53,17 @@ class Finished:
         return [line.removeprefix("- ") for text in lists for line in text.split("\n")]
 
     @property
+    def first_message_and_evidence(self) -> tuple[str, str]:
+        """The first finding's bold message, which may be empty, and the rest, both as Markdown."""
+        text = "".join(self.findings[:1])
+        found = re.fullmatch(r"\*\*((?:\\.|[^\\])+?)\*\* ?(.*)", text)
+        return (found[1], found[2]) if found else ("", text)
+
+    @property
     def first_finding(self) -> str:
         """The first finding in plain text for the index, with a line break after its message."""
-        text = "".join(self.findings[:1])
-        found = re.fullmatch(r"\*\*((?:\\.|[^\\])+?)\*\*(.*)", text)
-        return "\n".join(map(_without_citations, found.groups() if found else [text]))
+        message, evidence = map(_without_citations, self.first_message_and_evidence)
+        return f"{message}\n{evidence}" if message else evidence
 
     @property
     def question(self) -> str:

@@ -41,14 +41,24 @@ def table(
     numeric: Sequence[bool] = (),
     widths: Sequence[int] = (),
 ) -> str:
-    """A pipe table of plain text. Pandoc takes the columns' widths from the dashes."""
+    """Return a pipe table of plain text. The `numeric` columns are aligned on the right."""
+    top, *body = ("| " + " | ".join(map(escape, row)) + " |" for row in (header, *rows))
+    return "\n".join([top, table_rule(header, rows, numeric, widths), *body])
+
+
+def table_rule(
+    header: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    numeric: Sequence[bool] = (),
+    widths: Sequence[int] = (),
+) -> str:
+    """Return the line under a table's header. Pandoc takes the columns' widths from its dashes."""
     numeric = numeric or [False] * len(header)
-    rule = [
+    dashes = [
         "-" * width + ":" if right else ":" + "-" * width
         for width, right in zip(widths or _widths(header, rows), numeric, strict=True)
     ]
-    top, *body = ("| " + " | ".join(map(escape, row)) + " |" for row in (header, *rows))
-    return "\n".join([top, "|" + "|".join(rule) + "|", *body])
+    return "|" + "|".join(dashes) + "|"
 
 
 def _widths(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[int]:

@@ -5,12 +5,14 @@ import hashlib
 import math
 import re
 
+import docx
 import openpyxl
 import pytest
 from exports import FORMATS, Exporter, chart
 from helpers import visible_text
 
 import pathloss_core as pl
+from pathloss_core.authoring import Finding
 
 FREQUENCIES_MHZ = (900, 1800, 3600)
 
@@ -55,9 +57,11 @@ def summary(folder):
         return list(csv.DictReader(file))
 
 
-def test_a_sweep_opens_with_one_table_and_one_figure(folder):
-    text = visible_text(folder / "combined.pdf").partition("The first finding of each run")[0]
-    assert re.search(r"Figure 1\. Path loss \(dB\) at distance 1 km,.*Table 1\. Path", text)
+def test_a_sweep_opens_with_its_findings_one_figure_and_one_table(folder):
+    text = visible_text(folder / "combined.pdf").partition("Annex 1. ")[0]
+    assert re.search(
+        r"finding at 3600.*Figure 1\. Path loss \(dB\) at distance 1 km,.*Table 1\. Path", text
+    )
     free_space, _, ecc33 = summary(folder)
     for frequency_mhz in FREQUENCIES_MHZ:
         expected_db = 32.45 + 20 * math.log10(frequency_mhz)
@@ -143,7 +147,7 @@ def test_models_that_every_run_has_keep_their_names_and_their_own_values(export)
 
 def test_no_two_sections_have_the_same_number(folder):
     text = visible_text(folder / "combined.pdf")
-    assert re.search(r"(?<!A)1\.1\s*The first finding", text)
+    assert re.search(r"(?<!A)1\s*A small report", text)
     assert re.search(r"A1\.1\s*Question", text)
 
 
@@ -171,3 +175,31 @@ def test_a_long_sweep_has_a_row_for_each_run(export):
     rows = summary(export.write(*map(run, range(11)), formats=["xlsx"], combined=True))
     assert len(rows) == 11
     assert (rows[3]["Run"], float(rows[3]["A"]), float(rows[3]["BB"])) == ("Site No3", 104, 105)
+
+
+def test_a_message_that_runs_share_is_bold_once_and_each_keeps_its_evidence(export):
+    def run(n):
+        finding = Finding("Hata leads." if n < 3 else "No model leads.", f"By {n} dB.")
+        details = {"name": f"n{n}", "subtitle": f"site {n}", "swept": {"n": n}, "sweep": 1}
+        return export.run(lambda report: report.findings(finding), **details)
+
+    folder = export.write(*map(run, (1, 2, 3)), formats=["html", "docx"], combined=True)
+    assert (
+        "Hata leads. Site 1 (Annex 1). By 1 dB. Site 2 (Annex 2). By 2 dB. "
+        "No model leads. Site 3 (Annex 3). By 3 dB."
+    ) in visible_text(folder / "combined.docx")
+    paragraphs = docx.Document(folder / "combined.docx").paragraphs
+    bold = [run.text for each in paragraphs for run in each.runs if run.bold]
+    assert bold[:2] == ["Hata leads.", "No model leads."]
+    assert "<strong>No model leads.</strong>" in (folder / "combined.html").read_text("utf-8")
+
+
+def test_the_table_of_models_has_room_for_the_words_of_every_run(export):
+    runs = [
+        export.run(lambda report, model=model: report.models([model]), name=model.name)
+        for model in (pl.free_space, pl.epm73)
+    ]
+    folder = export.write(*runs, formats=["docx"], combined=True)
+    evidence = docx.Document(folder / "combined.docx").tables[0].columns[3]
+    assert evidence.cells[2].text == "unconfirmed"
+    assert evidence.width.pt > 55  # the word takes 44 pt in Arial, and the margins 7 pt
