@@ -28,7 +28,7 @@ SETTINGS_ALLOWED = {
     "n0": Interval(0),
 }
 _COLUMNS = ("distance_m", "height_m", "clutter_height_m", "zone")
-_CLUTTER_M = Interval(0, 1000, low_included=True)
+CLUTTER_HEIGHTS_M = Interval(0, 1000, low_included=True)
 _ZONE_NAMED = {each.casefold(): name for name, letter in ZONES.items() for each in (name, letter)}
 _ZONE_NAMED |= {"coastal land": "coastal", "coast": "coastal"}
 
@@ -37,10 +37,29 @@ _ZONE_NAMED |= {"coastal land": "coastal", "coast": "coastal"}
 class Profile:
     """Points along a path, from the transmitter at distance 0. They may be unevenly spaced.
 
-    `height_m` is the bare ground above sea level, and `clutter_height_m` what stands on it. A
-    `zone` is "inland", "coastal" or "sea" (or A2, A1, B). Each of the last two may be one value for
-    all points. `settings` holds any of `latitude_deg` (at the path's centre), `delta_n` and `n0`,
-    which a model uses unless it is given its own.
+    Parameters
+    ----------
+    distance_m : array
+        Distance of each point from the transmitter, in m. It starts at 0 and rises. A profile has
+        4 to 100,000 points.
+    height_m : array
+        The bare ground above sea level, or the sea's surface, in m.
+    clutter_height_m : float or array, default 0
+        The height of what stands on the ground, in m, for all points or for each.
+    zone : str or array, default "inland"
+        The radio-climatic zone, for all points or for each: "inland", "coastal" or "sea", or the
+        Recommendations' A2, A1 or B.
+    settings : mapping, optional
+        Any of `latitude_deg` (at the path's centre), `delta_n` and `n0`. A model uses them unless
+        it is given its own.
+    files : sequence of Path, optional
+        The files that the profile was read from.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> pl.Profile(distance_m=[0, 1000, 2000, 3000], height_m=[120, 180, 150, 90])
+    <profile of 4 points over 3 km>
     """
 
     distance_m: Array
@@ -48,7 +67,7 @@ class Profile:
     clutter_height_m: Array = 0.0
     zone: Array = "inland"
     settings: Mapping[str, float] = field(default_factory=dict)
-    files: Sequence[Path] = ()  # that it was read from
+    files: Sequence[Path] = ()
 
     def __post_init__(self) -> None:
         check_labels({name: getattr(self, name) for name in _COLUMNS})
@@ -57,7 +76,8 @@ class Profile:
         columns = {
             "distance_m": distance_m,
             "height_m": read_number("height_m", self.height_m, ANY)[0].astype(float),
-            "clutter_height_m": read_number("clutter_height_m", clutter_m, _CLUTTER_M)[0] * 1.0,
+            "clutter_height_m": read_number("clutter_height_m", clutter_m, CLUTTER_HEIGHTS_M)[0]
+            * 1.0,
             "zone": _zones("inland" if self.zone is None else self.zone),
         }
         for name, column in columns.items():
@@ -88,12 +108,34 @@ class Profile:
 
     @property
     def length_m(self) -> float:
+        """The distance of the last point from the transmitter, in m."""
         return float(self.distance_m[-1])
 
     def up_to(self, distance_m: float) -> "Profile":
-        """The points that lie no farther than this from the transmitter."""
+        """Cut the profile short.
+
+        Parameters
+        ----------
+        distance_m : float
+            The greatest distance from the transmitter to keep, in m.
+
+        Returns
+        -------
+        Profile
+            The points that lie no farther than that.
+        """
         kept = self.distance_m <= read_number("distance_m", distance_m, ANY)[0] + SLACK_M
         return replace(self, **{name: getattr(self, name)[kept] for name in _COLUMNS})
+
+
+def unchecked_profile(**fields: object) -> Profile:
+    """Make a profile from all of its fields, which the caller has already checked.
+
+    The checks take longer than cutting a short profile from an elevation file does.
+    """
+    profile = object.__new__(Profile)
+    vars(profile).update(fields)
+    return profile
 
 
 def _check_point_count(count: int) -> None:
@@ -104,13 +146,13 @@ def _check_point_count(count: int) -> None:
 
 
 def zone_named(text: object) -> str:
-    """A zone's name, from its name or letter in any case."""
+    """Return a zone's name, given its name or letter in any case."""
     if (name := _ZONE_NAMED.get(str(text).strip().casefold())) is None:
         choices = listed((f"{name} ({letter})" for name, letter in ZONES.items()), "or")
-        raise ValueError(
-            f"zone={reprlib.repr(text)} is not allowed: it must be {choices}"
-            + (". P.452 and P.1812 number the zones differently" * str(text)[:1].isdigit())
-        )
+        message = f"zone={reprlib.repr(text)} is not allowed: it must be {choices}"
+        if str(text)[:1].isdigit():
+            message += ". P.452 and P.1812 number the zones differently"
+        raise ValueError(message)
     return name
 
 

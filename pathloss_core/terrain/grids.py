@@ -1,59 +1,128 @@
-"""Heights on a regular grid, and the SRTM tiles that hold them."""
+"""Values on a regular grid, read block by block: heights, a water mask or land-cover classes."""
 
 import functools
-import gzip
 import math
-import re
-import zipfile
-import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Protocol
 
 import numpy as np
 
 from ..framework import Array
-from ..models.profile import HIGHEST_M, LOWEST_M
-from .great_circle import RADIUS_M
+from ..models.profile import HIGHEST_M
+from .great_circle import METRES_PER_DEGREE, within_180
+from .voids import fill_voids, margin_cells
 
-METRES_PER_DEGREE = math.radians(RADIUS_M)
-TILE_NAME = re.compile(r"([NS])(\d\d)([EW])(\d\d\d)(?!\d)", re.IGNORECASE)
-_SAMPLES_BY_BYTES = {2 * n * n: n for n in (1201, 3601)}
+_VOID_CODE = -9999  # usual in files that do not declare it, and otherwise a possible sea bed
 _ROUNDING = 1e-7  # of a cell
+_BLOCK_CELLS = 512  # along a side. A national elevation model does not fit in memory at once.
+_BLOCKS_KEPT = 96  # of all files together, at 2 MB each
 
 
-class Grid(Protocol):
-    """Ground heights from one file."""
+class Places:
+    """Latitudes and longitudes. Files that share a coordinate system share one conversion."""
+
+    def __init__(self, lat: Array, lon: Array) -> None:
+        self.lat, self.lon = lat, within_180(lon)
+        self.projected: dict[str, tuple[Array, Array]] = {}
+
+    def __getitem__(self, chosen: Array) -> "Places":
+        return Places(self.lat[chosen], self.lon[chosen])
+
+
+class Grid:
+    """The samples of one file. A subclass says where they lie, and reads them.
+
+    Rows and columns count from the first sample, and are fractional between samples.
+    """
 
     name: str
     path: Path
+    shape: tuple[int, int]
+    spacing_m: tuple[float, float]  # between rows, and between columns
+    is_ellipsoidal = False
+    holds_bytes = False
 
-    @property
-    def cell_m(self) -> float: ...
+    def locate(self, places: Places) -> tuple[Array, Array, Array]:
+        """Return the indices of the places that the grid covers, and their rows and columns."""
+        raise NotImplementedError
 
-    def heights_m(self, lat: Array, lon: Array) -> tuple[Array, Array]:
-        """Which of the places it covers, and their heights: NaN at a void."""
+    def read(self, rows: slice, columns: slice) -> Array:
+        """Return a window of samples as floats, with NaN where the file has no data."""
+        raise NotImplementedError
+
+    def samples(self, row: Array, column: Array, fill_above_m: float | None = None) -> Array:
+        """Return the samples at whole rows and columns.
+
+        With `fill_above_m`, the samples are heights. Lower ones are voids, and voids are filled.
+        """
+        values = np.empty(row.shape)
+        for top, left, inside in self._blocks_holding(row, column):
+            block = _block(self, top, left, fill_above_m)
+            values[inside] = block[row[inside] - top, column[inside] - left]
+        return values
+
+    def nearest(self, row: Array, column: Array) -> Array:
+        """Return the sample that is nearest to each place."""
+        row = np.clip(np.rint(row), 0, self.shape[0] - 1).astype(int)
+        column = np.clip(np.rint(column), 0, self.shape[1] - 1).astype(int)
+        return self.samples(row, column)
+
+    def corners(self, row: Array, column: Array) -> tuple[Array, Array, Array]:
+        """Return the rows and columns of the four samples round each place, and its offsets.
+
+        The offsets are how far down and across it lies between them, from 0 to 1.
+        """
+        ends = []
+        for place, count in zip((row, column), self.shape, strict=True):
+            place = np.clip(place, 0, count - 1)
+            # A place that lies on a sample must not depend on the next one, which may be a void.
+            before = (place + _ROUNDING).astype(int)
+            offset = place - before
+            offset[offset < _ROUNDING] = 0
+            ends.append((before, before + (offset > 0), offset))
+        (top, bottom, down), (left, right, across) = ends
+        rows, columns = np.array([top, top, bottom, bottom]), np.array([left, right, left, right])
+        return rows, columns, (down, across)
+
+    def _blocks_holding(self, row: Array, column: Array) -> Iterator[tuple[int, int, Array]]:
+        """Yield each block's first row and column, and which of the samples lie in it."""
+        blocks_across = self.shape[1] // _BLOCK_CELLS + 1
+        block = row // _BLOCK_CELLS * blocks_across + column // _BLOCK_CELLS
+        for each in np.flatnonzero(np.bincount(block.ravel())).tolist():
+            down, across = divmod(each, blocks_across)
+            yield down * _BLOCK_CELLS, across * _BLOCK_CELLS, block == each
 
 
-def interpolated_m(
-    read_m: Callable[[Array, Array], Array], row: Array, column: Array, shape: tuple[int, int]
-) -> Array:
-    """Bilinear between the four samples round each place. A void among them gives NaN."""
-    ends = []
-    for place, count in zip((row, column), shape, strict=True):
-        place = np.clip(place, 0, count - 1)
-        # A place on a sample owes nothing to the next one, which may be a void.
-        place = np.where(np.abs(place - np.rint(place)) < _ROUNDING, np.rint(place), place)
-        ends.append((np.floor(place).astype(int), np.ceil(place).astype(int), place % 1))
-    (top, bottom, down), (left, right, across) = ends
-    corners_m = read_m(np.array([top, top, bottom, bottom]), np.array([left, right, left, right]))
-    a, b, c, d = np.where((corners_m >= LOWEST_M) & (corners_m <= HIGHEST_M), corners_m, np.nan)
-    upper_m, lower_m = a + across * (b - a), c + across * (d - c)
-    return upper_m + down * (lower_m - upper_m)
+@functools.lru_cache(_BLOCKS_KEPT)
+def _block(grid: Grid, top: int, left: int, fill_above_m: float | None) -> Array:
+    margin = 0 if fill_above_m is None else margin_cells(min(grid.spacing_m))
+    rows = slice(max(0, top - margin), min(grid.shape[0], top + _BLOCK_CELLS + margin))
+    columns = slice(max(0, left - margin), min(grid.shape[1], left + _BLOCK_CELLS + margin))
+    values = grid.read(rows, columns)
+    if fill_above_m is not None:
+        values = fill_voids(possible_heights_m(values, fill_above_m), grid.spacing_m)
+    return values[top - rows.start :, left - columns.start :][:_BLOCK_CELLS, :_BLOCK_CELLS].copy()
 
 
-class DegreeGrid:
-    """Samples in rows from north to south, the outermost of them on the edges given."""
+def possible_heights_m(values: Array, lowest_m: float) -> Array:
+    """Return the values with NaN in place of those that cannot be heights."""
+    possible = (values >= lowest_m) & (values <= HIGHEST_M) & (values != _VOID_CODE)
+    return np.where(possible, values, np.nan)
+
+
+def bilinear(corners: Array, offsets: tuple[Array, Array]) -> Array:
+    """Interpolate between the values at `Grid.corners`. A NaN among them gives NaN."""
+    (top_left, top_right, bottom_left, bottom_right), (down, across) = corners, offsets
+    upper = top_left + across * (top_right - top_left)
+    lower = bottom_left + across * (bottom_right - bottom_left)
+    return upper + down * (lower - upper)
+
+
+class DegreeGrid(Grid):
+    """Samples in rows from north to south, the outermost of them on the edges given.
+
+    `load` returns them all, and is not called until a place lies on the grid.
+    """
 
     def __init__(
         self,
@@ -69,67 +138,22 @@ class DegreeGrid:
 
     @functools.cached_property
     def _samples(self) -> Array:
-        return self._load()
+        samples = self._load()
+        rows, columns = self.shape = samples.shape
+        narrowing = math.cos(math.radians(self._north - self._tall / 2))
+        self.spacing_m = (
+            METRES_PER_DEGREE * self._tall / (rows - 1),
+            METRES_PER_DEGREE * self._wide / (columns - 1) * narrowing,
+        )
+        return samples
 
-    @property
-    def cell_m(self) -> float:
-        return METRES_PER_DEGREE * self._tall / (len(self._samples) - 1)
+    def locate(self, places: Places) -> tuple[Array, Array, Array]:
+        down = (self._north - places.lat) / self._tall
+        across = within_180(places.lon - self._west) / self._wide
+        covered = np.flatnonzero(np.maximum(abs(down - 0.5), abs(across - 0.5)) <= 0.5 + 1e-11)
+        rows, columns = self._samples.shape if covered.size else (0, 0)
+        return covered, down[covered] * (rows - 1), across[covered] * (columns - 1)
 
-    def heights_m(self, lat: Array, lon: Array) -> tuple[Array, Array]:
-        down = (self._north - lat) / self._tall
-        across = ((lon - self._west + 180) % 360 - 180) / self._wide
-        covered = np.maximum(np.abs(down - 0.5), np.abs(across - 0.5)) <= 0.5 + 1e-11
-        if not covered.any():  # and the file is never opened
-            return covered, np.empty(0)
-        rows, columns = shape = self._samples.shape
-        row, column = down[covered] * (rows - 1), across[covered] * (columns - 1)
-        return covered, interpolated_m(lambda r, c: self._samples[r, c], row, column, shape)
-
-
-def tile_name(lat: float, lon: float) -> str:
-    """Of the SRTM tile that holds a place."""
-    south, west = math.floor(lat), math.floor((lon + 180) % 360 - 180)
-    return f"{'NS'[south < 0]}{abs(south):02d}{'EW'[west < 0]}{abs(west):03d}"
-
-
-def tile(name: str, path: Path, load: Callable[[], Array]) -> DegreeGrid:
-    """The square degree whose south-west corner the name gives."""
-    if not (found := TILE_NAME.search(name)):
-        raise ValueError(f"{name}: a tile's name must give its south-west corner, as N46E007 does")
-    south = int(found[2]) * (-1 if found[1] in "Ss" else 1)
-    west = int(found[4]) * (-1 if found[3] in "Ww" else 1)
-    return DegreeGrid(name, path, load, (south, south + 1), (west, west + 1))
-
-
-def srtm_tiles(path: Path) -> list[DegreeGrid]:
-    """The tile of a .hgt or .hgt.gz file, or all of those in a .zip."""
-    if path.suffix.casefold() != ".zip":
-        return [tile(path.name, path, functools.partial(_samples, path))]
-    try:
-        with zipfile.ZipFile(path) as archive:
-            members = [Path(name) for name in archive.namelist()]
-    except zipfile.BadZipFile:
-        raise ValueError(f"{path.name}: it is a damaged zip file, or none at all") from None
-    return [
-        tile(member.name, path, functools.partial(_samples, path, member.as_posix()))
-        for member in members
-        if member.suffix.casefold() == ".hgt" and not member.name.startswith(".")
-    ]
-
-
-def _samples(path: Path, member: str = "") -> Array:
-    too_many_bytes = max(_SAMPLES_BY_BYTES) + 1
-    try:
-        if member:
-            with zipfile.ZipFile(path) as archive, archive.open(member) as packed:
-                content = packed.read(too_many_bytes)
-        else:
-            with gzip.open(path) if path.suffix.casefold() == ".gz" else path.open("rb") as file:
-                content = file.read(too_many_bytes)
-    except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError):
-        raise ValueError(f"{path.name}: it is damaged, or protected by a password") from None
-    if len(content) not in _SAMPLES_BY_BYTES:
-        found = f"{len(content):,}" if len(content) < too_many_bytes else "more"
-        sizes = " or ".join(f"{size:,}" for size in _SAMPLES_BY_BYTES)
-        raise ValueError(f"{path.name}: an SRTM tile has {sizes} bytes, and this one has {found}")
-    return np.frombuffer(content, ">i2").reshape(_SAMPLES_BY_BYTES[len(content)], -1)
+    def read(self, rows: slice, columns: slice) -> Array:
+        samples = self._samples[rows, columns]
+        return np.where(samples == np.iinfo(np.int16).min, np.nan, samples)

@@ -96,11 +96,11 @@ def test_a_path_crosses_the_antimeridian(tmp_path):
     )
 
 
-def test_a_void_is_named_unless_another_file_fills_it(tile, tmp_path):
+def test_a_wide_void_is_named_unless_another_file_fills_it(tile, tmp_path):
     holed_m = tile_m()
-    holed_m[600] = -32768
+    holed_m[590:605] = -32768
     holed = write_tile(tmp_path / "S34W071_raw.hgt", holed_m)
-    with pytest.raises(ValueError, match=r"S34W071_raw.hgt has a void at 33\.50\d+°S 70\.39\d+°W"):
+    with pytest.raises(ValueError, match=r"S34W071_raw.hgt has a void at 33\.50\d+°S 70\.40\d+°W"):
         pl.profile_between(holed, **PATH, sea_tiles=["S34W071"])
     filled = pl.profile_between([holed, tile], **PATH)
     np.testing.assert_allclose(filled.height_m, expected_m(filled, **PATH), atol=1e-6)

@@ -5,12 +5,10 @@ import io
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib import cbook
 
 from ...analysis.charts import AXES, Chart, Curve, grid, model_curve
 from ...analysis.inversion import distance_for_loss
@@ -20,8 +18,7 @@ from ...models.profile import USUAL_SETTINGS, Profile
 from ...support.textfiles import write_csv
 from ...support.wording import length
 from ...terrain import great_circle
-from ...terrain.elevation import Ground, NoGround
-from ...terrain.grids import DegreeGrid
+from ...terrain.ground import Ground, NoGround
 from ...terrain.maps import LossMap, cap_area_m2, loss_map
 from .terrain_figures import map_figure, profile_figure
 
@@ -41,7 +38,7 @@ __all__ = [
     "zone_areas",
 ]
 
-_SAMPLE, _SAMPLE_SITE = "jacksboro_fault_dem.npz", {"tx_lat": 36.59, "tx_lon": -84.245}
+_SAMPLE_SITE = {"tx_lat": 36.59, "tx_lon": -84.245}
 _FEW_RADIALS = 72
 _MOVED_M = 500
 _SUMMIT_WITHIN_M = 2000
@@ -56,18 +53,10 @@ def ground_and_site(
     if None in site.values() and (elevation or tx_lat is not None or tx_lon is not None):
         raise ValueError("give the site's position as both tx_lat and tx_lon")
     if elevation:
-        return Ground.of(elevation, **options), site
+        return Ground.of(elevation, **{"zero_is_sea": False, **options}), site
     if unused := [name for name, value in options.items() if value]:
         raise ValueError(f"{unused[0]} is for your own elevation files, and none is given")
-    path = Path(str(cbook.get_sample_data(_SAMPLE, asfileobj=False)))
-    with np.load(path) as sample:
-        height_m, half = sample["elevation"], sample["dx"] / 2
-        # These are the cells' outer edges, and the sample's ymin is the northern one.
-        south_north = sample["ymax"] + half, sample["ymin"] - half
-        west_east = sample["xmin"] + half, sample["xmax"] - half
-    name = "the sample ground, which spans 30 km: give elevation files of your own"
-    ground = Ground([DegreeGrid(name, path, lambda: height_m, south_north, west_east)])
-    return ground, _SAMPLE_SITE if tx_lat is None else site
+    return Ground.sample(zero_is_sea=False), _SAMPLE_SITE if tx_lat is None else site
 
 
 def place_of(profile: Profile | None, **given: float | None) -> dict[str, float]:
