@@ -5,6 +5,7 @@ import itertools
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -240,6 +241,11 @@ class Ground:
             west_east = sample["xmin"] + half, sample["xmax"] - half
         name = "the sample ground, which spans 30 km: give elevation files of your own"
         return cls(DegreeGrid(name, path, lambda: height_m, south_north, west_east), **keywords)
+
+    @property
+    def keywords(self) -> Mapping[str, Any]:
+        """The keywords that were given, with their values."""
+        return MappingProxyType(self._keywords)
 
     @property
     def files(self) -> tuple[Path, ...]:
