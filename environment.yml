@@ -17,6 +17,7 @@ dependencies:
       - matplotlib>=3.10
       - nbclient>=0.10
       - nbformat>=5.10
+      - nrarfcn>=2.6
       - numpy>=2.0
       - pandas>=2.2
       - papermill>=2.7

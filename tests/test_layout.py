@@ -28,8 +28,8 @@ LAYERS = [
     {"_compat"},
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
-# `pathloss lab` starts the explorer, and a profile in a table is cut into cells like a drive test.
-SIDEWAYS = {("cli", "explorer"), ("terrain", "measurements")}
+# `pathloss lab` starts the explorer.
+SIDEWAYS = {("cli", "explorer")}
 
 
 def imports_of(path):
