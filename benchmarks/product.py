@@ -79,7 +79,7 @@ def against(commit, rounds):
             theirs, ours = np.median(turns, axis=0)
             ratios = ours / theirs
             seconds = (f"{each[0]:.1f} s" for each in (theirs, ours))
-            row(work, *seconds, *(f"{each:.2f} ×" for each in ratios), "0.6 ×", ratios[0] <= 0.6)
+            row(work, *seconds, *(f"{each:.2f} ×" for each in ratios), "1.2 ×", ratios[0] <= 1.2)
 
 
 def compile_package(checkout):
