@@ -56,7 +56,7 @@ class Part:
 
 
 def flatten(notebook: Any, folder: Path) -> list[Part]:
-    """`folder` holds the report's figures, and takes the notebook's other pictures."""
+    """Return the notebook's parts. `folder` has its figures, and receives its other pictures."""
     parts: list[Part] = []
     first_text: Any = next((c for c in notebook.cells if c.cell_type == "markdown"), None)
     for cell in notebook.cells:
@@ -79,7 +79,7 @@ def flatten(notebook: Any, folder: Path) -> list[Part]:
 
 
 def reported(notebook: Any, kind: str) -> list[tuple[str, Mapping[str, Any]]]:
-    """The text and the details of each output of one kind, in cells that are left out too."""
+    """Return the text and details of each output of one kind, also from hidden cells."""
     return [
         (output.data["text/markdown"], details)
         for cell in notebook.cells
@@ -89,7 +89,7 @@ def reported(notebook: Any, kind: str) -> list[tuple[str, Mapping[str, Any]]]:
 
 
 def _sections(source: str) -> Iterator[Part]:
-    """Markdown as Jupyter reads it. Each piece is read alone, so that none can spoil the next."""
+    """Split Markdown at its headings. Pandoc reads each piece alone, so a mistake stays in it."""
     definitions = "\n".join(_LINK_DEFINITION.findall(source))
 
     def piece(text: str) -> Part:
@@ -122,7 +122,7 @@ def _outputs(cell: Any, folder: Path) -> Iterator[Part]:
 
 
 def _marked(text: str, details: Mapping[str, Any], folder: Path) -> Part:
-    """An output of the package's Report."""
+    """Turn an output of `authoring.Report` into a part."""
     kind = details["kind"]
     if kind in ("figure", "table") and (label := _CAPTION.match(text)):
         caption, _, body = text[label.end() :].partition("\n\n")
@@ -142,7 +142,7 @@ def _plain(output: Any, folder: Path) -> Iterator[Part]:
     html = data.get("text/html", "")
     if output.output_type == "stream":
         # Of the warnings only ours belong in a report, and without the path before them.
-        ours = re.findall(r"(?:Validity|Percent)Warning: .*", output.text)
+        ours = re.findall(r"(?:Validity|Percent|UnusedOption)Warning: .*", output.text)
         yield from (Part("warning", escape(each)) for each in ours)
     elif output.output_type == "error":  # a traceback would name the author's folders
         yield Part("text", _printed(f"{output.ename}: {output.evalue}"))
@@ -173,7 +173,7 @@ def _shows_without_scripts(html: str) -> bool:
 
 
 def _printed(text: str) -> str:
-    """As a terminal leaves it: no colours, and of a line that was written over, its last state."""
+    """Return printed text as a code block, without colour codes or overwritten progress lines."""
     lines = _TERMINAL_CODES.sub("", text).split("\n")
     shown = "\n".join(line.rstrip("\r").rpartition("\r")[2] for line in lines).rstrip()
     return fenced(shown) if shown else ""

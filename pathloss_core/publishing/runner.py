@@ -55,7 +55,8 @@ def write_reports(
         cleanup.callback(kernels.close)
         kernels.warm_up(min(jobs, sum(map(may_share_kernel, plan.runs))))
         steps = {run.name: run.notebook.cells + _WRITING_STEPS for run in plan.runs}
-        steps[COMBINED_NAME] = _WRITING_STEPS * len(plan.runs) * plan.combined
+        if plan.combined:
+            steps[COMBINED_NAME] = _WRITING_STEPS * len(plan.runs)
         progress = Progress(steps, say)
         cleanup.callback(progress.close)
         return _Batch(plan, output, work, kernels, progress, jobs).run()
@@ -135,7 +136,7 @@ class _Batch:
         return self._writer.folder / name
 
     def _attempt(self, number: int, run: Run) -> str:
-        """Make one report. Whatever goes wrong, the others go on."""
+        """Make one report, and return why it failed or "". A failure does not stop the others."""
         scratch, start = self._scratch(f"run-{number}"), time.monotonic()
         try:
             with self._turn:
@@ -171,7 +172,7 @@ class _Batch:
         )
         for cell in notebook.cells if notebook else ():
             printed = (each.get("text", "") for each in cell.get("outputs", ()))
-            for remark in re.findall(r"PercentWarning: (.*)", "".join(printed)):
+            for remark in re.findall(r"(?:Percent|UnusedOption)Warning: (.*)", "".join(printed)):
                 self._warn(f"warning: {remark}")
         done = self._assembly.Finished(run, notebook, scratch)
         return done, failure and f"{run.name} failed {failure}"
@@ -202,7 +203,7 @@ class _Batch:
         return ""
 
     def _edition(self, parts: Sequence[str]) -> str:
-        """A checksum of what a document is made from, whatever its format."""
+        """Return a checksum of the numbers, the cover and the settings that a document shows."""
         plan = self._plan
         study = plan.study_file and sha256(plan.study_file)
         made_from = (__version__, parts, dict(plan.cover), plan.figure_values, study)
