@@ -24,7 +24,7 @@ from .charts import Chart, Curve, sweep
 from .naming import as_variants
 from .variants import AnyModel
 
-# For colour-blind readers: Okabe and Ito's, less the yellow that white paper swallows, and more.
+# The first are Okabe and Ito's colours for colour-blind readers, without their pale yellow.
 COLOURS = (
     "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555",
     "#882255", "#999933", "#332288", "#8C510A", "#00CCCC", "#AA00FF", "#000000",
@@ -52,24 +52,27 @@ _STYLE: Any = {
 }
 
 
-class Looks:
-    """Gives each name a colour and a marker when it is first met, and the same ones ever after."""
+class PlotStyles:
+    """Gives each label a colour and a marker on first use, and the same ones from then on."""
 
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {}
 
     def __getitem__(self, name: str) -> dict[str, Any]:
-        """Keywords for matplotlib's `plot`."""
+        """Return the label's colour and marker, as keywords for matplotlib's `plot`."""
         position = self._numbers.setdefault(name, len(self._numbers))
         colour, marker = COLOURS[position % len(COLOURS)], MARKERS[position % len(MARKERS)]
         return {"color": colour, "marker": marker}
 
 
-class _Shown(Figure):
+Looks = PlotStyles  # its name in release 0.1.0
+
+
+class _JupyterFigure(Figure):
     """A figure that Jupyter can show although pyplot was never imported."""
 
     def __repr__(self) -> str:
-        return super().__repr__().replace("_Shown", "Figure")
+        return super().__repr__().replace("_JupyterFigure", "Figure")
 
     def _repr_png_(self) -> bytes:
         buffer = io.BytesIO()
@@ -80,7 +83,7 @@ class _Shown(Figure):
 
 @contextlib.contextmanager
 def house_style() -> Iterator[None]:
-    """Matplotlib's defaults plus ours, whatever the user's own matplotlibrc says."""
+    """Draw in the reports' style within a `with` block, whatever the user's matplotlibrc says."""
     defaults: Any = {k: v for k, v in mpl.rcParamsDefault.items() if not k.startswith("backend")}
     with mpl.rc_context({**defaults, **_STYLE}), warnings.catch_warnings():
         # The report writer names the glyph, once.
@@ -90,19 +93,56 @@ def house_style() -> Iterator[None]:
 
 @contextlib.contextmanager
 def new_axes(height_in: float = 3.3) -> Iterator[Axes]:
-    """Give axes in the reports' style and width, for a `with` block that draws on them."""
+    """Start a figure with one pair of axes, in the reports' style and width.
+
+    Use it in a `with` block, since the style applies only to what is drawn inside that block.
+
+    Parameters
+    ----------
+    height_in : float, default 3.3
+        The figure's height in inches. Its width is 6.5 inches.
+
+    Yields
+    ------
+    matplotlib.axes.Axes
+        The axes, which `Report.figure` accepts.
+
+    Examples
+    --------
+    >>> from pathloss_core.authoring import legend_below, log_x_axis, new_axes
+    >>> with new_axes() as axes:
+    ...     (line,) = axes.plot([0.1, 1, 10], [80, 100, 120])
+    ...     log_x_axis(axes)
+    ...     legend_below(axes, [(line, "20 dB for each decade")])
+    >>> [label.get_text() for label in axes.get_xticklabels()]
+    ['0.1', '0.2', '0.5', '1', '2', '5', '10']
+    """
     with new_figure(height_in) as figure:
         yield figure.add_subplot()
 
 
 @contextlib.contextmanager
 def new_figure(height_in: float) -> Iterator[Figure]:
-    """Give an empty figure in the reports' style and width, for a `with` block."""
+    """Start an empty figure in the reports' style and width, for several panels.
+
+    Use it in a `with` block, since the style applies only to what is drawn inside that block.
+
+    Parameters
+    ----------
+    height_in : float
+        The figure's height in inches. Its width is 6.5 inches.
+
+    Yields
+    ------
+    matplotlib.figure.Figure
+        The figure, which `Report.figure` accepts. Add its axes with ``figure.subplots``.
+    """
     with house_style():
-        yield _Shown(figsize=(WIDTH_IN, height_in), layout="constrained")
+        yield _JupyterFigure(figsize=(WIDTH_IN, height_in), layout="constrained")
 
 
 def figure_of(axes: Axes) -> Figure:
+    """Return the whole figure that these axes belong to."""
     figure = axes.get_figure(root=True)
     assert figure is not None
     return figure
@@ -129,7 +169,15 @@ def render(figure: Figure, form: str, dpi: int = 300) -> bytes:
 
 
 def log_x_axis(axes: Axes, fewest: int = 4) -> None:
-    """A logarithmic axis labelled with plain numbers."""
+    """Make the horizontal axis logarithmic, and label it with plain numbers such as 0.5 and 20.
+
+    Parameters
+    ----------
+    axes : matplotlib.axes.Axes
+        Axes on which the curves have been drawn, since the ticks are chosen for their limits.
+    fewest : int, default 4
+        The fewest ticks wanted. Steps finer than a decade are used until there are that many.
+    """
     axes.set_xscale("log")
     low, high = axes.get_xlim()
     decades = range(int(np.floor(np.log10(low))), int(np.ceil(np.log10(high))) + 1)
@@ -143,7 +191,15 @@ def log_x_axis(axes: Axes, fewest: int = 4) -> None:
 
 
 def legend_below(axes: Axes, entries: Sequence[tuple[Any, str]]) -> None:
-    """Put the legend under the axes, where it can hide no curve, and make room for it."""
+    """Put a legend under the figure, where it hides no curve, and make the figure taller for it.
+
+    Parameters
+    ----------
+    axes : matplotlib.axes.Axes
+        Any axes of a figure from `new_axes` or `new_figure`.
+    entries : list of pairs
+        For each entry, the line or patch that matplotlib returned, and its label.
+    """
     labels = [textwrap.fill(label, 52) for _, label in entries]
     columns = 3 if max(map(len, labels)) <= 29 else 2
     figure = figure_of(axes)
@@ -157,9 +213,31 @@ def legend_below(axes: Axes, entries: Sequence[tuple[Any, str]]) -> None:
 def plot_losses(
     models: Iterable[AnyModel], *, distance_m: Sequence[float], ax: Axes | None = None, **link: Any
 ) -> Figure:
-    """Draw models over the span of `distance_m`, with the extrapolated parts dashed.
+    """Plot the path loss of models against distance, with the extrapolated parts dashed.
 
-    With `ax` it draws on those axes, and returns their figure.
+    Parameters
+    ----------
+    models : list of models, variants or names
+        The models to draw.
+    distance_m : list of float
+        Distances in m. The logarithmic axis runs from the shortest to the longest.
+    ax : matplotlib.axes.Axes, optional
+        Axes to draw on. By default a new figure is made, in the reports' style.
+    **link
+        The models' other inputs: `frequency_mhz`, `tx_height_m`, `rx_height_m` and any options.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Jupyter shows it, and its `savefig` writes it to a file.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> link = dict(frequency_mhz=3500, tx_height_m=30, rx_height_m=1.5)
+    >>> figure = pl.plot_losses([pl.free_space, pl.winner2], distance_m=(100, 5000), **link)
+    >>> figure.axes[0].get_xlabel()
+    'Distance (km)'
     """
     variants = as_variants(models)
     _, (shortest_m, longest_m) = read_number("distance_m", distance_m, POSITIVE)
@@ -169,7 +247,7 @@ def plot_losses(
     if ax is None:
         return draw(chart)
     with mpl.rc_context({"text.parse_math": False}):
-        # Labelled stand-ins, so that a later `ax.legend()` has the curves beside the user's own.
+        # Empty lines carry the labels, so that a later `ax.legend()` still lists these curves.
         for handle, label in draw_curves(ax, chart):
             handle.set_label(label)
             ax.add_line(handle)
@@ -177,15 +255,16 @@ def plot_losses(
     return figure_of(ax)
 
 
-def draw(chart: Chart, looks: Looks | None = None) -> Figure:
+def draw(chart: Chart, styles: PlotStyles | None = None) -> Figure:
+    """Draw a chart as a new figure, with its legend below."""
     with new_axes(chart.height_in) as axes:
-        legend_below(axes, draw_curves(axes, chart, looks))
+        legend_below(axes, draw_curves(axes, chart, styles))
         return figure_of(axes)
 
 
-def draw_panels(charts: Mapping[str, Chart], looks: Looks | None = None) -> Figure:
-    """Small multiples under their titles, with one legend. Like charts share their scale."""
-    looks, columns = looks or Looks(), 2 if len(charts) in (2, 4) else min(3, len(charts))
+def draw_panels(charts: Mapping[str, Chart], styles: PlotStyles | None = None) -> Figure:
+    """Draw each chart in a panel under its title. Panels of one quantity share their scale."""
+    styles, columns = styles or PlotStyles(), 2 if len(charts) in (2, 4) else min(3, len(charts))
     rows = -(-len(charts) // columns)
     alike = len({each.y_label for each in charts.values()}) == 1
     one_scale = alike and len({each.y_limits for each in charts.values()}) == 1
@@ -193,7 +272,7 @@ def draw_panels(charts: Mapping[str, Chart], looks: Looks | None = None) -> Figu
         grid = figure.subplots(rows, columns, sharey=one_scale, squeeze=False).ravel()
         entries: dict[str, Any] = {}
         for position, (axes, (title, chart)) in enumerate(zip(grid, charts.items(), strict=False)):
-            entries |= {label: mark for mark, label in draw_curves(axes, chart, looks, marks=3)}
+            entries |= {label: mark for mark, label in draw_curves(axes, chart, styles, marks=3)}
             axes.set_title(textwrap.fill(title, 100 // columns), fontsize=8)
             if chart.log_x:
                 log_x_axis(axes, fewest=5 - columns)
@@ -206,13 +285,13 @@ def draw_panels(charts: Mapping[str, Chart], looks: Looks | None = None) -> Figu
 
 
 def draw_curves(
-    axes: Axes, chart: Chart, looks: Looks | None = None, marks: int = 6
+    axes: Axes, chart: Chart, styles: PlotStyles | None = None, marks: int = 6
 ) -> list[tuple[Any, str]]:
     """Draw the chart on these axes, and return the entries for a legend."""
-    looks = looks or Looks()
+    styles = styles or PlotStyles()
     entries: list[tuple[Any, str]] = []
     lines = [curve for curve in chart.curves if curve.style == "line"]
-    point_styles: dict[str, Iterator[tuple[str, float, str]]] = {
+    point_marks: dict[str, Iterator[tuple[str, float, str]]] = {
         "points": itertools.cycle([("o", 3.5, "black"), ("s", 6.5, "none"), ("D", 5, "none")]),
         "digitised": itertools.cycle((marker, 5, "none") for marker in "x+1234"),
     }
@@ -220,12 +299,12 @@ def draw_curves(
         x, colour = curve.x / chart.axis.scale, "black"
         if curve.style == "line":
             position = next(i for i, line in enumerate(lines) if line is curve)
-            look = looks[curve.look or curve.label]
+            style = styles[curve.look or curve.label]
             # Each curve's markers are staggered, so that curves which coincide both stay visible.
             shares = (np.arange(marks) + (position + 0.5) / len(lines)) / marks
-            colour, handle = look["color"], _draw_line(axes, curve, x, look, shares, chart.log_x)
+            colour, handle = style["color"], _draw_line(axes, curve, x, style, shares, chart.log_x)
         else:
-            marker, size, fill = next(point_styles[curve.style])
+            marker, size, fill = next(point_marks[curve.style])
             (handle,) = axes.plot(x, curve.y, marker, color=colour, ms=size, mfc=fill, zorder=4)
         doubt = " (unconfirmed)" if curve.evidence == "unconfirmed" else ""
         entries.append((handle, curve.label + doubt))
@@ -241,9 +320,8 @@ def draw_curves(
         axes.set_ylim(chart.y_limits)
     axes.margins(x=0.01)
     if len(places := np.unique(np.concatenate([curve.x for curve in chart.curves]))) == 1:
-        axes.set_xlim(
-            0.5 * places[0] / chart.axis.scale, 2 * places[0] / chart.axis.scale
-        )  # a single bin
+        single_bin = places[0] / chart.axis.scale
+        axes.set_xlim(0.5 * single_bin, 2 * single_bin)
     if chart.log_x:
         log_x_axis(axes)
     if chart.floor:
@@ -258,13 +336,14 @@ def draw_curves(
 
 
 def _down_from(x: Any, y: Any) -> Any:
+    """Return the corners of the area under a curve, down to well below any axis."""
     return [*zip(x, y, strict=True), (x[-1], -1000), (x[0], -1000)]
 
 
 def _draw_line(
-    axes: Axes, curve: Curve, x: Any, look: dict[str, Any], shares: Any, log_x: bool
+    axes: Axes, curve: Curve, x: Any, style: dict[str, Any], shares: Any, log_x: bool
 ) -> Line2D:
-    colour, valid = look["color"], np.broadcast_to(curve.valid, x.shape)
+    colour, valid = style["color"], np.broadcast_to(curve.valid, x.shape)
     # The dashes reach one point into the valid part, so that the curve has no gap.
     dashed = np.convolve(~valid, [1, 1, 1])[1:-1] > 0
     axes.plot(x, np.where(valid, curve.y, np.nan), color=colour)
@@ -272,7 +351,7 @@ def _draw_line(
 
     along = np.log(x) if log_x else x
     places = along[0] + np.ptp(along) * shares
-    marker: Any = {**look, "mfc": "white"}
+    marker: Any = {**style, "mfc": "white"}
     marked_y = np.interp(places, along, curve.y)
     axes.plot(np.exp(places) if log_x else places, marked_y, linestyle="none", zorder=3, **marker)
     return Line2D([], [], **marker)

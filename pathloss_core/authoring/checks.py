@@ -47,6 +47,7 @@ class Check:
 
 
 def table_check(result: TableResult) -> Check:
+    """Turn the result of verifying a reference table into a row of the table of checks."""
     return Check(
         result.title or result.name,
         result.errors.size,
@@ -68,9 +69,33 @@ def value_check(
     *,
     independent: bool = False,
 ) -> Check:
-    """A check that an error is within its tolerance, for `Report.expect`.
+    """Make a check that an error is within its tolerance, for `Report.expect`.
 
-    It is `independent` if the reference is another program, or a figure that others drew.
+    Parameters
+    ----------
+    name : str
+        What is checked, as the table of checks shows it.
+    error : float
+        The worst difference from the reference. Its sign is ignored, and NaN fails.
+    tolerance : float
+        The largest error that passes, in the same unit.
+    reference : str
+        Where the expected values come from.
+    rows : int, default 1
+        How many values were compared.
+    independent : bool, default False
+        Whether the reference is another program, or a figure that others drew.
+
+    Returns
+    -------
+    Check
+        The check. A failed one raises nothing until `Report.checks` is called.
+
+    Examples
+    --------
+    >>> from pathloss_core.authoring import value_check
+    >>> value_check("Loss at 1 km", 0.02, 0.05, "Table 4 of the source").result
+    'passed'
     """
     limit = number(float(f"{tolerance:.3g}"))
     failure = "" if abs(error) <= tolerance else f"{name} is off by {error:.3g}, more than {limit}"
@@ -94,7 +119,7 @@ class Summary(NamedTuple):
 def summarise(
     results: Sequence[TableResult], own: Sequence[Check], models: Iterable[Variant]
 ) -> Summary:
-    """All of a report's checks: its models' reference tables, and its own."""
+    """Gather the checks of the models' reference tables and the report's own, with a verdict."""
     checks = [*map(table_check, results), *own]
     failures = [check.failure for check in checks if check.failure]
     passed = sum(check.result == "passed" for check in checks)

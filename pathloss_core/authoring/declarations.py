@@ -52,7 +52,7 @@ def ranges_in_words(variant: Variant) -> str:
 
 
 def model_rows(variants: Iterable[Variant]) -> list[dict[str, Any]]:
-    """One row for each variant; those that declare the same share one."""
+    """Return a row for each variant. Those with the same source, range and evidence share one."""
     alike: dict[tuple[str, ...], list[Variant]] = {}
     for variant in variants:
         declared = (variant.description.source, ranges_in_words(variant), str(variant.evidence))
@@ -69,7 +69,7 @@ def model_rows(variants: Iterable[Variant]) -> list[dict[str, Any]]:
 
 
 def equations(variants: Sequence[Variant]) -> list[str]:
-    """Markdown: for each model what its grade rests on, and the equations of its variants."""
+    """Return Markdown paragraphs: the basis of each model's evidence, and its equations."""
     parts: list[str] = []
     shown: dict[tuple[str, ...], str] = {}
     for title, basis in dict.fromkeys((each.model.title, each.model.basis) for each in variants):
@@ -85,7 +85,7 @@ def equations(variants: Sequence[Variant]) -> list[str]:
 
 
 def _common_name(group: list[Variant]) -> str:
-    """The model's title, with the options that the group has in common or that tell it apart."""
+    """Name a group of variants by their model's title and the options that they set."""
     model = group[0].model
     names = dict.fromkeys(Variant(model, **_choices(each)).label for each in group)
     if len(names) == 1:

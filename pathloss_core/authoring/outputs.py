@@ -20,12 +20,13 @@ _SCREEN_DPI = 90
 
 
 def show(text: str, kind: str = "text", **details: Any) -> None:
+    """Show Markdown, with metadata that tells the report writer what kind of part it is."""
     metadata = {METADATA_KEY: {"kind": kind, **details}}
     display({"text/markdown": linked(text)}, metadata=metadata, raw=True)
 
 
 def show_figure(figure: Figure, stem: str) -> None:
-    """In a report run, also keep the figure at print quality and as a vector drawing."""
+    """Show a figure. Under `pathloss report`, also save it as a 300 dpi PNG and as SVG."""
     folder = _folder()
     png = plots.render(figure, "png") if folder else plots.render(figure, "png", _SCREEN_DPI)
     if folder:
@@ -38,6 +39,7 @@ def show_figure(figure: Figure, stem: str) -> None:
 
 
 def keep_numbers(table: Table, stem: str) -> None:
+    """Under `pathloss report`, save a table's unrounded numbers as CSV and JSON."""
     if (folder := _folder()) and table.rows:
         header, rows = table.to_csv()
         cells = [list(header), *map(list, rows)]

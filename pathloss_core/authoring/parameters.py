@@ -1,4 +1,25 @@
-"""Types for a notebook's parameters cell. `pathloss report` checks values against them."""
+"""Types for a notebook's parameters cell. `pathloss report` checks values against them.
+
+Annotate a parameter with one, as in ``frequency_mhz: Positive = 3500``. The unit is the one that
+ends the parameter's name.
+
+- `Number`, `Positive`, `NotNegative`: a finite number, one above 0, and one of 0 or more.
+- `Seed`: a whole number of 0 or more.
+- `Percent`: above 0 and below 100.
+- `TimePercent`, `TimePercents`: a share of time above 0 and up to 50 %, and one to three of them.
+- `Span`, `TimeSpan`: two positive numbers, or two shares of time, with the lower first.
+- `Band`: two frequencies in MHz, such as 3400-3800.
+- `P452Frequency`: above 0 and up to 54,000 MHz.
+- `StreetHeight`: an antenna height above 1 m.
+- `Latitude`, `Longitude`, `Azimuth`, `Tilt`: angles in degrees.
+- `Environment`: urban, suburban, rural, microcell or indoor.
+- `ModelText`: a model with its options, such as "winner2 scenario=C1" or "mine.py:plane_earth".
+- `ScoredModelText`: the same, or a model that takes its terrain profile from each sample.
+- `CampaignName`: the name of a bundled measurement campaign.
+- `InputFile`, `InputFolder`, `CellTable`: a path that exists. The report shows only its name.
+- `MeasurementFile`: a file name, or a mapping of `file` and the reader's options.
+- `Curves`: files of digitised curves, by the key of their figure.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -109,7 +130,7 @@ ScoredModelText = Annotated[
 
 
 def _cell_table(typed: str, info: ValidationInfo) -> str:
-    """Its `files` are the table and the antenna files that it names."""
+    """Locate a cell table, and count the antenna files that it names among the run's inputs."""
     from ..measurements.reading import companion_files  # pandas is slow to import
 
     path = _located(typed, info, "file")
@@ -169,7 +190,18 @@ CampaignName = Annotated[str, AfterValidator(_campaign)]
 
 
 def for_figures(*keys: str) -> AfterValidator:
-    """Accept digitised curves for these figures only."""
+    """Restrict a parameter of the type `Curves` to the figures that the notebook has.
+
+    Parameters
+    ----------
+    *keys : str
+        The `key` of each figure that digitised curves can be laid over.
+
+    Returns
+    -------
+    pydantic.AfterValidator
+        A check to use as in ``Annotated[Curves, for_figures("figure1", "figure2")]``.
+    """
 
     def check(files: dict[str, Any]) -> dict[str, Any]:
         for figure in (key.partition("--")[0] for key in files):

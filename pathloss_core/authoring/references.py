@@ -14,12 +14,14 @@ class Reference(str):
         return super().__new__(cls, f"\ue000{target}\ue001{text}\ue002")
 
     def _ipython_display_(self) -> None:
-        """As the last line of a cell it shows nothing."""
+        """Show nothing when a reference is the last line of a cell."""
 
 
 def linked(markdown: str) -> str:
+    """Turn each reference in the text into a Markdown link."""
     return _REFERENCE.sub(r"[\2](#\1)", markdown)
 
 
 def plain(text: str) -> str:
+    """Turn each reference in the text into its words, such as "Table 2"."""
     return _REFERENCE.sub(r"\2", text)

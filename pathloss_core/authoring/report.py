@@ -24,9 +24,37 @@ from .tables import Decimals, Rows, Table, all_points, values_at_marks
 
 
 class Report:
-    """Numbers a notebook's figures and tables, and gathers its checks and the data that it used.
+    """The numbered figures, tables, references and checks of one notebook.
 
-    Every text is shown as typed, so a user's labels need no care.
+    Make one near the top of a notebook, and call its methods in the order in which the report
+    should read. Each shows its part in Jupyter, and `pathloss report` turns the same outputs into
+    HTML, Word and PDF. Every text is printed as it was typed, and never read as Markdown.
+
+    Parameters
+    ----------
+    name : str
+        The notebook's name. Digitised curves that are bundled under this name are laid over its
+        figures.
+    digitised_files : mapping, optional
+        Further files of digitised curves, by the `key` of the figure that they belong to.
+    digitising_tolerance_db : float, default 1.0
+        How far a digitised curve may lie from the computed one before its check fails, in dB.
+    reproduces : bool, default True
+        Whether the report reproduces a source document. If so, a caption without an `origin` ends
+        in "Not in the source documents". Set it to False in a report of your own.
+
+    Attributes
+    ----------
+    looks : PlotStyles
+        The plot styles. ``report.looks[label]`` gives the colour and marker that this label has
+        throughout the report, as keywords for matplotlib's `plot`.
+
+    Examples
+    --------
+    >>> from pathloss_core.authoring import Report
+    >>> report = Report("mine", reproduces=False)
+    >>> report.looks["Free space"]
+    {'color': '#0072B2', 'marker': 'o'}
     """
 
     def __init__(
@@ -37,8 +65,7 @@ class Report:
         *,
         reproduces: bool = True,
     ) -> None:
-        """If the report `reproduces` a source document, a caption without an origin says so."""
-        self.looks = plots.Looks()
+        self.looks = plots.PlotStyles()
         self._no_origin = "Not in the source documents" if reproduces else ""
         self._overlays = Overlays(name, digitised_files or {}, digitising_tolerance_db)
         self._counts = {"Figure": 0, "Table": 0}
@@ -46,34 +73,91 @@ class Report:
         self._checks: list[Check] = []
         self._data: list[Path] = []
         self._cited: dict[str, int] = {}
-        self._listed = self._graded = self._notated = False
+        self._has_listed_sources = self._has_explained_grades = self._has_explained_notation = False
 
     def text(self, *paragraphs: str) -> None:
-        """Paragraphs. Empty ones are left out."""
+        """Show paragraphs of text that depend on the results.
+
+        Parameters
+        ----------
+        *paragraphs : str
+            Plain text, which may hold references to figures, tables and sources. Empty paragraphs
+            are left out.
+        """
         outputs.show("\n\n".join(escape(each) for each in paragraphs if each))
 
     def heading(self, text: str, level: int = 3) -> None:
-        """A heading that depends on the results. Others belong in Markdown cells."""
+        """Show a heading that depends on the results. Others belong in Markdown cells.
+
+        Parameters
+        ----------
+        text : str
+            The heading, without a number.
+        level : int, default 3
+            Its level in Markdown: 2 for a section, and 3 for a subsection.
+        """
         outputs.show(f"{'#' * level} {escape(text)}")
 
     def items(self, items: Sequence[str]) -> None:
-        """A list with bullets."""
+        """Show a list with bullets.
+
+        Parameters
+        ----------
+        items : list of str
+            The text of each bullet.
+        """
         outputs.show(bullets(items))
 
     def cite(self, source: str | Variant) -> str:
-        """The number of a document, or of a model's source, in the references: '[2]'."""
+        """Cite a document or a model's source, and add it to the report's references.
+
+        Parameters
+        ----------
+        source : str or Variant
+            The document's full citation, such as one from `authoring.sources`, or a model.
+
+        Returns
+        -------
+        str
+            A reference such as "[2]", which becomes a link when it is put into a text. A source
+            that is first cited after `sources` has listed them is spelt out in brackets instead.
+        """
         text = (source if isinstance(source, str) else source.description.source).rstrip(".")
-        if self._listed and text not in self._cited:
+        if self._has_listed_sources and text not in self._cited:
             return f"({text})"
         number = self._cited.setdefault(text, len(self._cited) + 1)
         return Reference(f"reference-{number}", f"[{number}]")
 
     def annex(self, letter: str) -> Reference:
-        """A reference to the section headed 'Annex B. ...'."""
+        """Refer to an annex, which is a section with a heading such as "## Annex B. Checks".
+
+        Parameters
+        ----------
+        letter : str
+            The annex's letter.
+
+        Returns
+        -------
+        str
+            A reference such as "Annex B", which becomes a link when it is put into a text.
+        """
         return Reference(f"annex-{letter.casefold()}", f"Annex {letter.upper()}")
 
     def settings(self, *rows: tuple[str, str, str], says: str = "") -> Reference:
-        """Each row is a setting, its value, and what the source says or that it is assumed."""
+        """Show a numbered table of the report's settings and of what each one rests on.
+
+        Parameters
+        ----------
+        *rows : tuple of three str
+            The setting, its value with the unit, and its basis: a source, or that it is assumed.
+        says : str, default "lists the settings and their basis."
+            The rest of the sentence before the table, which begins with the table's number.
+
+        Returns
+        -------
+        str
+            A reference such as "Table 2", which becomes a link when it is put into a later text.
+        """
         header = ("Setting", "Value", "Basis")
         table = Table([dict(zip(header, row, strict=True)) for row in rows])
         return self._table(table, "Settings.", says or "lists the settings and their basis.")
@@ -81,22 +165,36 @@ class Report:
     def models(
         self, variants: Iterable[Model[...] | Variant], *, equations: bool = True
     ) -> Reference:
-        """The models' sources, ranges, evidence and equations. They are checked at the end."""
+        """Show a table of the models' sources, ranges and evidence, followed by their equations.
+
+        The models are also cited by `sources` and checked by `checks`, as with `relies_on`.
+
+        Parameters
+        ----------
+        variants : list of models or variants
+            The models to describe. Those with the same source, range and evidence share a row.
+        equations : bool, default True
+            Whether to show the equations.
+
+        Returns
+        -------
+        str
+            A reference such as "Table 2", which becomes a link when it is put into a later text.
+        """
         described = [Variant(each) for each in variants]
         self._variants += described
         rows = declarations.model_rows(described)
         for row in (each for each in rows if each["Source"].rstrip(".") in self._cited):
             row["Source"] += f" {self.cite(row['Source'])}"
-        reference = self._table(
-            Table(rows),
-            "Models, with their ranges and evidence.",
-            "gives each model's source and range. " + declarations.GRADES * (not self._graded),
-        )
-        self._graded = True
+        says = "gives each model's source and range. "
+        if not self._has_explained_grades:
+            says += declarations.GRADES
+        reference = self._table(Table(rows), "Models, with their ranges and evidence.", says)
+        self._has_explained_grades = True
         if equations:
-            notation = [declarations.NOTATION] * (not self._notated)
+            notation = [] if self._has_explained_notation else [declarations.NOTATION]
             outputs.show("\n\n".join(notation + declarations.equations(described)), "equations")
-            self._notated = True
+            self._has_explained_notation = True
         return reference
 
     def table(
@@ -108,10 +206,29 @@ class Report:
         decimals: Decimals = None,
         says: str = "",
     ) -> Reference:
-        """A DataFrame, or rows that map each heading to a cell.
+        """Show a numbered table. `pathloss report` also writes it, unrounded, to a CSV file.
 
-        `origin` names what it stands for in the source document. `says` goes on from 'Table 2',
-        and is printed before the table.
+        Parameters
+        ----------
+        rows : pandas.DataFrame, pandas.Series or list of mappings
+            The table. A frame's index is its first column, unless it only counts the rows. A value
+            gets † if it is `Marked` as out of range, if it is in a column "X" and a column
+            "X in range" is False beside it, or if it is extrapolated in a `Chart.to_frame`.
+        caption : str
+            The caption, without its number or a final full stop.
+        origin : str, default ""
+            What it reproduces in a source document. It ends the caption.
+        decimals : int or mapping, optional
+            The decimals of all columns, or of each by its name; a column that the mapping omits
+            has none. By default a column with "dB" in its name has one, and the others have two.
+        says : str, default ""
+            The rest of a sentence that starts with the table's number, as in "lists the sites.".
+            It is printed before the table.
+
+        Returns
+        -------
+        str
+            A reference such as "Table 2", which becomes a link when it is put into a later text.
         """
         return self._table(Table.of(rows, decimals), self._caption(caption, origin), says)
 
@@ -125,10 +242,31 @@ class Report:
         says: str = "",
         values: "Rows | None" = None,
     ) -> Reference:
-        """A chart, charts by title as small multiples, or any matplotlib figure with its `values`.
+        """Show a numbered figure, and a table of its values.
 
-        The values follow in the notebook, where nbval compares them, and go to a CSV file. `key`
-        is each chart's name for digitised curves. `origin` and `says` are as in `table`.
+        The values stand in the notebook, where nbval compares them, and go to a CSV file. The
+        exported report prints them only with `--figure-values`.
+
+        Parameters
+        ----------
+        chart : Chart, mapping of Charts, or matplotlib Figure or Axes
+            What to draw. A mapping gives one panel for each chart, with its key as the title.
+        caption : str
+            The caption, without its number or a final full stop.
+        origin : str, default ""
+            What it reproduces in a source document. It ends the caption.
+        key : str or list of str, optional
+            The name under which digitised curves are laid over the chart, or one for each panel.
+        says : str, default ""
+            The rest of a sentence that starts with the figure's number, as in "shows the losses.".
+            It is printed before the figure.
+        values : pandas.DataFrame or list of mappings, optional
+            The numbers behind the figure. A chart gives its own; a matplotlib figure has none.
+
+        Returns
+        -------
+        str
+            A reference such as "Figure 2", which becomes a link when it is put into a later text.
         """
         if isinstance(chart, Chart):
             chart = self._overlays.on(chart, str(key))
@@ -164,33 +302,101 @@ class Report:
     def picture(
         self, figure: Figure, points: Rows, caption: str, origin: str = "", *, says: str = ""
     ) -> int:
-        """A figure whose points are too many to show: they go to CSV only. Returns its number."""
+        """Show a numbered figure whose values are too many to print, such as a map.
+
+        Parameters
+        ----------
+        figure : matplotlib.figure.Figure
+            The figure.
+        points : pandas.DataFrame or list of mappings
+            The numbers behind it. They go only to its CSV file.
+        caption : str
+            The caption, without its number or a final full stop.
+        origin : str, default ""
+            What it reproduces in a source document. It ends the caption.
+        says : str, default ""
+            The rest of a sentence that starts with the figure's number, as in "shows the losses.".
+            It is printed before the figure.
+
+        Returns
+        -------
+        int
+            The figure's number.
+        """
         self._picture(figure, Table.of(points), caption, origin, says)
         return self._counts["Figure"]
 
     def attach(self, name: str, text: str) -> None:
-        """Publish a .csv or .geojson file beside the report."""
+        """Have `pathloss report` write a text file into the report's data folder.
+
+        In Jupyter, nothing is written.
+
+        Parameters
+        ----------
+        name : str
+            A file name without a folder, such as "zone.geojson".
+        text : str
+            The file's content, which is saved as UTF-8.
+        """
         outputs.keep_text(name, text)
 
     def findings(self, *findings: Finding | str) -> None:
-        """Show up to five findings, which the exported report has on its first page."""
+        """Show the findings. The exported report has them on its first page.
+
+        Parameters
+        ----------
+        *findings : Finding or str
+            Three to five findings. The first should make sense alone, because the index and a
+            combined document quote it. Empty texts are left out.
+        """
         outputs.show(f"## Findings\n\n{as_bullets(findings)}", "findings")
 
     def uses(self, *files: Path | str) -> None:
-        """Record data files, whose checksums close the exported report."""
+        """Record data files, so that the report's provenance lists their checksums.
+
+        Parameters
+        ----------
+        *files : path
+            The files. Record them before calling `checks`, which computes the checksums.
+        """
         self._data += map(Path, files)
 
     def relies_on(self, variants: Iterable[Model[...] | Variant]) -> None:
-        """Have these models checked and cited, without describing them yet."""
+        """Have models cited by `sources` and checked by `checks`, without describing them.
+
+        Parameters
+        ----------
+        variants : list of models or variants
+            The models that the results depend on.
+        """
         self._variants += map(Variant, variants)
 
     def expect(self, *checks: Check) -> None:
-        """Add checks of the report's own, from `value_check`."""
+        """Add checks of the report's own to those that `checks` lists and judges.
+
+        Parameters
+        ----------
+        *checks
+            Results of `value_check`.
+        """
         self._checks += checks
 
     def checks(self, results: Sequence[TableResult] | None = None) -> None:
-        """Compare the report's models with their reference tables, list every check, and raise
-        if one has failed."""
+        """Compare the report's models with their reference tables, and show a table of all checks.
+
+        Call it last, since it also records the checksums of the data that the report has used.
+
+        Parameters
+        ----------
+        results : list, optional
+            Results of `verify` to list. By default the models that were given to `models` or
+            `relies_on` are verified now.
+
+        Raises
+        ------
+        AssertionError
+            If a check has failed. `pathloss report` then writes no report.
+        """
         names = {name for each in self._variants for name in published_parts(each.model)}
         results = verify(models=names) if results is None else results
         own = [*self._overlays.checks, *self._checks]
@@ -210,11 +416,17 @@ class Report:
             raise CheckFailed("; ".join(summary.failures))
 
     def sources(self, *documents: str) -> None:
-        """The numbered references: those cited so far, these documents, and the models' sources."""
-        self._listed = False
+        """Show the numbered references: those cited so far, these documents, then the models'.
+
+        Parameters
+        ----------
+        *documents : str
+            The full citations of documents to list although no text has cited them.
+        """
+        self._has_listed_sources = False
         for source in (*documents, *self._variants):
             self.cite(source)  # type: ignore[arg-type]
-        self._listed = True
+        self._has_listed_sources = True
         entries = (f"{number}. {escape(text)}." for text, number in self._cited.items())
         outputs.show("\n".join(entries), "references")
 
@@ -248,7 +460,7 @@ class Report:
 
 
 def _data_name(path: Path) -> str:
-    """A name that says nothing about the author's machine."""
+    """Return a data file's name without the folders of the author's machine."""
     if path.is_relative_to(REFERENCE_DATA):
         return path.relative_to(REFERENCE_DATA.parent).as_posix()
     return path.name

@@ -17,13 +17,22 @@ if TYPE_CHECKING:
     import pandas as pd
 
 OUT_OF_RANGE = "†"
-# None gives decibels one decimal and the rest two. A column that a mapping leaves out has none.
+# None gives decibels one decimal and other numbers two. A column that a mapping omits has none.
 Decimals = int | Mapping[str, int] | None
 Rows: TypeAlias = "Sequence[Mapping[str, Any]] | pd.DataFrame"
 
 
 class Marked(NamedTuple):
-    """A model's value, which a table marks if it is an extrapolation."""
+    """A number for a cell of `Report.table`, which prints † before it if it is out of range.
+
+    Parameters
+    ----------
+    value : float
+        The number, in the unit of its column.
+    valid : bool
+        Whether the model was within its published range. The CSV file has this in a column beside
+        the value's.
+    """
 
     value: float
     valid: bool
@@ -68,6 +77,7 @@ class Table:
         return replace(self, rows=rows, decimals=decimals)
 
     def of_panel(self, title: str) -> Self:
+        """Return the table with a first column that names a figure's panel."""
         return replace(self, rows=[{"Panel": title, **row} for row in self.rows])
 
     @property
@@ -120,7 +130,7 @@ class Table:
         return f"{OUT_OF_RANGE} Outside the model's range of validity." if marked else ""
 
     def to_csv(self) -> tuple[list[str], list[list[Any]]]:
-        """Unrounded, and with a column beside each marked one that says if it is in range."""
+        """Return the header and the unrounded rows, with "X in range" beside a marked column X."""
         columns: dict[str, list[Any]] = {}
         for heading in self.header:
             given = (row.get(heading) for row in self.rows)
@@ -137,7 +147,7 @@ def _usual_decimals(quantity: str) -> int:
 
 
 def _frame_rows(frame: "pd.DataFrame") -> list[dict[str, Any]]:
-    """The index is a column too, unless it only counts the rows."""
+    """Return a frame's rows. Its index becomes a column, unless it only counts the rows."""
     if frame.ndim == 1:
         frame = frame.to_frame(frame.name or "Value")
     if any(frame.index.names) or frame.index.dtype.kind not in "iu":
@@ -158,16 +168,16 @@ def _frame_rows(frame: "pd.DataFrame") -> list[dict[str, Any]]:
 
 
 def values_at_marks(chart: Chart) -> Table:
-    """One row for each curve, and for each edge of its band."""
+    """Tabulate a chart at its marks, with a row for each curve and each edge of a band."""
     rows = []
     for curve in (curve for curve in chart.curves if curve.style != "digitised"):
         # Measurements lie in bins of their own, which need not be at the marks.
         between = (
             chart.log_x and curve.style == "points" and not np.isin(chart.marks, curve.x).all()
         )
-        series = {curve.label + " (interpolated)" * between: curve.y}
+        series = {f"{curve.label} (interpolated)" if between else curve.label: curve.y}
         for name, edge in zip(curve.band_names, curve.band or (), strict=False):
-            # A percentile of the samples is not one of their median.
+            # The band of measurements describes the samples, so it is not named after their median.
             series[f"{'Band' if curve.style == 'points' else curve.label}, {name}"] = edge
         for label, values in series.items():
             row: dict[str, Any] = {"Curve": label}
@@ -190,7 +200,7 @@ def _at_mark(curve: Curve, values: Any, mark: float, between: bool) -> Marked | 
 
 
 def all_points(chart: Chart) -> Table:
-    """Every point that the figure draws."""
+    """Tabulate every point that a chart draws."""
     return Table([row for curve in chart.curves for row in _points(chart, curve)])
 
 

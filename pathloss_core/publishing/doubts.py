@@ -1,4 +1,4 @@
-"""What a plan asks for that will not take effect, or not as it was probably meant."""
+"""Warnings about options that will have no effect, or probably not the intended one."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -9,7 +9,7 @@ from .runs import FORMATS, Plan, Run
 
 
 def with_warnings(plan: Plan) -> Plan:
-    """The plan with every doubt among its warnings, and without a template that nothing uses."""
+    """Return the plan with its warnings added, and without a template that no format uses."""
     warnings = [*plan.warnings, *(doubt for run in plan.runs for doubt in _about(run))]
     if plan.figure_values and not _any_of(FORMATS, plan):
         warnings.append("figure values change nothing, since no document is among the formats")

@@ -67,7 +67,7 @@ class Finished:
 
     @property
     def question(self) -> str:
-        """In plain text: the first section, or if that is long, its paragraph that asks."""
+        """The opening paragraph that asks the report's question, in plain text for the index."""
         first_page, _ = first_page_and_rest(self._parts)
         written = next((p.text for p in first_page if "{read=jupyter}" in p.text[:40]), "")
         paragraphs = [

@@ -31,7 +31,7 @@ _OPTIONS = {
 
 
 class Document(NamedTuple):
-    """`body` is Markdown, and the rest plain text."""
+    """A document to convert. Its `body` is Markdown, and its other texts are plain."""
 
     title: str
     body: str
@@ -77,14 +77,14 @@ class Writer:
             self._template = Template(template, self.warn)
 
     def warn(self, message: str) -> None:
-        """Each warning is given once, however many formats and runs meet its cause."""
+        """Give a warning once, however many formats and runs have the same cause."""
         with self._lock:
             if message not in self._said:
                 self._said.add(message)
                 self._say(f"warning: {message}")
 
     def convert(self, document: Document, form: str, scratch: Path) -> bytes:
-        """`scratch` is a sub-folder of the working folder that no other document is using."""
+        """Return the document as "html", "docx" or "pdf". `scratch` is its own working folder."""
         if form == "html":
             return self._pandoc(document, form, scratch)
         if form == "docx":
@@ -113,7 +113,7 @@ class Writer:
     def _pandoc(
         self, document: Document, form: str, scratch: Path, elsewhere: Collection[str] = ()
     ) -> bytes:
-        """`elsewhere` names the fields of the cover that a template shows."""
+        """Run pandoc. The cover omits the fields in `elsewhere`, which a template already shows."""
         footer = document.cover.get("document_number", "")
         fields = {"title": document.title, "subtitle": document.subtitle, "footer": footer}
         metadata = {name: escape(text) for name, text in fields.items() if text}
@@ -133,8 +133,9 @@ class Writer:
             f"--lua-filter=assets/{form}.lua",
             f"--default-image-extension={'png' if form == 'docx' else 'svg'}",
             *_OPTIONS[form],
-            *[f"--extract-media={scratch.name}/media"] * (form == "pdf"),
         ]
+        if form == "pdf":
+            options.append(f"--extract-media={scratch.name}/media")
         cover = cover_sheet({k: v for k, v in document.cover.items() if k not in elsewhere})
         result = pandoc(options, cover + document.body, self.folder)
         for entry in json.loads((self.folder / log).read_bytes()):

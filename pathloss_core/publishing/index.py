@@ -100,7 +100,7 @@ def _listed_before(folder: Path) -> dict[str, Entry]:
 
 
 def _described_by(pdf: Path) -> Entry | None:
-    """Our PDFs have their question and first finding among their properties."""
+    """Read a report's title, question and first finding from its PDF, if pathloss wrote that."""
     content = pdf.read_bytes() if pdf.is_file() else b""
     properties = content[max(0, content.rfind(b"<x:xmpmeta")) :].decode(errors="replace")
     if f"<pdf:Keywords>{GENERATOR}<" not in properties:

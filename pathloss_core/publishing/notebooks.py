@@ -91,7 +91,7 @@ class Notebook:
             return ""
         if len(texts) < 2 or re.fullmatch(r"\d{1,3},\d{3}", typed):  # 3,500 is one number
             return ""
-        notebook = self.name if self.bundled else f"'{self.path}'"
+        notebook = self.name if self.bundled else json.dumps(self.path.as_posix())
         study = f"runs: [{{notebook: {notebook}, sweep: {{{parameter}: [{', '.join(texts)}]}}}}]"
         return (
             f". One run takes one value. To sweep, save the line `{study}` as study.yaml, "
@@ -99,7 +99,7 @@ class Notebook:
         )
 
     def with_injected(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        """The given values, and those of an earlier run that they leave."""
+        """Return the given values, completed by those that an earlier run left in the notebook."""
         values = {}
         for name in (name for name in self.injected if name not in given):
             try:
@@ -109,7 +109,7 @@ class Notebook:
         return values | dict(given)
 
     def _injected_as_text(self, name: str) -> Any:
-        """Some types, such as a file with its reading options, take their numbers as text."""
+        """Check an earlier run's value with its numbers as text, as `MeasurementFile` needs."""
         text = json.loads(
             json.dumps(self.injected[name], default=str), parse_float=str, parse_int=str
         )
@@ -182,7 +182,7 @@ def _statements(cell: str) -> list[ast.stmt]:
 
 
 def _constants(cell: str) -> Iterator[str]:
-    """The names that a cell sets, at its top level, to a value that depends on nothing."""
+    """Yield the names to which a cell assigns a constant, outside any function or branch."""
     for node in _statements(cell):
         if not isinstance(node, ast.Assign | ast.AnnAssign) or node.value is None:
             continue

@@ -35,7 +35,7 @@ def next_annex(parts: Sequence[Part]) -> str:
 
 
 def first_page_and_rest(parts: Sequence[Part]) -> tuple[list[Part], list[Part]]:
-    """The question, the findings and the item that carries them; and all else, in its order."""
+    """Split the parts into page 1 (question, findings, leading figure or table) and the rest."""
     top = min((part.level for part in parts if part.kind == "heading"), default=1)
     rest = [replace(p, level=p.level - top + 1) if p.kind == "heading" else p for p in parts]
     question_ends = _end_of_question(rest)
@@ -66,7 +66,7 @@ def _next_heading(parts: Sequence[Part], after: int) -> int:
 
 
 def _end_of_question(parts: Sequence[Part]) -> int:
-    """It is the first section, or the text that stands before any heading."""
+    """Return where the question ends. It is the first section, or the text before any heading."""
     end = _next_heading(parts, 0)
     if end < len(parts) and parts[0].kind != "heading" and parts[end].text == "Question":
         return _next_heading(parts, end)
@@ -74,7 +74,7 @@ def _end_of_question(parts: Sequence[Part]) -> int:
 
 
 def as_markdown(parts: Sequence[Part]) -> str:
-    """Sections get numbers, unless the author has typed some."""
+    """Join the parts, and number the sections unless the author has numbered them."""
     typed = any(part.kind == "heading" and _OWN_NUMBER.match(part.text) for part in parts)
     return "\n\n".join(_blocks(parts, numbered=not typed))
 
@@ -88,7 +88,7 @@ def _blocks(parts: Sequence[Part], *, numbered: bool) -> Iterator[str]:
         target, attributes = part.target or f"section-{position}", ""
         if is_annex(part):
             current, subsections = _annex_letter(part), 0
-            attributes = " .annex" + " .new-page" * (not annexes)
+            attributes = " .annex" if annexes else " .annex .new-page"
             target = target if current in annexes else annex_target(part)
             annexes.add(current)
         elif part.level == 1 and annexes:

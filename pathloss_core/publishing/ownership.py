@@ -21,14 +21,14 @@ _ALWAYS_WRITTEN = ("parameters.csv", "report.json", RECORD_NAME)
 
 
 class _Record(NamedTuple):
-    """`files` has a checksum for each path less the report's name, such as '.pdf'."""
+    """What an earlier run wrote. `files` has a checksum for each path's ending, such as '.pdf'."""
 
     edition: str
     files: Mapping[str, str]
 
 
 class OutputFolder:
-    """With `force`, a file that is in the way is replaced too, unless it is one of the inputs."""
+    """The folder of `--out`. With `force`, users' files are replaced too, but never an input."""
 
     def __init__(self, path: Path, inputs: Collection[Path], *, force: bool = False) -> None:
         self.path, self._force = path, force
@@ -46,10 +46,10 @@ class OutputFolder:
         self._refuse_obstacles(targets)
 
     def write_report(self, name: str, files: Mapping[str, bytes], edition: str) -> list[Path]:
-        """Replace a report, and return its documents in other formats that had to go as stale.
+        """Replace a report's files, and return the outdated documents that were removed.
 
-        `edition` stands for all that the documents are made from. While it is the same, those in
-        other formats stay.
+        `edition` is a checksum of the numbers and the cover. If it has not changed, the report's
+        documents in other formats are still right, and stay.
         """
         targets = [self.path / each for each in (*files, f"{data_folder(name)}/{RECORD_NAME}")]
         self._refuse_obstacles((name, path) for path in targets)
@@ -79,7 +79,7 @@ class OutputFolder:
         return [path for path in stale if path.parent == self.path]
 
     def outdated_combined(self) -> list[Path]:
-        """The combined documents of an earlier command, if this one has changed a report."""
+        """Return an earlier command's combined documents, if this one has changed a report."""
         if not self._has_changed_a_report:
             return []
         documents = self._documents(COMBINED_NAME, ALL_FORMATS)
@@ -190,18 +190,21 @@ class OutputFolder:
 
 
 def _checksum(content: bytes) -> str:
-    """Blind to line ends, which version control changes on Windows."""
+    """Return a SHA-256 that ignores line ends, which version control changes on Windows."""
     return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
 
 
 def _identity(path: Path) -> object:
-    """The same for every name of one file. Some network drives number no file."""
+    """Return a key that is the same for every path to one file.
+
+    It is the file's number on its drive, or its resolved path on a network drive that has none.
+    """
     status = path.stat()
     return (status.st_dev, status.st_ino) if status.st_ino else os.path.normcase(path.resolve())
 
 
 def _is_locked(path: Path) -> bool:
-    """On Windows, a document that is open in Word or Excel can be neither written nor moved."""
+    """Return whether Windows has locked the file, as it does while Word or Excel has it open."""
     try:
         if path.is_file() and not path.is_symlink() and os.access(path, os.W_OK):
             path.open("r+b").close()

@@ -28,7 +28,7 @@ def source_date() -> int:
 
 
 def _candidates() -> Iterator[str]:
-    """The one from PyPI, which some platforms lack or cannot start, then an installed one."""
+    """Yield the programs to try: the pandoc from PyPI, which some platforms lack, then others."""
     spec = importlib.util.find_spec("pypandoc")
     if spec and spec.origin:
         name = "pandoc.exe" if os.name == "nt" else "pandoc"

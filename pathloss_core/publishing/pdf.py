@@ -53,7 +53,8 @@ class Typesetter:
             fonts = self._fonts(system=True)
             if missing := [each for each in unusual if not _can_show(each, fonts)]:
                 codes = ", ".join(f"U+{ord(c):04X} {unicodedata.name(c, '')}" for c in missing[:5])
-                warn(f"no font has {codes}{' and more' * (len(missing) > 5)}: the PDF shows a box")
+                more = " and more" if len(missing) > 5 else ""
+                warn(f"no font has {codes}{more}: the PDF shows a box")
         try:
             compiler = typst.Compiler(source, self._root, fonts, sys_inputs=properties)
             _fill_gaps(compiler, source, text)
@@ -108,7 +109,7 @@ def _layout(compiler: typst.Compiler) -> _Layout:
 
 
 def _can_show(text: str, fonts: typst.Fonts) -> bool:
-    """PDF/A forbids the box that stands for a missing glyph, so Typst refuses to write it."""
+    """Return whether the fonts have every character. A trial as PDF/A fails if one is missing."""
     try:
         typst.compile(f'#"{text}"'.encode(), font_paths=fonts, pdf_standards="a-2b", timestamp=0)
     except typst.TypstError as error:
@@ -117,7 +118,7 @@ def _can_show(text: str, fonts: typst.Fonts) -> bool:
 
 
 def _matplotlib_fonts() -> Path:
-    """Found without the cost of importing it."""
+    """Return the folder of matplotlib's fonts, without the cost of importing matplotlib."""
     spec = importlib.util.find_spec("matplotlib")
     assert spec is not None and spec.origin is not None
     return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"

@@ -9,7 +9,7 @@ _BAR = "{percentage:3.0f} % |{bar}| {elapsed} gone, {remaining} left"
 
 
 class Progress:
-    """`steps` says how many steps each piece of work has. Any thread may report."""
+    """Shows progress from any thread. `steps` gives the number of steps of each run."""
 
     def __init__(self, steps: Mapping[str, int], say: Callable[[str], None]) -> None:
         self._left, self._say, self._lock = dict(steps), say, threading.Lock()

@@ -8,8 +8,11 @@ from pathlib import Path
 
 
 def _staging_folder(folder: Path) -> Path:
-    """Not made with tempfile. On Windows its folders, and files moved out of them, are private to
-    their owner, and it retries for hours where it may not write."""
+    """Make a folder in which to prepare the files.
+
+    `tempfile` is avoided. On Windows, files moved out of its folders stay private to their owner,
+    and it retries for hours in a folder where it may not write.
+    """
     staging = folder / f".pathloss-{secrets.token_hex(6)}"
     staging.mkdir()
     return staging

@@ -23,12 +23,12 @@ def data_folder(name: str) -> str:
 
 
 def folded(name: str) -> str:
-    """The same for two names that are one file on Windows or macOS."""
+    """Return a name without the differences of case and accent form that some systems ignore."""
     return unicodedata.normalize("NFC", name).casefold()
 
 
 def leaves(value: Any) -> Iterator[Any]:
-    """A value itself, or all that its lists and mappings hold."""
+    """Yield every single value in nested lists and mappings."""
     if isinstance(value, list | tuple | dict):
         for item in value.values() if isinstance(value, dict) else value:
             yield from leaves(item)
@@ -124,7 +124,7 @@ def read_assignments(assignments: Sequence[str]) -> dict[str, str]:
 
 
 def values_for(notebooks: Sequence[Notebook], typed: Mapping[str, str]) -> list[dict[str, Any]]:
-    """Each notebook's share of the command line's parameters. Every one must find a taker."""
+    """Check the `-p` values, and return those of each notebook. Raise if none has a parameter."""
     known = {name for notebook in notebooks for name in notebook.parameters}
     for name in (name for name in typed if name not in known):
         if len({notebook.path for notebook in notebooks}) == 1:
@@ -137,7 +137,7 @@ def values_for(notebooks: Sequence[Notebook], typed: Mapping[str, str]) -> list[
 
 
 def plan_notebooks(names: Sequence[str], typed: Mapping[str, str]) -> Plan:
-    """Run the named notebooks, or all that are bundled."""
+    """Plan a run of each named notebook, or of every bundled report if none is named."""
     notebooks = [find_notebook(name, Path()) for name in dict.fromkeys(names)]
     notebooks = notebooks or list(bundled_reports().values())
     pairs = zip(notebooks, values_for(notebooks, typed), strict=True)

@@ -13,7 +13,7 @@ _UNQUOTABLE = re.compile(r'["$`\\%!“”„\x00-\x1f\x7f]|[^\S ]|(?<= ) ')
 
 
 def command_line(words: Sequence[str]) -> str:
-    """What no quoting can carry is written as \\uXXXX, and a flag says so."""
+    """Quote the words. A character that shells treat differently is escaped, for `--escaped`."""
     words = [as_utf8(word) for word in words]
     escaped = [_UNQUOTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", word) for word in words]
     if escaped != words:

@@ -27,7 +27,7 @@ _Rows = dict[tuple[str, str], dict[str, Marked]]
 
 
 class Summary(NamedTuple):
-    """`quantity` says what is compared, and `source` is the first run's item that it is from."""
+    """A sweep's table and figure. They compare `quantity`, from the first run's item `source`."""
 
     quantity: str
     source: Part
@@ -37,7 +37,7 @@ class Summary(NamedTuple):
 
 
 def summarise(runs: Sequence[Finished]) -> Summary | None:
-    """From the first figure or table whose numbers differ between the runs."""
+    """Summarise a sweep from the first figure or table whose numbers differ between its runs."""
     for item in runs[0].items:
         alike = [[p for p in done.items if p.target == item.target] for done in runs]
         tables = [done.numbers(item) if own else [] for done, own in zip(runs, alike, strict=True)]
@@ -194,18 +194,18 @@ class _Sweep:
         is_scale = all(map(_is_number, self._places.values()))
         x = self._places if is_scale else {place: i for i, place in enumerate(self._places)}
         columns = min(len(panels), 2 if len(panels) == 4 else 3)
-        lines, looks = -(-len(panels) // columns), plots.Looks()
+        lines, styles = -(-len(panels) // columns), plots.PlotStyles()
         with plots.new_figure(2.3 if lines == 1 else 1.5 * lines) as figure:
             grid = figure.subplots(lines, columns, sharey=True, squeeze=False).ravel()
             for axes, panel in zip(grid, panels, strict=False):
                 for name in (name for name in series if (panel, name) in rows):
                     points = sorted((x[place], each) for place, each in rows[panel, name].items())
-                    look = looks[name]
+                    style = styles[name]
                     if is_scale:
                         xs, ys = [p for p, _ in points], [each.value for _, each in points]
-                        axes.plot(xs, ys, color=look["color"], linewidth=0.8)
+                        axes.plot(xs, ys, color=style["color"], linewidth=0.8)
                     for place, (value, valid) in points:
-                        axes.plot(place, value, mfc=look["color"] if valid else "white", **look)
+                        axes.plot(place, value, mfc=style["color"] if valid else "white", **style)
                 if not is_scale or len(x) <= 12 // columns:
                     axes.set_xticks(list(x.values()), [textwrap.fill(place, 14) for place in x])
                 axes.margins(x=0.1)
@@ -219,7 +219,7 @@ class _Sweep:
                 axes.set_ylabel(textwrap.fill(label, 30))
             for axes in grid[len(panels) :]:
                 axes.remove()
-            entries = [(Line2D([], [], **looks[name]), name) for name in series]
+            entries = [(Line2D([], [], **styles[name]), name) for name in series]
             if not all(each.valid for values in rows.values() for each in values.values()):
                 hollow = Line2D([], [], color="black", marker="o", mfc="white", linestyle="none")
                 entries.append((hollow, "hollow: out of range"))

@@ -25,7 +25,7 @@ _KINDS = {
 
 
 def load_yaml(text: str) -> Any:
-    """For a value on the command line, where a doubt is a mistake."""
+    """Read a command-line value as YAML. What is a warning in a study file is an error here."""
     content, warnings, _ = read_yaml(text)
     if warnings:
         raise ValueError(warnings[0].removeprefix("line 1: "))
@@ -80,7 +80,7 @@ def _from_text(text: str, allowed: Mapping[Any, tuple[Any, ...]], keyword: str) 
 
 
 def checked(typed: Any, annotation: Any, base: Path, keyword: str = "") -> Any:
-    """The value that the text stands for. Files are found from `base`; `keyword` has the unit."""
+    """Convert and check a typed value. Paths start at `base`, and `keyword` gives the unit."""
     shaped = _shaped(typed, annotation, keyword)
     try:
         return TypeAdapter(annotation).validate_python(shaped, context={"base": base})

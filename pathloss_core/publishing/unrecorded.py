@@ -32,13 +32,13 @@ def is_our_index(path: Path) -> bool:
 
 
 def is_our_failure(path: Path) -> bool:
-    """For NAME.failed.html and NAME.failed.ipynb."""
+    """Return whether pathloss wrote this NAME.failed.html or NAME.failed.ipynb."""
     page = _content(path.with_suffix(".html"))
     return _FAILURE_MARK in page and (path.suffix == ".html" or _is_as_executed(path))
 
 
 def is_our_pdf(folder: Path, name: str) -> bool:
-    """Typeset by Typst, never saved again, and with the title under which the folder lists it."""
+    """Return whether NAME.pdf is as Typst wrote it, and has the title that the folder lists."""
     content = _content(folder / f"{name}.pdf")
     found = re.search(rb"<dc:title>.*?<rdf:li[^>]*>([^<]+)", content, re.DOTALL)
     saved_once = _TYPST_HEADER.match(content) and content.count(b"%%EOF") == 1
@@ -46,13 +46,13 @@ def is_our_pdf(folder: Path, name: str) -> bool:
         return False
     lines = _content(folder / "index.md").decode(errors="replace").splitlines()
     listed = [line for line in lines if f"({quote(name)}.pdf)" in line]
-    titles = [_listed_title(folder, name), *listed * is_our_index(folder / "index.md")]
+    titles = [_listed_title(folder, name), *(listed if is_our_index(folder / "index.md") else [])]
     own = _letters(html.unescape(found[1].decode(errors="replace")))
     return any(title and own in _letters(title) for title in titles)
 
 
 def is_our_report_file(folder: Path, name: str, path: Path) -> bool:
-    """For the other files of the report `name`."""
+    """Return whether pathloss wrote this file of the report `name`. PDFs have `is_our_pdf`."""
     if path.parent != folder:
         return bool(_listed_title(folder, name)) and _is_our_data(folder, name, path)
     if path.suffix == ".ipynb":
@@ -87,7 +87,7 @@ def _is_as_executed(path: Path) -> bool:
 
 
 def _is_unedited_docx(path: Path) -> bool:
-    """Whatever saves the document again moves the date of its properties, or of its parts."""
+    """Return whether a Word report still has our dates, which any program changes on saving."""
     try:
         with zipfile.ZipFile(path) as archive:
             dates = re.findall(rb'W3CDTF">([^<]+)', archive.read("docProps/core.xml"))

@@ -51,14 +51,14 @@ def workbook(title: str, sheets: Sequence[Sheet]) -> bytes:
     return file.getvalue()
 
 
-def _write(sheet: Any, row: int, column: int, cell: Any, look: Any) -> None:
+def _write(sheet: Any, row: int, column: int, cell: Any, style: Any) -> None:
     """Text is never taken for a formula, a link or a number."""
     if isinstance(cell, bool):
-        sheet.write_boolean(row, column, cell, look)
+        sheet.write_boolean(row, column, cell, style)
     elif isinstance(cell, int | float) and math.isfinite(cell):
-        sheet.write_number(row, column, cell, look)
+        sheet.write_number(row, column, cell, style)
     elif cell is not None and cell == cell:
         text = str(cell).encode(errors="replace").decode()
         # The library would take text of this form for its own markup.
         is_like_markup = text.startswith("<r>") and text.endswith("</r>")
-        sheet.write_string(row, column, text + " " * is_like_markup, look)
+        sheet.write_string(row, column, f"{text} " if is_like_markup else text, style)

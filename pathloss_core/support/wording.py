@@ -14,7 +14,20 @@ def suggestion(typed: object, known: Iterable[object]) -> str:
 
 
 def listed(names: Iterable[object], last: str = "and") -> str:
-    """Join names as in 'a, b and c'."""
+    """Join names as in a sentence.
+
+    Parameters
+    ----------
+    names : iterable
+        The names.
+    last : str, default "and"
+        The word before the last name.
+
+    Returns
+    -------
+    str
+        Such as "a, b and c", or "none" if there are no names.
+    """
     *leading, final = [str(name) for name in names] or ["none"]
     return f"{', '.join(leading)} {last} {final}" if leading else final
 
@@ -25,7 +38,7 @@ def number(value: float) -> str:
 
 
 def fixed(value: float, decimals: int = 1, *, sign: bool = False) -> str:
-    """A rounded number that is the same on every machine: no tie left to chance, and no '-0.0'."""
+    """Write a rounded number. Ties round alike on every machine, and '-0.0' is never written."""
     rounded = round(round(float(value), 8), decimals) + 0.0
     return f"{rounded:{'+' if sign and rounded else ''}.{decimals}f}"
 
@@ -38,18 +51,42 @@ def span(values: Iterable[float], unit: str = "dB", *, sign: bool = False) -> st
 
 
 def length(distance_m: float) -> str:
-    """A distance to three digits, in m or km."""
+    """Write a distance to three significant digits, in m or km.
+
+    Parameters
+    ----------
+    distance_m : float
+        The distance in m.
+
+    Returns
+    -------
+    str
+        Such as "648 m" or "2.13 km".
+    """
     rounded_m = float(f"{round(float(distance_m), 6):.3g}")
     return f"{number(rounded_m)} m" if rounded_m < 1000 else f"{number(rounded_m / 1000)} km"
 
 
 def counted(count: SupportsInt, noun: str) -> str:
-    """A count with its noun, as in '3 sites'."""
+    """Write a count with its noun.
+
+    Parameters
+    ----------
+    count : int
+        The count.
+    noun : str
+        The singular of a noun whose plural adds an s.
+
+    Returns
+    -------
+    str
+        Such as "1 site" or "1,200 samples".
+    """
     return f"{int(count):,} {noun}{'' if count == 1 else 's'}"
 
 
 def describe_error(error: BaseException) -> str:
-    """An exception as one line for a user."""
+    """Describe an exception in one line for a user."""
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     if isinstance(error, MemoryError):

@@ -27,7 +27,7 @@ def test_a_plot_on_the_users_axes_shares_their_legend():
 
 
 def test_a_model_keeps_its_look_from_figure_to_figure():
-    looks = plots.Looks()
+    looks = plots.PlotStyles()
     first, second = (
         plots.draw(sweep(models, "distance_m", (100, 1000), **ENDS), looks).legends[0]
         for models in ([pl.free_space, pl.winner2], [pl.winner2, pl.p452])

@@ -53,7 +53,7 @@ def text_of(root: Any) -> str:
 
 
 def style_ids(document: Any) -> dict[str, str]:
-    """By name, which unlike the identifier is the same in every language of Word."""
+    """Map each style's name to its identifier. Only the name is the same in every language."""
     styles = document.styles.element.style_lst
     return {style.name_val.casefold(): style.styleId for style in styles if style.name_val}
 

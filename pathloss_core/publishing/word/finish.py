@@ -73,7 +73,7 @@ def finish(
 
 
 def _mend_equations(root: Any) -> None:
-    """Pandoc writes two things that the schema forbids."""
+    """Correct two things in pandoc's equations that Word's schema forbids."""
     for properties in root.xpath("//m:rPr[m:nor]"):
         remove(properties, "m:sty", "m:scr")
     for count in root.xpath("//m:mcPr/m:count"):
@@ -165,7 +165,7 @@ def _fit_picture(picture: Any, width_pt: float, height_pt: float) -> None:
 
 
 def _set_headings(document: Any, report: list[Any]) -> Iterator[Entry]:
-    """Where the style numbers the sections, their typed numbers go. Annexes keep theirs."""
+    """Yield the entries for the contents, and remove typed numbers where Word supplies them."""
     names = style_ids(document)
     levels = {names[f"heading {level}"]: level for level in range(1, 7)}
     lists = styles.inherited(document, "w:pPr/w:numPr/w:numId/@w:val")
