@@ -62,18 +62,25 @@ if TYPE_CHECKING:
     from .measurements.scoring import score
     from .measurements.synthetic import synthetic_drive
     from .terrain.elevation import profile_between
+    from .terrain.ground import Ground, GroundWarning
     from .terrain.maps import loss_map
     from .terrain.profile_files import read_profile
+    from .verification.crosscheck.comparison import CrossCheck, crosscheck
+    from .verification.crosscheck.vectors import vectors_for
 else:
     # These need more than NumPy, so each is imported when it is first used.
     _LAZY = {
         "CalibratedModel": "analysis.calibrated",
         "Campaign": "measurements.campaigns",
+        "CrossCheck": "verification.crosscheck.comparison",
         "Explorer": "explorer.app",
+        "Ground": "terrain.ground",
+        "GroundWarning": "terrain.ground",
         "MeasurementWarning": "measurements.options",
         "calibrate": "measurements.calibration",
         "campaign_table": "measurements.pooling",
         "campaigns": "measurements.campaigns",
+        "crosscheck": "verification.crosscheck.comparison",
         "in_environment": "analysis.environments",
         "link_budget": "analysis.separation",
         "load_model": "analysis.calibrated",
@@ -90,6 +97,7 @@ else:
         "sensitivity": "analysis.tidy",
         "separation_table": "analysis.separation",
         "synthetic_drive": "measurements.synthetic",
+        "vectors_for": "verification.crosscheck.vectors",
     }
 
     def __getattr__(name: str) -> object:
@@ -109,8 +117,11 @@ __all__ = [
     "MODELS",
     "CalibratedModel",
     "Campaign",
+    "CrossCheck",
     "Evidence",
     "Explorer",
+    "Ground",
+    "GroundWarning",
     "MeasurementWarning",
     "Model",
     "PercentWarning",
@@ -123,6 +134,7 @@ __all__ = [
     "campaigns",
     "cost231_hata",
     "cost231_hata_802_16m",
+    "crosscheck",
     "define_model",
     "distance_for_loss",
     "draw_los",
@@ -169,6 +181,7 @@ __all__ = [
     "sui_802_16j",
     "synthetic_drive",
     "tr38901",
+    "vectors_for",
     "wim",
     "winner1",
     "winner2",

@@ -6,6 +6,7 @@ The types for a parameters cell are in `parameters`, which loads none of this.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ..support.bundled import REFERENCE_DATA
 from ..support.wording import counted, length, listed
 from . import sources
 from .findings import Finding
@@ -57,6 +58,7 @@ else:
 
 
 __all__ = [
+    "REFERENCE_DATA",
     "Axis",
     "Chart",
     "Curve",

@@ -11,12 +11,14 @@ from typing import NoReturn
 from .. import __version__
 from ..support.code_digest import code_digest
 from ..support.wording import describe_error, suggestion
-from . import calibrate, lab, loss, models, report, score, verify
+from . import calibrate, crosscheck, lab, loss, models, report, score, vectors, verify
 from .output import complain, warnings_said
 
 _COMMANDS = {
     "report": report,
     "verify": verify,
+    "vectors": vectors,
+    "crosscheck": crosscheck,
     "score": score,
     "calibrate": calibrate,
     "models": models,
