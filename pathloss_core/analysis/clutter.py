@@ -17,7 +17,7 @@ _SHORTEST_M = {1: 250, 2: 1000}
 
 
 def add_clutter(variant: Variant, ends: int, location_percent: float) -> Variant:
-    """The variant with the same options, plus clutter. `with_clutter` is the public form."""
+    """Return the variant with P.2108 clutter added. `with_clutter` is the public form."""
     model = variant.model
     if "tx_height_m" not in model.keywords:
         raise ValueError(f"{model.name} is an added loss, and cannot stand for a path loss")
@@ -72,7 +72,9 @@ def add_clutter(variant: Variant, ends: int, location_percent: float) -> Variant
     cluttered.__doc__ = model.__doc__
     cluttered.__signature__ = inspect.signature(model)  # type: ignore[attr-defined]
     where = "one end" if ends == 1 else "both ends"
-    unusual = [where] * (ends == 2) + [f"{number(percent)} %"] * bool(percent != 50)
+    unusual = [where] if ends == 2 else []
+    if percent != 50:
+        unusual.append(f"{number(percent)} %")
     added_title = " + P.2108" + (f" ({', '.join(unusual)})" if unusual else "")
     text = f" clutter={ends}" + (f" clutter_percent={number(percent)}" if percent != 50 else "")
     declaration = replace(
@@ -110,11 +112,35 @@ def with_clutter(
 def with_clutter(
     model: Model[...] | Variant, *, ends: Literal[1, 2] = 1, location_percent: float = 50
 ) -> Any:
-    """A model with the same keywords, plus P.2108 terrestrial clutter at one end or both.
+    """Add the terrestrial clutter loss of ITU-R P.2108 §3.2 to a model.
 
-    A `Variant` gives a `Variant`. A model that includes clutter, by its declaration or its
-    options, is refused: that would count the clutter twice. The SEAMCAT Handbook says so of
-    WINNER II.
+    Parameters
+    ----------
+    model : Model or Variant
+        A path-loss model without clutter of its own, such as `free_space`.
+    ends : {1, 2}, default 1
+        The number of ends of the path that are in clutter. The Recommendation applies from 250 m
+        with one, and from 1 km with two.
+    location_percent : float, default 50
+        The share of locations at which the clutter loss is not exceeded, in %.
+
+    Returns
+    -------
+    Model or Variant
+        The same kind of object as `model`, with the same keywords.
+
+    Raises
+    ------
+    ValueError
+        If the model already includes clutter, by its declaration or its options, because the
+        clutter would count twice. The SEAMCAT Handbook says so of WINNER II.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> link = dict(frequency_mhz=3500, distance_m=1000, tx_height_m=30, rx_height_m=1.5)
+    >>> round(pl.with_clutter(pl.free_space)(**link) - pl.free_space(**link), 1)
+    30.1
     """
     cluttered = add_clutter(Variant(model), ends, location_percent)
     return cluttered.model if isinstance(model, Model) else cluttered

@@ -16,10 +16,10 @@ from .variants import AnyModel
 NEAREST_M = 0.01
 _GRID_POINTS = 4096  # over the default span, steps of 0.5 %
 _LINKS_AT_ONCE, _TARGETS_AT_ONCE = 256, 20_000
-# Each refinement looks two steps ahead, for a dip too narrow for the grid before it.
+# Each refinement searches two steps of the previous grid, in case that grid missed a narrow dip.
 _SUBDIVISIONS, _REFINEMENTS = 24, 10
 
-# From distances (links × points) and those links' numbers to losses.
+# It takes distances (links × points) and the numbers of those links, and returns the losses.
 _Curve = Callable[[Array, Array], Array]
 
 
@@ -32,13 +32,40 @@ def distance_for_loss(
     unreached: Literal["raise", "inf"] = "raise",
     **keywords: Any,
 ) -> Array:
-    """The distance in metres beyond which the loss stays at or above `loss_db`.
+    """Find the distance beyond which a model's loss stays at or above a given loss.
 
-    Where a curve steps or dips, that is its last crossing before `max_distance_m`. It is 0 if the
-    loss is enough at every distance. A loss that is never reached raises ValueError, or with
-    `unreached="inf"` gives infinity. With a location probability, the loss must hold at that share
-    of locations: the median less a margin for the shadowing, or for a model that has a distribution
-    of its own, such as P.2108 clutter, its percentile. The other keywords are the model's.
+    Where a curve steps or dips, this is its last crossing before `max_distance_m`. A result
+    outside the model's range of validity issues a ValidityWarning.
+
+    Parameters
+    ----------
+    model : model, variant or name
+        The path-loss model.
+    loss_db : float or array
+        The required loss, in dB. It broadcasts with the model's keywords.
+    location_probability_percent : float, optional
+        The share of locations at which the loss must be reached, in %. The median is then reduced
+        by a margin for shadowing. A model with a distribution of its own, such as P.2108 clutter,
+        gives its percentile instead. By default the median is used.
+    max_distance_m : float, default 20,000,000
+        The greatest distance that is searched, in m.
+    unreached : {"raise", "inf"}, default "raise"
+        Whether a loss that is never reached raises ValueError or gives infinity.
+    **keywords
+        The model's keywords, except `distance_m`.
+
+    Returns
+    -------
+    float or array
+        The distance in m. If the loss is enough at every distance, it is the shortest distance at
+        which the model is defined, which is usually 0.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> link = dict(frequency_mhz=1800, tx_height_m=30, rx_height_m=1.5)
+    >>> round(pl.distance_for_loss(pl.cost231_hata, loss_db=140, **link))
+    1282
     """
     if "distance_m" in keywords:
         raise TypeError("distance_for_loss finds distance_m, and does not take it")
@@ -91,7 +118,7 @@ def distance_for_loss(
             f"{fixed(there_db)} dB at {length(farthest_m)}, the greatest distance searched"
         )
     reached = np.isfinite(found_m)
-    if reached.any():  # for the warning, if a result is out of range
+    if reached.any():  # call the model, so that it warns if a result is out of range
         model(
             **settings(np.maximum(found_m, shortest_m[which] + NEAREST_M)[reached], which[reached])
         )
@@ -106,8 +133,11 @@ def _last_crossings(
     farthest_m: float,
     corners_m: Array,
 ) -> Array:
-    """`which` numbers each target's link. Targets on one link share its grid, which takes in
-    `corners_m`."""
+    """Return, for each wanted loss, the last distance at which the curve rises through it.
+
+    `which` gives the number of each wanted loss's link. Every link is evaluated once on a coarse
+    grid, which includes `corners_m`, and each crossing is then refined.
+    """
     points = _GRID_POINTS + len(corners_m)
     links_at_once = _LINKS_AT_ONCE * _GRID_POINTS // points
     below_m, step_m = np.empty(wanted_db.size), np.empty(wanted_db.size)

@@ -23,7 +23,28 @@ _BASE = re.compile(r"\sbase=(.+)")
 
 
 def as_variant(given: AnyModel, folder: Path = Path()) -> Variant:
-    """A variant from a model, or from its name as a command has it. Files start at `folder`."""
+    """Make a `Variant` from a model, or from its name as the command line takes it.
+
+    Parameters
+    ----------
+    given : model, variant, str or path
+        A name may be followed by options, as in "winner2 scenario=C1 condition=LOS" or
+        "free_space clutter=1". "mine.py:plane_earth" names a model in a Python file, which is
+        run. "fit.json" names a saved calibrated model.
+    folder : path, default the working folder
+        The folder from which a file's name is resolved.
+
+    Returns
+    -------
+    Variant
+        The model with its options. A `Variant` is returned as it is.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> pl.as_variant("winner2 scenario=C1 condition=LOS").label
+    'WINNER II C1 LOS'
+    """
     if isinstance(given, str | os.PathLike):
         variant = parse_model(os.fspath(given), folder)
     else:
@@ -40,13 +61,24 @@ def as_variant(given: AnyModel, folder: Path = Path()) -> Variant:
 
 
 def as_variants(given: AnyModel | Iterable[AnyModel]) -> list[Variant]:
-    """One model or several, each with a label of its own."""
+    """Make a list of variants with unique labels.
+
+    Parameters
+    ----------
+    given : model, variant or name, or a list of them
+        Each is read as `as_variant` reads it.
+
+    Returns
+    -------
+    list of Variant
+        The variants in the given order. A repeated label is numbered, as in "Free space (2)".
+    """
     several = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     return told_apart(map(as_variant, several))
 
 
 def told_apart(variants: Iterable[Variant]) -> list[Variant]:
-    """Number the labels that occur more than once."""
+    """Return the variants with unique labels, by numbering those that are repeated."""
     seen: Counter[str] = Counter()
     found = []
     for each in variants:
@@ -57,7 +89,7 @@ def told_apart(variants: Iterable[Variant]) -> list[Variant]:
 
 
 def parse_model(text: str, folder: Path = Path()) -> Variant:
-    """As `as_variant`, for text. An added loss is allowed too."""
+    """Read a model's name and options. Unlike `as_variant`, this also accepts an added loss."""
     text = text.strip()
     if found := _FILE.fullmatch(text):
         variant, rest = _from_file(found["file"], found["name"], found["rest"] or "", folder)
@@ -70,7 +102,7 @@ def parse_model(text: str, folder: Path = Path()) -> Variant:
 
 
 def _from_file(file: str, name: str | None, rest: str, folder: Path) -> tuple[Variant, str]:
-    """The model in a file, and the options that are still to be applied."""
+    """Return the model in a file, and the text of the options that are still to be applied."""
     path = (folder / Path(file).expanduser()).absolute()
     if path.suffix.casefold() == ".py":
         from .own_models import load_own_model
@@ -84,7 +116,7 @@ def _from_file(file: str, name: str | None, rest: str, folder: Path) -> tuple[Va
     if name is not None:
         raise ValueError(f"{path.name} holds one model, so leave out :{name}")
     found = _BASE.search(rest)
-    base = as_variant(found[1], folder) if found else None
+    base = as_variant(parse_model(found[1], folder)) if found else None
     variant = Variant(load_model(path, base=base), path.stem)
     variant.named_as = f"{path} base={base}" if base else str(path)
     return variant, _BASE.sub("", rest)

@@ -1,4 +1,4 @@
-"""Calling a user's function as a formula: on arrays, rightly, and failing with one line."""
+"""Calling a user's function on arrays, even if it was written for single numbers."""
 
 import inspect
 import traceback
@@ -16,7 +16,11 @@ _SAME_DB = 1e-6
 
 
 def guarded(function: Function) -> Function:
-    """The function, given only the keywords that it names."""
+    """Wrap a user's function so that it can serve as a model's formula.
+
+    The wrapper passes only the keywords that the function names, and copies of the arrays. Any
+    failure becomes a ValueError that gives the line of the user's file.
+    """
     parameters = inspect.signature(function).parameters
     takes_all = any(each.kind == each.VAR_KEYWORD for each in parameters.values())
     whole = {name for name, each in parameters.items() if each.annotation in (int, "int")}
@@ -48,7 +52,7 @@ def _shape(arrays: dict[str, Array]) -> tuple[int, ...]:
 
 
 def _on_arrays(function: Function, keywords: dict[str, Any], arrays: dict[str, Array]) -> Array:
-    """All links at once if that gives what single calls give, and else one by one.
+    """Evaluate all links in one call if three single calls agree with it, or else one by one.
 
     A function written for single numbers may fail on arrays, as with `math` or `if`. With
     `np.max([a, b])` it is silently wrong.
@@ -60,20 +64,20 @@ def _on_arrays(function: Function, keywords: dict[str, Any], arrays: dict[str, A
         return function(**keywords | {name: each.flat[position] for name, each in spread.items()})
 
     count = int(np.prod(shape))
-    tried = [0, count // 2, count - 1] * bool(count)
+    tried = [0, count // 2, count - 1] if count else []
     try:
         result = np.broadcast_to(function(**keywords), shape)
         alone = [single(position) for position in tried]
         if np.allclose(result.flat[tried], alone, rtol=0, atol=_SAME_DB, equal_nan=True):
             return result
     except (TypeError, ValueError, IndexError):
-        pass  # a fault of its own shows again below
+        pass  # if the function itself is at fault, the single calls below raise again
     results = np.array([single(position) for position in range(count)])
     return results.reshape(shape + results.shape[1:])
 
 
 def cause(error: BaseException, file: str) -> str:
-    """The line of the user's file at which it went wrong, and why."""
+    """Return the end of a message: the line of the user's file that failed, and the error."""
     if isinstance(error, SyntaxError) and error.lineno:
         return f", line {error.lineno}: {type(error).__name__}: {error.msg}"
     lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == file]

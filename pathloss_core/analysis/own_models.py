@@ -33,12 +33,45 @@ def define_model(
     environments: str | Sequence[str] | Mapping[str, Sequence[Mapping[str, Any]]] = (),
     includes_clutter: bool = False,
 ) -> Callable[[Function], Model[...]]:
-    """Make a model of a function that gives the median loss in dB.
+    """Make a decorator that turns your own formula into a model, usable wherever a model is.
 
-    The function takes those of `frequency_mhz`, `distance_m`, `tx_height_m` and `rx_height_m`
-    that it needs, and any options of its own. `sigma_db` is a number, or a function of some of the
-    same keywords. `equations` are LaTeX. `environments` names those that the model is meant for,
-    or maps each to a list of the options to use there.
+    The decorated function returns the median loss in dB. It takes those of `frequency_mhz`,
+    `distance_m`, `tx_height_m` and `rx_height_m` that it needs, and any options of its own. It may
+    be written for single numbers or for arrays.
+
+    Parameters
+    ----------
+    title : str
+        The model's name in tables and figures.
+    source : str
+        The citation that a report gives for it.
+    ranges : mapping, optional
+        For each keyword, the lowest and the highest valid value, in that keyword's unit.
+    sigma_db : float or function, optional
+        The standard deviation of the shadowing in dB, or a function of some of the model's
+        keywords that gives it.
+    equations : str or list of str, optional
+        LaTeX, which a report typesets.
+    environments : str, list of str or mapping, optional
+        The environments that the model is meant for: urban, suburban, rural, microcell or indoor.
+        A mapping gives, for each, a list of the sets of options to use there.
+    includes_clutter : bool, default False
+        Whether the loss already includes clutter. If so, `with_clutter` refuses the model.
+
+    Returns
+    -------
+    function
+        The decorator. It returns a `Model` whose evidence is "user-defined".
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pathloss_core as pl
+    >>> @pl.define_model(title="Plane Earth", source="Two-ray model, far field")
+    ... def plane_earth(*, distance_m, tx_height_m, rx_height_m):
+    ...     return 40 * np.log10(distance_m) - 20 * np.log10(tx_height_m * rx_height_m)
+    >>> round(plane_earth(frequency_mhz=900, distance_m=1000, tx_height_m=10, rx_height_m=1), 1)
+    100.0
     """
     if not isinstance(environments, Mapping):
         names = [environments] if isinstance(environments, str) else environments
@@ -85,7 +118,7 @@ def define_model(
 
 
 def _signature(function: Function) -> inspect.Signature:
-    """The function's keywords, after the four that every path-loss model takes."""
+    """Return a signature with the four keywords of every model, then the function's own."""
     own = inspect.signature(function, eval_str=True).parameters
     keyword_only, empty = inspect.Parameter.KEYWORD_ONLY, inspect.Parameter.empty
     found = {name: inspect.Parameter(name, keyword_only) for name in GEOMETRY}
@@ -136,7 +169,7 @@ def _sigma(sigma_db: float | Function | None, signature: inspect.Signature) -> F
 
 
 def load_own_model(path: Path, name: str) -> Model[...] | Variant:
-    """Run a Python file, once for each content, and return the model that it has by that name."""
+    """Return the named model of a Python file. The file is run again only if it has changed."""
     path, text = path.absolute(), read_text(path)
     digest = hashlib.sha256(f"{path}{text}".encode(errors="replace")).hexdigest()
     module_name = f"_pathloss_own_{digest[:16]}"

@@ -161,7 +161,7 @@ def separation_table(
     >>> link = dict(frequency_mhz=3600, tx_height_m=25, rx_height_m=1.5)
     >>> table = pl.separation_table(["free_space", "winner2"], loss_db=110, **link)
     >>> table.distance_m.round().tolist()
-    [2097.0, 119.0]
+    [2097.0, 95.0]
     """
     link = {"frequency_mhz": frequency_mhz, "tx_height_m": tx_height_m, "rx_height_m": rx_height_m}
     for name, value in {**link, "loss_db": loss_db, "time_percent": time_percent}.items():

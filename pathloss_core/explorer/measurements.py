@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..authoring.parameters import MeasurementFile
-from ..measurements.campaigns import Campaign, campaigns, from_file
+from ..measurements.campaigns import Campaign, campaigns, read_campaign
 from ..measurements.options import ALL_OPTIONS
 from ..publishing.typed_values import checked
 from ..support.wording import listed
@@ -127,7 +127,7 @@ class MeasurementControls:
             options["antenna"] = str(self._antennas[options["antenna"]])
         file = checked({**options, "file": str(self._log)}, MeasurementFile, Path())
         if self._read is None or self._read[0] != file:
-            self._read = file, from_file(**file)
+            self._read = file, read_campaign(**file)
         return {"measurements": file}, self._read[1]
 
     def remarks(self) -> list[str]:

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import pathloss_core as pl
-from pathloss_core.analysis.separation import link_budget, separation_table
+from pathloss_core import link_budget, separation_table
 
 RECEIVER = {
     "bandwidth_mhz": 10,
