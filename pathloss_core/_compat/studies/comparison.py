@@ -1,26 +1,23 @@
-"""Any models side by side, with or without measurements."""
+"""The helpers of the released comparison notebooks."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
 
-from ...analysis.charts import Chart, sweep
 from ...analysis.environments import in_environment
-from ...analysis.naming import told_apart
+from ...analysis.naming import as_variants
 from ...analysis.nominal import held_to_nominal_heights
-from ...analysis.variants import GEOMETRY, AnyModel, Variant
+from ...analysis.variants import AnyModel
+from ...authoring import fixed, length, number, span
 from ...authoring.tables import values_at_marks
-from ...support.wording import number
-from . import comparison_findings
+from ...explorer import view
+from .distances import stands_for_los
 
-if TYPE_CHECKING:  # these load SciPy, which a report without measurements must not wait for
+if TYPE_CHECKING:  # it loads SciPy, which is slow and needed only with measurements
     from ...measurements.campaigns import Campaign
-    from ...measurements.scoring import Scores
 
 __all__ = ["View", "in_environment", "measured_from"]
 
@@ -32,67 +29,40 @@ _USUAL = {
     "microcell": ("free_space", "winner2", "m2135", "tr38901", "p1411_below_rooftop"),
     "indoor": ("free_space", "winner2", "tr38901", "ieee80211_c"),
 }
-_SCORES = {
-    "label": "Model",
-    "bias_db": "Bias (dB)",
-    "deviation_db": "Deviation (dB)",
-    "rmse_db": "RMSE (dB)",
-    "in_range_percent": "In range (%)",
-    "evidence": "Evidence",
-}
-
-
-def usual_variants(environment: str) -> list[Variant]:
-    return [in_environment(each, environment) for each in _USUAL[environment]]
 
 
 def measured_from(
     campaign: str | None, measurements: Mapping[str, Any] | None, environment: str | None = None
 ) -> "Campaign | None":
-    """The bundled campaign or the user's file, if either is named. The environment serves a file
-    that states none."""
+    """Return the bundled campaign or the user's file, if either is named.
+
+    A file that states no environment takes `environment`.
+    """
     if campaign and measurements:
         raise ValueError("give a campaign or measurements, not both")
     if not campaign and not measurements:
         return None
-    from ...measurements.campaigns import campaigns, from_file
+    from ...measurements.campaigns import campaigns, read_campaign
 
     if not measurements:
         return campaigns()[str(campaign)]
     try:
-        return from_file(**measurements)
+        return read_campaign(**measurements)
     except ValueError:
         if not environment or "environment" in measurements:
             raise
-    return from_file(**measurements, environment=environment)
+    return read_campaign(**measurements, environment=environment)
 
 
 @dataclass(frozen=True)
-class View:
-    """Models on one kind of link: their losses, their differences from a baseline, their errors on
-    the measurements, and what may be said of these. The explorer shows the same."""
-
-    link: dict[str, Any]
-    distance_range_m: Sequence[float]
-    variants: Sequence[Variant]
-    baseline: Variant
-    measured: "Campaign | None" = None
-    environment: str | None = None
+class View(view.View):
+    """The explorer's view, with WINNER II in range only at its nominal heights, and findings."""
 
     def __post_init__(self) -> None:
         held = map(held_to_nominal_heights, self.variants)
-        object.__setattr__(self, "variants", told_apart(held))
+        object.__setattr__(self, "variants", as_variants(held))
         object.__setattr__(self, "baseline", held_to_nominal_heights(self.baseline))
-        for each in (*self.variants, self.baseline):
-            if "distance_m" in each.options:
-                raise ValueError(
-                    f"{each.label}: the models are compared over distance_range_m, so leave out "
-                    "distance_m"
-                )
-            given = {*GEOMETRY, *each.options}
-            for name, keyword in each.model.keywords.items():
-                if keyword.required and name not in given:
-                    raise ValueError(f"{each.label} needs a value for its option {name}")
+        _ = self.cautions  # refuses a model that cannot be compared
 
     @classmethod
     def of(
@@ -107,127 +77,63 @@ class View:
         campaign: str | None = None,
         measurements: Mapping[str, Any] | None = None,
     ) -> Self:
-        """From the parameters of the comparison report."""
-        named = [in_environment(each, environment) for each in dict.fromkeys(models)]
-        variants = named or usual_variants(environment)
-        return cls(
-            {
-                "frequency_mhz": frequency_mhz,
-                "tx_height_m": tx_height_m,
-                "rx_height_m": rx_height_m,
-            },
-            distance_range_m,
-            variants,
-            in_environment(baseline or variants[0], environment),
-            measured_from(campaign, measurements),
-            environment,
-        )
-
-    def _sweep(self, variants: Sequence[Variant]) -> Chart:
-        return sweep(variants, "distance_m", self.distance_range_m, log=True, **self.link)
-
-    @cached_property
-    def _models(self) -> Chart:
-        return self._sweep(self.variants)
-
-    @property
-    def losses(self) -> Chart:
-        """The models against distance, and the measurements."""
-        overlay = [self.measured.curve()] if self.measured else []
-        return self._models.showing([*self._models.curves, *overlay], height_in=2.9)
+        """Make the view from the parameters of the comparison report."""
+        named = dict.fromkeys(models) or _USUAL[environment]
+        variants = [in_environment(each, environment) for each in named]
+        heights = {"tx_height_m": tx_height_m, "rx_height_m": rx_height_m}
+        link = {"frequency_mhz": frequency_mhz, **heights}
+        base = in_environment(baseline or variants[0], environment)
+        measured = measured_from(campaign, measurements)
+        return cls(link, distance_range_m, variants, base, measured, environment)
 
     @property
     def loss_table(self) -> pd.DataFrame:
         """The models at a few round distances, and whether each value is in range."""
-        header, rows = values_at_marks(self._models).to_csv()
+        header, rows = values_at_marks(self._model_losses).to_csv()
         table = pd.DataFrame(rows, columns=header).drop(columns="Evidence")
         return table.set_index("Curve").rename_axis("Model")
 
-    @cached_property
-    def differences(self) -> Chart:
-        """Each model less the baseline."""
-        (base,) = self._sweep([self.baseline]).curves
-        # The baseline stays in, as the zero line, so that each model keeps its colour and marker.
-        gaps = (curve.minus(base) for curve in self._models.curves)
-        return self._models.showing(gaps, "Difference in loss (dB)", height_in=2.9)
-
     @property
     def overlay_caption(self) -> str:
-        """What a caption that gives the link must add: other settings, and the measurements."""
-        own = any(each.options.keys() & self.link.keys() for each in self.variants)
-        caption = ", unless a model has a setting of its own" * own
+        """The end of a caption that gives the link: models' own settings, and the measurements."""
+        caption = ""
+        if any(each.options.keys() & self.link.keys() for each in self.variants):
+            caption += ", unless a model has a setting of its own"
         if self.measured:
             caption += f", with {self.measured.title}, measured at {self.measured.setting}"
         return caption
 
     @property
-    def files(self) -> list[Path]:
-        """The files that the measurements were read from."""
-        return [*self.measured.files] if self.measured else []
-
-    @cached_property
-    def _scores(self) -> "Scores":
-        from ...measurements.scoring import rank_models
-
-        assert self.measured
-        return rank_models(self.measured.rows, self.variants)
-
-    @property
-    def scores(self) -> pd.DataFrame:
-        """Each model's errors at the measurements' own frequency and heights, the least first."""
-        if not self.measured:
-            return pd.DataFrame()
-        table = self._scores.table[list(_SCORES)].rename(columns=_SCORES)
-        if self.measured.gross_bias_only:
-            return table.drop(columns=["Deviation (dB)", "RMSE (dB)"])
-        return table
-
-    @property
     def score_rows(self) -> list[dict[str, Any]]:
+        """The rows of `scores`."""
         return self.scores.to_dict("records")  # type: ignore[return-value]
 
-    @property
-    def notes(self) -> list[str]:
-        """Where the measurements come from or how they were read, and what limits the scores."""
-        if not (measured := self.measured):
-            return []
-        origin = measured.account or [f"{measured.place} ({measured.credit}). {measured.caution}"]
-        return [*origin, *([] if measured.gross_bias_only else self._scores.notes)]
-
-    @property
-    def warnings(self) -> list[str]:
-        """What looked wrong in the measurements, or in laying them over the curves."""
-        if not self.measured:
-            return []
-        found = [*self.measured.warnings, *self._scores.warnings]
-        rows = self.measured.rows
-        if not all(np.isclose(rows[k].median(), v, rtol=0.1) for k, v in self.link.items()):
-            found.append(
-                "the measurements were made at another frequency or other heights than the curves "
-                "are drawn for, so judge the models by their scores and not by the figure"
-            )
-        return [f"Warning: {each.rstrip('.')}." for each in dict.fromkeys(found)]
-
-    @property
-    def departures(self) -> list[str]:
-        """Where a model is not meant for the environment, or does not follow the settings."""
-        link = {**self.link, "distance_m": self._models.curves[0].x}
-        listed = str(self.baseline) in map(str, self.variants)
-        variants = [*self.variants, *[self.baseline] * (not listed)]
-        return comparison_findings.departures(variants, self.environment, link)
-
     def findings(self) -> list[str]:
-        """Three to five findings, the spread between the models first."""
-        setting = f"At {number(self.link['frequency_mhz'])} MHz"
-        setting += f" in the {self.environment} environment" if self.environment else ""
-        found = [
-            *comparison_findings.spread(self._models, self.variants, setting),
-            comparison_findings.validity(self._models, self.variants, self.link),
-            " ".join(self.departures),
-        ]
+        """Return the spread for each kind of path, the cautions, and the errors on measurements."""
+        found = []
+        pairs = list(zip(self._model_losses.curves, self.variants, strict=True))
+        distances = " and ".join(map(length, self.distance_range_m))
+        where = f"At {number(self.link['frequency_mhz'])} MHz and between {distances}"
+        for is_los, kind in ((False, "NLOS models"), (True, "LOS models")):
+            curves = [curve for curve, each in pairs if stands_for_los(each) == is_los]
+            if len(curves) > 1:
+                spread_db = np.ptp([curve.y for curve in curves], axis=0)
+                found.append(f"{where}, the {len(curves)} {kind} differ by {span(spread_db)}.")
+            elif curves:
+                found.append(f"{where}, {curves[0].label} gives {span(curves[0].y)}.")
+        cautions = " ".join(self.cautions.label + ": " + self.cautions.caution)
+        found.append(cautions or "No model is used outside its range of validity.")
         if self.measured:
-            errors = comparison_findings.measured_errors(
-                self.measured, self._scores, self.variants, self.environment
-            )
-            found.append(" ".join([errors, *self.warnings]))
-        return [each for each in found if each]
+            found.append(" ".join([self._errors_in_words(self.measured), *self.warnings]))
+        return found
+
+    def _errors_in_words(self, measured: "Campaign") -> str:
+        table = self._ranking.table
+        if measured.gross_bias_only or measured.level == "doubtful":
+            bias = span(table.bias_db, sign=True)
+            return f"On {measured.title}, the bias is {bias}. These data cannot rank models."
+        best = table.iloc[0]
+        return (
+            f"On {measured.title}, {best.label} ({best.evidence}) errs least, with an RMSE of "
+            f"{fixed(best.rmse_db)} dB. One campaign cannot show which model is best elsewhere."
+        )

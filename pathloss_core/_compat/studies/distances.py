@@ -1,23 +1,30 @@
 """The separation that each model asks for in one scenario."""
 
 import math
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...analysis.inversion import distance_for_loss
+from ...analysis.separation import separation_table
 from ...analysis.variants import Variant
 from ...authoring import length, number
 from ...authoring.tables import OUT_OF_RANGE, Marked
-from ...framework import Evidence, ValidityWarning
-from ...models.p452_simplified import horizon_distance_m
-from .pt1_models import Proposal
+from ...framework import Evidence
+
+if TYPE_CHECKING:  # it loads SciPy
+    from .pt1_models import Proposal
 
 FARTHEST_M = 1_000_000
 BEYOND_HORIZON = "‡"
 PATHS = (IN_SIGHT, MIXED, OBSTRUCTED, OWN) = ("line of sight", "mixed", "obstructed", "your own")
+_USERS = (Evidence.USER_DEFINED, Evidence.CALIBRATED)
+
+
+def stands_for_los(variant: Variant) -> bool:
+    """Whether this is a LOS formula, or a published model without clutter."""
+    is_bare = variant.evidence not in _USERS and not variant.description.includes_clutter
+    return is_bare or variant.options.get("condition") == "LOS"
 
 
 def in_words(distance: Marked | None) -> str:
@@ -31,106 +38,97 @@ def in_words(distance: Marked | None) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Separation:
-    """One model's answer. `losses_db` are the required ones at the median and at `percent`."""
+    """One model's separation. `losses_db` are the required losses at the median and `percent`."""
 
     variant: Variant
     link: dict[str, float]
     losses_db: tuple[float, float]
     percent: float
 
-    def _solved(self, loss_db: float, percent: float | None) -> Marked:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ValidityWarning)  # the tables mark it
-            distance_m = distance_for_loss(
-                self.variant,
-                loss_db=loss_db,
-                location_probability_percent=percent,
-                max_distance_m=FARTHEST_M,
-                unreached="inf",
-                **self.link,
-            )
-        return Marked(distance_m, self._at(distance_m).valid)
-
-    def _at(self, distance_m: float) -> Any:
-        return self.variant.evaluate(distance_m=min(max(distance_m, 0.01), FARTHEST_M), **self.link)
+    def _solved(self, loss_db: float, percent: float | None) -> Any:
+        return separation_table(
+            self.variant, loss_db=loss_db, location_probability_percent=percent, **self.link
+        ).iloc[0]
 
     @cached_property
-    def median(self) -> Marked:
+    def _at_median(self) -> Any:
         return self._solved(self.losses_db[0], None)
 
     @cached_property
+    def median(self) -> Marked:
+        """The separation at the median location."""
+        return Marked(float(self._at_median.distance_m), bool(self._at_median.in_range))
+
+    @cached_property
     def with_margin(self) -> Marked | None:
-        """None for an obstructed model that publishes no spread. A bound needs none."""
-        if self.variant.model.has_percentile:
-            return self._solved(self.losses_db[1], self.percent)
-        return self._solved(self.losses_db[1], None) if self.path == IN_SIGHT else None
+        """The separation for `percent` of locations, or None if the model publishes no spread."""
+        row = self._solved(self.losses_db[1], self.percent)
+        if math.isnan(row.distance_m):
+            return None
+        return Marked(float(row.distance_m), bool(row.in_range))
 
     @property
     def shortfall_db(self) -> float:
-        """Of the loss at the median separation, which should be none."""
+        """The required loss minus the model's loss at the median separation. It should be zero."""
         if math.isinf(self.median.value):
             return 0
-        return max(0, self.losses_db[0] - self._at(self.median.value).loss_db)
+        return max(0, self.losses_db[0] - self._at_median.loss_db)
 
     @property
     def path(self) -> str:
         """The kind of path that the model stands for."""
         model = self.variant.model
-        if self.variant.evidence in (Evidence.USER_DEFINED, Evidence.CALIBRATED):
+        if self.variant.evidence in _USERS:
             return OWN
         if model.has_los_probability and "condition" not in model.keywords:
             return MIXED
-        bare = not self.variant.description.includes_clutter
-        return IN_SIGHT if bare or self.variant.options.get("condition") == "LOS" else OBSTRUCTED
+        return IN_SIGHT if stands_for_los(self.variant) else OBSTRUCTED
 
     @property
     def horizon_m(self) -> float:
-        return float(horizon_distance_m(self.link["tx_height_m"], self.link["rx_height_m"]))
+        """The radio horizon over a smooth Earth."""
+        return float(self._at_median.horizon_m)
 
     @property
     def dependable(self) -> bool:
+        """Whether the model is confirmed, and in range at the median separation."""
         return self.variant.evidence != Evidence.UNCONFIRMED and self.median.valid
 
     @property
-    def reach_m(self) -> float:
-        """The median separation as a ratio takes it: most models know no horizon."""
-        return min(self.median.value, self.horizon_m)
-
-    @property
     def in_words(self) -> str:
-        return in_words(self.median) + " (beyond the horizon)" * (
-            self.median.value > self.horizon_m
-        )
+        """The median separation for a sentence."""
+        beyond = " (beyond the horizon)" if self.median.value > self.horizon_m else ""
+        return in_words(self.median) + beyond
 
     def marked(self, distance: Marked | None) -> str | None:
-        """A distance for a table, with its marks for the range and the horizon."""
+        """Return a distance for a table, with its marks for the range and the horizon."""
         if distance is None:
             return None
-        marks = OUT_OF_RANGE * (not distance.valid and distance.value >= 1) + BEYOND_HORIZON * (
-            distance.value > self.horizon_m
-        )
-        return in_words(distance) + marks
+        range_mark = OUT_OF_RANGE if not distance.valid and distance.value >= 1 else ""
+        horizon_mark = BEYOND_HORIZON if distance.value > self.horizon_m else ""
+        return in_words(distance) + range_mark + horizon_mark
 
 
 class Scenario(NamedTuple):
     """A kind of link, and each model's separation on it."""
 
-    proposal: Proposal
+    proposal: "Proposal"
     separations: list[Separation]
 
     @property
     def proposed(self) -> Separation:
+        """The separation by the model that the document proposes."""
         label = self.proposal.variant.label
         return next(each for each in self.separations if each.variant.label == label)
 
     def on(self, path: str, *, extrapolated: bool = False) -> list[Separation]:
-        """The separations on this kind of path, least first: by default the dependable ones."""
+        """The separations on this kind of path, least first: by default only those in range."""
         kept = [e for e in self.separations if e.path == path and (extrapolated or e.dependable)]
         return sorted(kept, key=lambda each: round(each.median.value, 3))
 
     @property
     def bounds(self) -> list[Separation]:
-        """Line of sight is reported even where no model of it is in range."""
+        """The LOS separations: those in range, or all of them if none is."""
         return self.on(IN_SIGHT) or self.on(IN_SIGHT, extrapolated=True)
 
     @property
@@ -143,7 +141,7 @@ class Scenario(NamedTuple):
         return [
             {
                 "Path": path,
-                "Model": each.variant.label + " (proposed)" * (each is self.proposed),
+                "Model": each.variant.label + (" (proposed)" if each is self.proposed else ""),
                 "Evidence": str(each.variant.evidence),
                 "Median": each.marked(each.median),
                 f"At {number(percent)} % of locations": each.marked(each.with_margin),
@@ -153,6 +151,7 @@ class Scenario(NamedTuple):
         ]
 
     def summary_row(self) -> dict[str, Any]:
+        """Return the scenario's row in the table of median separations."""
         return {
             "Scenario": self.proposal.scenario,
             "Required loss (dB)": self.proposed.losses_db[0],
@@ -165,13 +164,15 @@ class Scenario(NamedTuple):
 
 
 def ratio(ordered: Sequence[Separation]) -> float:
-    if len(ordered) < 2 or min(ordered[0].reach_m, ordered[-1].reach_m) < 1:
+    """Return the last separation over the first, each capped at the horizon. Under 1 m, NaN."""
+    capped_m = [min(each.median.value, each.horizon_m) for each in ordered]
+    if len(capped_m) < 2 or min(capped_m[0], capped_m[-1]) < 1:
         return math.nan
-    return ordered[-1].reach_m / ordered[0].reach_m
+    return capped_m[-1] / capped_m[0]
 
 
 def extent(ordered: Sequence[Separation], *, marks: bool = True) -> str | None:
     """From the least median separation to the greatest."""
-    ends: Iterable[Separation] = (*ordered[:1], *ordered[-1:])
+    ends = (*ordered[:1], *ordered[-1:])
     words = ((each.marked(each.median) or "") if marks else each.in_words for each in ends)
     return " to ".join(dict.fromkeys(words)) or None

@@ -1,4 +1,4 @@
-"""From interference budgets to the separation that each model asks for, in words and a figure."""
+"""The helpers of the released separation notebooks."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,7 +13,7 @@ from ...analysis import plots
 from ...analysis.naming import told_apart
 from ...analysis.nominal import held_to_nominal_heights
 from ...analysis.variants import Variant
-from ...authoring import fixed, span
+from ...authoring import span
 from ...authoring.checks import Check, value_check
 from ...authoring.tables import Marked
 from ...models.catalogue import MODELS
@@ -51,7 +51,9 @@ def proposals() -> dict[str, Proposal]:
     """The scenarios of ECC PT1(12)064 by name. A femtocell's is there with and without walls."""
     found = []
     for each in table5():
-        found += [each, *[each._replace(one_building=True)] * bool(each.walls)]
+        found.append(each)
+        if each.walls:
+            found.append(each._replace(one_building=True))
     return {each.scenario: each for each in found}
 
 
@@ -105,7 +107,7 @@ def _at_time(variant: Variant, time_percent: float) -> Variant:
 
 
 def inversion_check(found: Sequence[Scenario]) -> Check:
-    """That each model, at its separation, does give the required loss."""
+    """Check that each model gives the required loss at its separation."""
     shortfalls_db = [each.shortfall_db for scenario in found for each in scenario.separations]
     name = "Loss at each median separation, short of the required loss"
     return value_check(name, max(shortfalls_db), 0.001, "the model itself", len(shortfalls_db))
@@ -133,13 +135,7 @@ def _finite(distance: Marked | None) -> Marked | None:
 
 def overview(found: Sequence[Scenario]) -> Figure:
     """For each scenario: the line-of-sight and obstructed ranges, the proposal and the horizon."""
-    bar: Any = {
-        "linewidth": 5,
-        "solid_capstyle": "butt",
-        "marker": "|",
-        "markersize": 7,
-        "mew": 1.5,
-    }
+    bar: Any = {"lw": 5, "solid_capstyle": "butt", "marker": "|", "markersize": 7, "mew": 1.5}
     styles: dict[str, dict[str, Any]] = {
         "Line of sight": {**bar, "color": plots.COLOURS[4]},
         "Obstructed": {**bar, "color": plots.COLOURS[0]},
@@ -171,50 +167,31 @@ def overview(found: Sequence[Scenario]) -> Figure:
 
 
 def clutter_finding(scenario: Scenario) -> str:
-    """One scenario's obstructed range, beside its range in line of sight."""
-    name, obstructed = scenario.proposal.scenario, scenario.on(OBSTRUCTED)
-    text = f"{name}: line of sight needs {extent(scenario.bounds, marks=False)}"
-    if not obstructed:
-        return f"{text}, and no obstructed model applies within its range."
-    return f"{text}, and an obstructed path {extent(obstructed, marks=False)}."
+    """Return a sentence on one scenario's separations in LOS and in NLOS."""
+    los = extent(scenario.bounds, marks=False)
+    nlos = extent(scenario.on(OBSTRUCTED), marks=False) or "nothing, as none is in range"
+    return f"{scenario.proposal.scenario}: LOS models give {los}, and NLOS models {nlos}."
 
 
 def spread_finding(found: Sequence[Scenario]) -> str:
-    """How much the choice among like models matters."""
-    with_factor = [scenario for scenario in found if scenario.factor > 0]
-    if not with_factor:
-        return "In no scenario are two obstructed models in range, so they cannot be compared."
-    widest = max(with_factor, key=lambda scenario: round(scenario.factor, 6))
-    least, *_, greatest = widest.on(OBSTRUCTED)
+    """Return a sentence on how far the obstructed models differ."""
+    factors = [scenario.factor for scenario in found if scenario.factor > 0]
+    if not factors:
+        return "In no scenario can two obstructed models in range be compared."
     return (
-        "Among obstructed models in range, the choice changes the median separation by a factor of "
-        f"{span((each.factor for each in with_factor), '')}. The widest case is "
-        f"{widest.proposal.scenario.lower()}: {least.in_words} by {least.variant.label}, "
-        f"{greatest.in_words} by {greatest.variant.label}."
+        "Among obstructed models in range, the median separation, capped at the horizon, differs "
+        f"by a factor of {span(factors, '')}."
     )
 
 
 def proposal_finding(found: Sequence[Scenario]) -> str:
-    """Where an extrapolated proposal lies farthest beyond the obstructed models in range."""
+    """Return a sentence on how often the proposed model is outside its range."""
     outside = [e for e in found if e.proposed.median.value >= 1 and not e.proposed.median.valid]
-    text = f"In {len(outside)} of the {len(found)} scenarios the proposed model is extrapolated."
-    gaps = {
-        factor: each
-        for each in outside
-        if (factor := round(ratio([*each.on(OBSTRUCTED)[-1:], each.proposed]), 6)) > 1
-    }
-    if not gaps:
-        return text
-    widest = gaps[max(gaps)]
-    return (
-        f"{text} For {widest.proposal.scenario.lower()}, {widest.proposed.variant.label} asks for "
-        f"{widest.proposed.in_words}, {fixed(max(gaps))} times the longest obstructed separation "
-        "by a model in range."
-    )
+    return f"In {len(outside)} of the {len(found)} scenarios the proposed model is extrapolated."
 
 
 def trial_row(found: Sequence[Scenario]) -> dict[str, float]:
-    """The greatest ratio in any scenario: of like separations, and of unlike ones."""
+    """Return the greatest ratios in any scenario: among NLOS models, and of LOS over NLOS."""
     ratios = {
         "Obstructed, in range": [each.factor for each in found],
         "Obstructed, extrapolated too": [ratio(e.on(OBSTRUCTED, extrapolated=True)) for e in found],
