@@ -69,7 +69,7 @@ def add_clutter(variant: Variant, ends: int, location_percent: float) -> Variant
         return both
 
     cluttered.__name__ = f"{model.name}_with_clutter"
-    cluttered.__doc__ = model.__doc__
+    cluttered.__doc__ = model.kernel.__doc__
     cluttered.__signature__ = inspect.signature(model)  # type: ignore[attr-defined]
     where = "one end" if ends == 1 else "both ends"
     unusual = [where] if ends == 2 else []

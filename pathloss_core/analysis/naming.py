@@ -22,7 +22,7 @@ _FILE = re.compile(r"(?i)(?P<file>.+?\.(?:json|py))(?::(?P<name>\w*))?(?P<rest>\
 _BASE = re.compile(r"\sbase=(.+)")
 
 
-def as_variant(given: AnyModel, folder: Path = Path()) -> Variant:
+def as_variant(given: AnyModel, folder: Path = Path(), *, over_terrain: bool = False) -> Variant:
     """Make a `Variant` from a model, or from its name as the command line takes it.
 
     Parameters
@@ -33,6 +33,9 @@ def as_variant(given: AnyModel, folder: Path = Path()) -> Variant:
         run. "fit.json" names a saved calibrated model.
     folder : path, default the working folder
         The folder from which a file's name is resolved.
+    over_terrain : bool, default False
+        Whether to accept the name of a model that still needs a terrain profile, as when `score`
+        takes the profiles from elevation files.
 
     Returns
     -------
@@ -52,10 +55,11 @@ def as_variant(given: AnyModel, folder: Path = Path()) -> Variant:
     if "tx_height_m" not in variant.model.keywords:
         raise ValueError(f"{variant.model.name} is an added loss, and cannot stand for a path loss")
     missing = [k for k, each in variant.model.keywords.items() if each.kind and each.required]
-    if isinstance(given, str) and (lacking := [k for k in missing if k not in variant.options]):
+    lacking = [name for name in missing if name not in variant.options]
+    if lacking and isinstance(given, str) and not over_terrain:
         raise ValueError(
             f"{variant.model.name} needs a {lacking[0]}: make a pl.Variant with it in a Python "
-            "file, and name that as FILE.py:NAME"
+            "file, and name that as FILE.py:NAME, or score it with elevation files"
         )
     return variant
 
@@ -116,7 +120,7 @@ def _from_file(file: str, name: str | None, rest: str, folder: Path) -> tuple[Va
     if name is not None:
         raise ValueError(f"{path.name} holds one model, so leave out :{name}")
     found = _BASE.search(rest)
-    base = as_variant(parse_model(found[1], folder)) if found else None
+    base = as_variant(found[1], folder, over_terrain=True) if found else None
     variant = Variant(load_model(path, base=base), path.stem)
     variant.named_as = f"{path} base={base}" if base else str(path)
     return variant, _BASE.sub("", rest)

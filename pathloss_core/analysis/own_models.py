@@ -37,7 +37,8 @@ def define_model(
 
     The decorated function returns the median loss in dB. It takes those of `frequency_mhz`,
     `distance_m`, `tx_height_m` and `rx_height_m` that it needs, and any options of its own. It may
-    be written for single numbers or for arrays.
+    be written for single numbers or for arrays. A "Parameters" section in its docstring gives the
+    meanings of its options in the model's help.
 
     Parameters
     ----------

@@ -165,7 +165,7 @@ def separation_table(
     """
     link = {"frequency_mhz": frequency_mhz, "tx_height_m": tx_height_m, "rx_height_m": rx_height_m}
     for name, value in {**link, "loss_db": loss_db, "time_percent": time_percent}.items():
-        if np.ndim(value):
+        if value is not None and np.ndim(value):
             raise ValueError(f"{name} must be one number: separation_table takes one link")
     rows = []
     for variant in as_variants(models):

@@ -27,9 +27,9 @@ def export_view(view: View, parameters: dict[str, Any], parent: Path) -> tuple[P
 
     `parameters` are those of the comparison report, apart from the models and the baseline.
     """
-    folder, looks = _new_folder(parent, "explorer-view"), plots.Looks()
+    folder, styles = _new_folder(parent, "explorer-view"), plots.PlotStyles()
     for name, chart in (("losses", view.losses), ("differences", view.differences)):
-        figure = plots.draw(chart, looks)
+        figure = plots.draw(chart, styles)
         for form in ("png", "svg"):
             (folder / f"{name}.{form}").write_bytes(plots.render(figure, form))
         save_csv(folder / f"{name}.csv", *all_points(chart).to_csv())

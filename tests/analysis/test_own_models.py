@@ -211,3 +211,9 @@ def test_a_wrapper_can_borrow_a_published_models_ranges():
 
 def test_options_are_spelt_as_on_the_command_line():
     assert str(as_variant("P452 Time=1 edition=18")) == "p452 time_percent=1.0 edition=18"
+
+
+def test_a_model_that_needs_a_profile_can_be_named_only_for_use_over_terrain():
+    assert pl.as_variant("p1812 time_percent=10", over_terrain=True).options == {"time_percent": 10}
+    with pytest.raises(ValueError, match="needs a profile"):
+        pl.as_variant("p1812 time_percent=10")

@@ -107,7 +107,7 @@ def test_the_explorer_in_jupyterlab(lab, tmp_path):
         # Opening options lengthens the controls, and must leave the plot where it is.
         for number in (0, 1, 2):
             page.get_by_role("button", name="Options").nth(number).click()
-        expect(page.get_by_label("Scenario")).to_be_visible()
+        expect(page.get_by_label("Scenario").first).to_be_visible()
         expect(page.get_by_label("Kind of wall")).to_be_hidden()
         page.get_by_label("Or type its name").fill("free_space clutter=1")
         page.keyboard.press("Enter")
