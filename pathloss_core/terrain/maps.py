@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from .great_circle import RADIUS_M, Position, one_number
 from .ground import TERRAIN_KEYWORDS, Elevation, Ground, radial_points, radial_profiles
 from .map_antenna import MapAntenna
 from .sources import File
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MOST_RECEIVERS = 4_000_000
 _RADIALS = Interval(4, 3600, low_included=True, high_included=True, whole=True)
@@ -146,6 +149,26 @@ class LossMap:
         return json.dumps(
             {"type": "FeatureCollection", "features": features}, separators=(",", ":")
         )
+
+    def plot(self, required_loss_db: float, circle_m: float | None = None) -> "Figure":
+        """Draw the ground, the coast and the zone in which the loss is less than required.
+
+        Parameters
+        ----------
+        required_loss_db : float
+            The loss that protects a receiver, in dB.
+        circle_m : float, optional
+            The separation distance on a smooth Earth, in m, to draw for comparison. A circle that
+            lies far outside the map is left out.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The map, over latitude and longitude.
+        """
+        from .figures import plot_map  # matplotlib is slow to import
+
+        return plot_map(self, one_number("required_loss_db", required_loss_db, ANY), circle_m)
 
     def _in_zone(self, required_loss_db: float) -> Array:
         return self.loss_db < one_number("required_loss_db", required_loss_db, ANY)

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from ...analysis.charts import AXES, Chart, Curve, grid, model_curve
 from ...analysis.inversion import distance_for_loss
@@ -18,9 +19,9 @@ from ...models.profile import USUAL_SETTINGS, Profile
 from ...support.textfiles import write_csv
 from ...support.wording import length
 from ...terrain import great_circle
+from ...terrain.figures import earth_bulge_m, plot_profile
 from ...terrain.ground import Ground, NoGround
 from ...terrain.maps import LossMap, cap_area_m2, loss_map
-from .terrain_figures import map_figure, profile_figure
 
 __all__ = [
     "along_path",
@@ -209,6 +210,31 @@ def differences(
             "In its range (%)": 100 * np.mean(valid),
         }
     return pd.DataFrame(rows).T.rename_axis("Model")
+
+
+def map_figure(found: LossMap, required_loss_db: float, circle_m: float) -> Figure:
+    """The ground round the site, the zone that falls short, and the smooth-Earth circle."""
+    return found.plot(required_loss_db, circle_m)
+
+
+def profile_figure(variant: Variant, **link: Any) -> tuple[Figure, pd.DataFrame]:
+    """The path in section, and the places of the antennas and horizons. The variant holds the
+    profile, edition and `delta_n`."""
+    profile, terms = variant.options["profile"], variant.terms(**link)
+    x, d = profile.distance_m, profile.length_m
+    bulge_m = earth_bulge_m(profile, variant.options["delta_n"])
+    antennas_m = profile.height_m[[0, -1]] + (link["tx_height_m"], link["rx_height_m"])
+    in_sight = (profile.height_m + bulge_m < np.interp(x, (0, d), antennas_m)).all()
+    edge = "Least clearance" if in_sight else "Horizon"
+    names = ["Transmitter", f"{edge} from transmitter", f"{edge} from receiver", "Receiver"]
+    places_m = np.array([0, terms["tx_horizon_m"], d - terms["rx_horizon_m"], d, d / 2])
+    places = {
+        "Place": [*names, "Middle"],
+        "Distance (km)": places_m / 1000,
+        "Ground (m)": np.interp(places_m, x, profile.height_m),
+        "Earth's bulge (m)": np.interp(places_m, x, bulge_m),
+    }
+    return plot_profile(variant, **link), pd.DataFrame(places)
 
 
 def as_csv(table: Profile | pd.DataFrame) -> str:
