@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..framework import Model
+from ..framework.declaration import warn_of_unused_options
 from ..framework.quantities import parse_quantity
 from ..framework.units import stem_of
 from ..support.wording import listed, suggestion
@@ -63,6 +64,8 @@ def with_typed_options(variant: Variant, typed: Mapping[str, str]) -> Variant:
     variant = Variant(variant, **read_options(variant.model, options))
     if mixed:
         variant = mixed_by_los_probability(variant)
+    # Choices that were not typed stay open here, since an environment may yet set them.
+    warn_of_unused_options(variant.model, options, variant.options)
     if ends is None and percent is None:
         return variant
     if ends not in ("1", "2"):

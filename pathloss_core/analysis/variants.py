@@ -2,14 +2,20 @@
 
 import os
 import reprlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from ..framework import Model
-from ..framework.declaration import Description, Evaluation, Evidence
+from ..framework.declaration import (
+    Description,
+    Evaluation,
+    Evidence,
+    unused_options,
+    warn_of_unused_options,
+)
 from ..framework.units import in_keyword_unit, in_words
 from ..models.catalogue import MODELS
 from ..support.wording import listed, number
@@ -50,12 +56,25 @@ class Variant:
             else in_keyword_unit(name, value)
             for name, value in options.items()
         }
-        if earlier and not added.keys() & earlier.options.keys():
-            start, named = earlier.label, added
+        defaults = {name: each.default for name, each in keywords.items()}
+        self._unused = set(unused_options(self.model, options, defaults | self.options))
+        self.label: str = label or self._default_label(earlier, added)
+
+    def _default_label(self, earlier: "Variant | None", added: Collection[str]) -> str:
+        """Name the model and each option that has an effect, extending an earlier label."""
+        if earlier and earlier._label_holds_for(self, added):
+            start, names = earlier.label, added
         else:
-            start, named = declared.label or self.model.title, options
-        words = (_in_words(name, self.options[name]) for name in named if not keywords[name].kind)
-        self.label: str = label or " ".join([start, *words])
+            start, names = self.model.declaration.label or self.model.title, self.options
+        shown = [n for n in names if n not in self._unused and not self.model.keywords[n].kind]
+        return " ".join([start, *(_in_words(name, self.options[name]) for name in shown)])
+
+    def _label_holds_for(self, later: "Variant", added: Collection[str]) -> bool:
+        """Tell whether this label is still true of a variant that adds these options."""
+        if any(name in self.options for name in added):
+            return False
+        same_in_use = self._unused == later._unused & self.options.keys()
+        return same_in_use or self.label != self._default_label(None, ())  # or the user's own
 
     def __repr__(self) -> str:
         return f"<variant {self}>"
@@ -86,13 +105,22 @@ class Variant:
 
     def evaluate(self, **keywords: Any) -> Evaluation:
         """The loss and its validity mask."""
-        return self.model.evaluate(**{**keywords, **self.options})
+        return self.model.evaluate(**self._merged(keywords))
 
     def sigma(self, **keywords: Any) -> Any:
-        return self.model.quiet_sigma(**{**keywords, **self.options})
+        return self.model.quiet_sigma(**self._merged(keywords))
 
     def terms(self, **keywords: Any) -> dict[str, Any]:
-        return self.model.quiet_terms(**{**keywords, **self.options})
+        return self.model.quiet_terms(**self._merged(keywords))
+
+    def _merged(self, keywords: Mapping[str, Any]) -> dict[str, Any]:
+        """Lay the variant's options over the keywords, and warn of options without effect."""
+        merged = {**keywords, **self.options}
+        if self._unused:
+            warn_of_unused_options(
+                self.model, self.options, self.model.read_inputs(**merged).values
+            )
+        return merged
 
 
 # Whatever stands for a model. Text is read by `as_variant`.

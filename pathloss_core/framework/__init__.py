@@ -1,5 +1,6 @@
 """What every model shares: its declaration, input checks, validity and blocked evaluation."""
 
+from .applicability import UnusedOptionWarning
 from .declaration import Evidence, Model, Options, model
 from .formula import Formula, formula
 from .inputs import ANY, NOT_NEGATIVE, PERCENT, Array, Interval, require
@@ -22,6 +23,7 @@ __all__ = [
     "Options",
     "PercentWarning",
     "Ranges",
+    "UnusedOptionWarning",
     "ValidityWarning",
     "formula",
     "model",

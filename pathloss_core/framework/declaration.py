@@ -3,7 +3,7 @@
 import enum
 import math
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import SimpleNamespace
@@ -11,12 +11,14 @@ from typing import Any, NamedTuple, ParamSpec, TypeAlias, TypeVar
 
 import numpy as np
 
+from .applicability import Case, UnusedOptionWarning, applies, unused_option_message
 from .blocks import Kernel
 from .elementwise import normal_quantile
 from .formula import Formula, Inputs
 from .inputs import PERCENT, Array, Interval, read_number
 from .labels import series_index
 from .plausibility import usual_bounds
+from .user_warnings import warn_at_users_line
 from .validity import Ranges, ValidityWarning, bounds_at_stake, breaches, inside
 
 P = ParamSpec("P")
@@ -74,6 +76,8 @@ class Declaration:
     # An environment, such as urban or indoor -> the options of each variant that is meant for it.
     environments: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
     allowed: Mapping[str, Interval] = field(default_factory=dict)
+    # For an option that only some scenarios, conditions or editions use: the cases that use it.
+    used_only_in: Mapping[str, Sequence[Case]] = field(default_factory=dict)
     # Physical bounds that differ from the usual ones. They count where `valid` gives no limit.
     bounds: Ranges = field(default_factory=dict)
     # The length that a path must exceed for the formula to be defined.
@@ -131,7 +135,7 @@ class Model(Formula[P]):
         return f"<model {self.name}: {self.title}, {self.evidence}>"
 
     def __call__(self, *args: P.args, **keywords: P.kwargs) -> Array:
-        return self._run_and_warn(self._loss, self._read(args, keywords))["loss_db"]
+        return self._run_and_warn(self._loss, args, keywords)["loss_db"]
 
     def evaluate(self, *args: P.args, **keywords: P.kwargs) -> Evaluation:
         """The loss and the validity mask together, without a warning."""
@@ -153,11 +157,11 @@ class Model(Formula[P]):
 
     def sigma(self, *args: P.args, **keywords: P.kwargs) -> Array:
         """The standard deviation of the shadowing, in dB."""
-        return self._run_and_warn(self._sigma, self._read(args, keywords))["sigma_db"]
+        return self._run_and_warn(self._sigma, args, keywords)["sigma_db"]
 
     def terms(self, *args: P.args, **keywords: P.kwargs) -> dict[str, Array]:
         """The loss (`loss_db`) and the separate terms that it is made of, by name."""
-        return self._run_and_warn(self._terms, self._read(args, keywords))
+        return self._run_and_warn(self._terms, args, keywords)
 
     def quiet_sigma(self, **keywords: Any) -> Array:
         """As `sigma`, without a warning: for a caller that has the mask from `evaluate`."""
@@ -216,8 +220,13 @@ class Model(Formula[P]):
         valid = self.declaration.valid
         return valid(Options(**inputs.values)) if callable(valid) else valid
 
-    def _run_and_warn(self, function: Kernel, inputs: Inputs) -> dict[str, Array]:
+    def _run_and_warn(
+        self, function: Kernel, args: tuple[Any, ...], keywords: Mapping[str, Any]
+    ) -> dict[str, Array]:
+        inputs = self._read(args, keywords)
         results = self._run(function, inputs)
+        if self.declaration.used_only_in:
+            warn_of_unused_options(self, keywords, inputs.values)
         ranges = self._ranges(inputs)
         outside = breaches(ranges, inputs)
         if bounds := bounds_at_stake(self._bounds, ranges, inputs):
@@ -226,6 +235,30 @@ class Model(Formula[P]):
             message = f"{self.name} is extrapolated: {'; '.join(outside)}"
             warnings.warn(message, ValidityWarning, stacklevel=3)
         return results
+
+
+def unused_options(model: Model[...], given: Iterable[str], chosen: Mapping[str, Any]) -> list[str]:
+    """Return those of the given options that have no effect with the chosen values."""
+    cases = model.declaration.used_only_in
+    return [name for name in given if name in cases and not applies(cases[name], chosen)]
+
+
+def warn_of_unused_options(
+    model: Model[...], given: Collection[str], chosen: Mapping[str, Any]
+) -> None:
+    """Issue an UnusedOptionWarning for each given option that has no effect.
+
+    An option at its default is passed over, as it asks for nothing. The exception is a value that
+    the scenario lacks, such as NLOS where there is only LOS, unless the call merely passes on
+    every keyword.
+    """
+    for name in unused_options(model, given, chosen):
+        cases = model.declaration.used_only_in[name]
+        is_default = np.all(chosen[name] == model.keywords[name].default)
+        scenario_lacks_it = any(name in case for case in cases)
+        if not is_default or (scenario_lacks_it and len(given) < len(model.keywords)):
+            message = f"{model.name}: {unused_option_message(name, cases, chosen)}"
+            warn_at_users_line(message, UnusedOptionWarning)
 
 
 def model(**declaration: Any) -> Callable[[Callable[P, Array]], Model[P]]:

@@ -3,14 +3,13 @@
 The bounds are this package's own, and generous. They hold where a model publishes no limit.
 """
 
-import inspect
 import math
 import re
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
 from ..support.wording import number
+from .user_warnings import warn_at_users_line
 
 _HALF_THE_EQUATOR_M = 20_040_000
 # The end of a keyword -> its least and greatest plausible value. The first that fits counts.
@@ -86,8 +85,4 @@ def fraction_remark(keyword: str, value: float) -> str:
 
 def warn_of_fraction(keyword: str, greatest: float) -> None:
     if remark := fraction_remark(keyword, greatest):
-        # Blaming the user's line also shows the warning once, however often the value is read.
-        frame, level = inspect.currentframe(), 1
-        while frame and frame.f_globals.get("__name__", "").startswith("pathloss_core."):
-            frame, level = frame.f_back, level + 1
-        warnings.warn(remark, PercentWarning, stacklevel=level)
+        warn_at_users_line(remark, PercentWarning)

@@ -154,6 +154,13 @@ def _equations(options: Options) -> list[str]:
         "rural": both_conditions("RMa"),
         "microcell": both_conditions("UMi"),
     },
+    used_only_in={
+        "street_width_m": [{"scenario": ["UMa", "SMa", "RMa"], "condition": ["NLOS"]}],
+        "building_height_m": [
+            {"scenario": ["SMa", "RMa"]},
+            {"scenario": ["UMa"], "condition": ["NLOS"]},
+        ],
+    },
     sigma=_sigma_db,
     los_probability=los_probability,
     equations=_equations,

@@ -86,6 +86,10 @@ def _has_clutter(options: Options) -> bool:
         "tx_coast_distance_m": NOT_NEGATIVE,
         "rx_coast_distance_m": NOT_NEGATIVE,
     },
+    used_only_in={
+        "tx_clutter_distance_m": [{"edition": [16, 17]}],
+        "rx_clutter_distance_m": [{"edition": [16, 17]}],
+    },
     shortest_m=clutter_distances_m,
     longest_m=lambda options: options.profile.length_m,
     temporaries=100,

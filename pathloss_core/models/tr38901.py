@@ -169,6 +169,15 @@ def _equations(options: Options) -> list[str]:
         "microcell": both_conditions("UMi"),
         "indoor": both_conditions("InH"),
     },
+    used_only_in={
+        "street_width_m": [{"scenario": ["RMa"], "condition": ["NLOS"]}],
+        "building_height_m": [{"scenario": ["RMa"]}],
+        "environment_height_m": [
+            {"scenario": ["UMa", "UMi"], "condition": ["LOS"]},
+            {"scenario": ["UMa", "UMi"], "optional_nlos": [False]},
+        ],
+        "optional_nlos": [{"condition": ["NLOS"]}],
+    },
     sigma=_sigma_db,
     los_probability=los_probability,
     equations=_equations,

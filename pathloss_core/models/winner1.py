@@ -96,6 +96,7 @@ def _equations(options: Options) -> list[str]:
         "suburban": [{"scenario": "C1", "condition": each} for each in ("NLOS", "LOS")],
         "rural": [{"scenario": "D1", "condition": each} for each in ("NLOS", "LOS")],
     },
+    used_only_in={"breakpoint_m": [{"condition": ["LOS"]}]},
     sigma=_sigma_db,
     terms=_terms,
     equations=_equations,

@@ -68,6 +68,7 @@ def _receiver_height_db(
         "rx_clutter_height_m": NOT_NEGATIVE,
         "tx_clutter_height_m": NOT_NEGATIVE,
     },
+    used_only_in={"rx_clutter_height_m": [{"environment": ["suburban", "urban", "dense_urban"]}]},
     temporaries=20,
     sigma=_sigma_db,
     equations=[

@@ -57,6 +57,11 @@ def clutter_distances_m(given: Options) -> Array:
     includes_clutter=has_terminal_clutter,
     environments={"urban": [{}], "suburban": [{}], "rural": [{}]},
     allowed=PROCEDURE_ALLOWED,
+    used_only_in={
+        "polarization": [{"edition": [16, 17, 18]}],
+        "tx_clutter_distance_m": [{"edition": [14, 16, 17]}],
+        "rx_clutter_distance_m": [{"edition": [14, 16, 17]}],
+    },
     shortest_m=clutter_distances_m,
     temporaries=45,
     terms=terms,

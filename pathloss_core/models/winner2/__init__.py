@@ -17,7 +17,15 @@ from ...framework import (
 from ...framework.elementwise import maximum, minimum, where
 from . import laws
 from .equations import equations
-from .scenarios import Condition, Scenario, applicable_condition, both_conditions, los_probability
+from .scenarios import (
+    ALWAYS_LOS,
+    NEVER_LOS,
+    Condition,
+    Scenario,
+    applicable_condition,
+    both_conditions,
+    los_probability,
+)
 
 WallOption = Literal["CR_light", "CR_heavy", "RR_light", "RR_heavy"]
 
@@ -36,6 +44,8 @@ _DISTANCE_RANGE_M = {
     "D2a": (10, 10_000),
 }
 _MACRO_NLOS = ("B5d", "C1", "C2", "C3", "C4", "D1")
+_THROUGH_INNER_WALLS = [{"scenario": ["A1"], "condition": ["NLOS"]}]
+_ROUND_A_CORNER = [{"scenario": ["B1"], "condition": ["NLOS"]}, {"scenario": ["B2"]}]
 _MAIN_STREET = Derived(
     "the main-street leg of distance_m",
     "m",
@@ -147,6 +157,20 @@ def _shortest_m(options: Options) -> Array:
         "floors": Interval(0, math.inf, low_included=True, whole=True),
         "indoor_distance_m": NOT_NEGATIVE,
         "wall_angle_deg": Interval(0, 90, low_included=True, high_included=True),
+    },
+    used_only_in={
+        "condition": [
+            {"scenario": ["A1", "B1", "B3", "C1", "C2", "C4", "D1"]},
+            {"scenario": ALWAYS_LOS, "condition": ["LOS"]},
+            {"scenario": NEVER_LOS, "condition": ["NLOS"]},
+        ],
+        "wall_option": _THROUGH_INNER_WALLS,
+        "walls": _THROUGH_INNER_WALLS,
+        "floors": [{"scenario": ["A1"]}],
+        "side_street_m": _ROUND_A_CORNER,
+        "street_width_m": _ROUND_A_CORNER,
+        "indoor_distance_m": [{"scenario": ["A2", "B4", "C4"]}],
+        "wall_angle_deg": [{"scenario": ["A2", "B4"]}],
     },
     shortest_m=_shortest_m,
     sigma=_sigma_db,
