@@ -65,7 +65,8 @@ _PATH_LOSS_MODELS: tuple[Model[...], ...] = (
 MODELS: Mapping[str, Model[...]] = MappingProxyType({each.name: each for each in _PATH_LOSS_MODELS})
 
 
-# A loop over MODELS must not meet these: two need a profile, and two are added losses.
+# These stay out of MODELS, so that a loop over it can call every model with the same keywords.
+# Two of them need a terrain profile, and two are added losses.
 _OTHERS: tuple[Model[...], ...] = (p452_terrain, p1812, p2108_clutter, p2109_building_entry)
 ALL_MODELS: Mapping[str, Model[...]] = MappingProxyType(
     {**MODELS, **{each.name: each for each in _OTHERS}}
@@ -73,12 +74,12 @@ ALL_MODELS: Mapping[str, Model[...]] = MappingProxyType(
 
 
 def find_model(name: str) -> Model[...]:
-    """The model of that name, whatever its letter case."""
+    """Return the model of that name, in any letter case, or raise ValueError with a suggestion."""
     if name.casefold() not in ALL_MODELS:
         raise ValueError(f"there is no model {name!r}.{suggestion(name, ALL_MODELS)}")
     return ALL_MODELS[name.casefold()]
 
 
 def published_parts(model: Model[...]) -> Sequence[str]:
-    """The names of the published models that this one is, or is made of."""
+    """Return the names of the published models that this one is, or is made of."""
     return [model.name] if model.declaration.parts is None else model.declaration.parts

@@ -10,7 +10,7 @@ COST231_RANGES = {"frequency_mhz": (1500, 2000), **hata.HATA_GEOMETRY}
 
 
 def cost231_basic_db(frequency_mhz: Array, distance_m: Array, tx_height_m: Array) -> Array:
-    """The loss before the terminal's height gain and the environment's correction."""
+    """Return the loss before the terminal's height gain and the environment's correction."""
     base_station_db = hata.base_station_db(tx_height_m, log10(distance_m) - 3)
     return 46.3 + 33.9 * log10(frequency_mhz) + base_station_db
 
@@ -49,9 +49,13 @@ def cost231_hata(
         "medium_city", "metropolitan", "suburban", "rural_quasi_open", "rural_open"
     ] = "medium_city",
 ) -> Array:
-    """Hata's formula carried to 2 GHz, for a base station above the nearby roofs.
+    """The median loss by Hata's formula extended to 2 GHz, for a base station above the roofs.
 
-    Only `medium_city` and `metropolitan` are COST 231's own. The others borrow Hata's corrections.
+    Parameters
+    ----------
+    environment
+        The kind of area. Only `medium_city` and `metropolitan` are COST 231's own. The others
+        borrow Hata's corrections.
     """
     match environment:
         case "medium_city":

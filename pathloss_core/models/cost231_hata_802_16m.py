@@ -8,6 +8,7 @@ from .cost231_hata import COST231_RANGES, cost231_basic_db
 
 
 def _evidence(options: Options) -> Evidence:
+    """Grade as documented the environments whose offset only the contribution gives."""
     by_offset = ("urban_indoor_large_city", "rural_indoor_quasi_open", "rural_quasi_open")
     return Evidence.DOCUMENTED if options.environment in by_offset else Evidence.VERIFIED
 
@@ -53,19 +54,20 @@ def cost231_hata_802_16m(
         "rural_open",
     ] = "urban_small_city",
 ) -> Array:
-    """The contribution's equations (1) to (5) and its three rural cases.
+    """The median loss by COST-231 Hata, in the seven environments of an IEEE 802.16m contribution.
 
     Its `suburban` has no correction, and its rural cases have no terminal height gain.
     """
     a_m = hata.medium_city_gain_db(frequency_mhz, rx_height_m)
     k_o = hata.open_area_correction_db(frequency_mhz)
+    # Each environment has a terminal height gain a and a correction R. Both are subtracted.
     a, r = {
-        "urban_indoor_large_city": (a_m - 15, -3),
-        "urban_large_city": (a_m, -3),
-        "urban_small_city": (a_m, 0),
-        "suburban": (a_m, 0),
+        "urban_indoor_large_city": (a_m - 15, -3),  # Eq. (2)
+        "urban_large_city": (a_m, -3),  # Eq. (3)
+        "urban_small_city": (a_m, 0),  # Eq. (4)
+        "suburban": (a_m, 0),  # Eq. (5)
         "rural_indoor_quasi_open": (0, k_o - 15),
         "rural_quasi_open": (0, k_o - 5),
         "rural_open": (0, k_o),
     }[environment]
-    return cost231_basic_db(frequency_mhz, distance_m, tx_height_m) - (a + r)
+    return cost231_basic_db(frequency_mhz, distance_m, tx_height_m) - (a + r)  # Eq. (1)

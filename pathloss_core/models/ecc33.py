@@ -37,17 +37,18 @@ def ecc33(
     rx_height_m: Array,
     environment: Literal["medium_city", "large_city"] = "medium_city",
 ) -> Array:
-    """Okumura's urban curves, extrapolated for fixed wireless access.
+    """The median urban loss by Okumura's curves, extrapolated for fixed wireless access.
 
     The medium-city height gain is very steep: below its 5 m limit it soon adds tens of dB.
     """
     log_f = log10(frequency_mhz) - 3  # GHz
     log_d = log10(distance_m) - 3  # km
-    a_fs = 92.4 + 20 * log_f + 20 * log_d
-    a_bm = 20.41 + 7.894 * log_f + 9.56 * log_f**2 + 9.83 * log_d
-    g_b = log10(tx_height_m / 200) * (13.958 + 5.8 * log_d**2)
+    # The terms are as §4 of the IEEE 802.16m contribution prints them, but for the large city.
+    a_fs = 92.4 + 20 * log_f + 20 * log_d  # free space
+    a_bm = 20.41 + 7.894 * log_f + 9.56 * log_f**2 + 9.83 * log_d  # the basic median loss
+    g_b = log10(tx_height_m / 200) * (13.958 + 5.8 * log_d**2)  # the base station's height gain
     if environment == "medium_city":
-        g_r = (42.57 + 13.7 * log_f) * (log10(rx_height_m) - 0.585)
+        g_r = (42.57 + 13.7 * log_f) * (log10(rx_height_m) - 0.585)  # the terminal's gain
     else:
         g_r = 0.759 * rx_height_m - 1.862
     return a_fs + a_bm - g_b - g_r

@@ -44,13 +44,14 @@ _HORIZON = Derived(
 def epm73(
     *, frequency_mhz: Array, distance_m: Array, tx_height_m: Array, rx_height_m: Array
 ) -> Array:
-    """Mean loss in the reflection, diffraction and troposcatter regions.
+    """The mean loss in the reflection, diffraction and troposcatter regions.
 
     The paper's sub-model for antennas that are low in wavelengths is not included.
     """
     d_km = distance_m / 1000
     los_km = _HORIZON.function(tx_height_m, rx_height_m)
     require(3.75 * los_km < 1000, _HORIZON.name, los_km, "below 266.7 km")
+    # The reflection region ends at D1, and the diffraction region at D2.
     x = tx_height_m * rx_height_m * frequency_mhz
     a = 2.08e8 * los_km / (1000 - 3.75 * los_km)
     p = minimum(0.6 + 1.08e-8 * x, 0.9)

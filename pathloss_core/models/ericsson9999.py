@@ -1,15 +1,24 @@
 """The Ericsson 9999 model."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..framework import Array, Evidence, Options, model
 from ..framework.elementwise import log10
 from .hata_terms import HATA_GEOMETRY
 
+
+class _Coefficients(NamedTuple):
+    a0: float  # the intercept
+    a1: float  # of log D
+    a2: float  # of log h_b
+    a3: float  # of log h_b · log D
+
+
+# ECC PT1(12)064, Table 3
 _COEFFICIENTS = {
-    "urban": (36.2, 30.2, -12.0, 0.1),
-    "suburban": (43.2, 68.93, -12.0, 0.1),
-    "rural": (45.95, 100.6, -12.0, 0.1),
+    "urban": _Coefficients(a0=36.2, a1=30.2, a2=-12.0, a3=0.1),
+    "suburban": _Coefficients(a0=43.2, a1=68.93, a2=-12.0, a3=0.1),
+    "rural": _Coefficients(a0=45.95, a1=100.6, a2=-12.0, a3=0.1),
 }
 
 
@@ -41,7 +50,7 @@ def ericsson9999(
     rx_height_m: Array,
     environment: Literal["urban", "suburban", "rural"] = "urban",
 ) -> Array:
-    """A planning tool's variant of Hata, as printed.
+    """The median loss by a planning tool's variant of Hata's formula.
 
     Its environment names mislead. `urban` lies near Hata's open area, `rural` loses the most
     beyond 1 km, and below 1 km `suburban` and `rural` can fall far below free space.

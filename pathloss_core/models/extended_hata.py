@@ -25,30 +25,30 @@ TERMINAL_GAIN_EQUATION = (
 
 
 def terminal_gain_db(frequency_mhz: Array, height_m: Array) -> Array:
-    """a(H)."""
+    """Return a(H), the height gain of a terminal."""
     above_10_m_db = maximum(0, 20 * log10(height_m / 10))
     return hata.medium_city_gain_db(frequency_mhz, minimum(10, height_m)) + above_10_m_db
 
 
 def _frequency_db(f: Array) -> Array:
-    """A(f)."""
+    """Return A(f), the frequency term, in its four bands. f is in MHz."""
     up_to_1500 = 69.6 + 26.2 * log10(maximum(f, 150)) - 20 * log10(maximum(150 / f, 1))
     above = 46.3 + 33.9 * log10(minimum(f, 2000)) + 10 * log10(maximum(f / 2000, 1))
     return where(f <= 1500, up_to_1500, above)
 
 
 def _environment_db(frequency_mhz: Array, environment: Environment) -> Array:
-    """E."""
+    """Return the environment's correction to the urban loss, which is 0 or negative."""
     if environment == "urban":
         return 0
-    held_mhz = minimum(maximum(150, frequency_mhz), 2000)
+    limited_mhz = minimum(maximum(150, frequency_mhz), 2000)
     if environment == "suburban":
-        return -hata.suburban_correction_db(held_mhz)
-    return -hata.open_area_correction_db(held_mhz)
+        return -hata.suburban_correction_db(limited_mhz)
+    return -hata.open_area_correction_db(limited_mhz)
 
 
 def _raised_beyond_20_km(log_d: Array, frequency_mhz: Array, base_m: Array) -> Array:
-    """(log d)^α."""
+    """Return (log d)^α, where the exponent α rises above 1 beyond 20 km."""
     growth = 0.14 + 1.87e-4 * frequency_mhz + 1.07e-3 * base_m
     return log_d ** (1 + growth * maximum(0, log_d - log10(20)) ** 0.8)
 
@@ -56,7 +56,7 @@ def _raised_beyond_20_km(log_d: Array, frequency_mhz: Array, base_m: Array) -> A
 def _below_100_m_db(
     distance_m: Array, frequency_mhz: Array, height_difference_m: Array, at_100_m_db: Array
 ) -> Array:
-    """N(d) to 40 m, and from there a straight line in log d to U(0.1)."""
+    """Return free space up to 40 m, and from there a straight line in log d to the 100 m loss."""
     near_db = slant_free_space_db(32.4, frequency_mhz, minimum(distance_m, 40), height_difference_m)
     share = maximum(0, log10(distance_m / 40)) / log10(2.5)
     return near_db + share * (at_100_m_db - near_db)
@@ -70,7 +70,7 @@ def unfloored_db(
     base_gain_db: Array,
     environment: Environment,
 ) -> Array:
-    """L₀."""
+    """Return L₀, the loss before free space is applied as its lower limit."""
     fixed_db = (
         _frequency_db(frequency_mhz)
         - terminal_gain_db(frequency_mhz, mobile_m)
@@ -96,8 +96,9 @@ def unfloored_db(
 
 
 def extended_hata_sigma_db(*, distance_m: Array, roof: Roof, **_: Any) -> Array:
+    """Return the shadowing deviation, which is linear in distance between four fixed points."""
     peak_db = 12 if roof == "above" else 17
-    return np.interp(distance_m, [40, 100, 200, 600], [3.5, peak_db, peak_db, 9])
+    return np.interp(distance_m, xp=[40, 100, 200, 600], fp=[3.5, peak_db, peak_db, 9])
 
 
 @model(
@@ -148,10 +149,24 @@ def extended_hata(
     environment: Environment = "urban",
     roof: Roof = "above",
 ) -> Array:
-    """Hata's formula extended to 30-3000 MHz and to short and long paths, floored at free space.
+    """The median loss by Hata's formula, extended to 30-3000 MHz and to short and long paths.
 
-    The higher antenna is the base station. `roof` changes the deviation only. SEAMCAT calls the
-    `open` environment rural. The loss steps up by 1.16 dB at 1500 MHz, as published.
+    The loss is never below free space. The higher antenna is the base station. The loss steps up by
+    1.16 dB at 1500 MHz, as published.
+
+    Parameters
+    ----------
+    environment
+        The kind of area. SEAMCAT calls `open` rural.
+    roof
+        Whether the path runs above or below the roofs. It changes only the shadowing deviation.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> link = dict(frequency_mhz=900, distance_m=1000, tx_height_m=30, rx_height_m=1.5)
+    >>> round(pl.extended_hata(**link), 1), pl.extended_hata.sigma(**link)
+    (126.6, 9.0)
     """
     base_m, mobile_m = maximum(tx_height_m, rx_height_m), minimum(tx_height_m, rx_height_m)
     base_gain_db = minimum(0, 20 * log10(base_m / 30))

@@ -40,9 +40,17 @@ def extended_hata_srd(
     environment: Environment = "urban",
     roof: Roof = "above",
 ) -> Array:
-    """Extended Hata between two low antennas: both get the terminal's height gain.
+    """The median loss by Extended Hata between two low antennas, such as short-range devices.
 
-    The lower antenna counts as at least 1 m high, and the free-space floor starts beyond 40 m.
+    Both antennas get the terminal's height gain. The lower one counts as at least 1 m high, and
+    free space is the lower limit only beyond 40 m.
+
+    Parameters
+    ----------
+    environment
+        The kind of area. SEAMCAT calls `open` rural.
+    roof
+        Whether the path runs above or below the roofs. It changes only the shadowing deviation.
     """
     base_m = maximum(tx_height_m, rx_height_m)
     mobile_m = maximum(1, minimum(tx_height_m, rx_height_m))

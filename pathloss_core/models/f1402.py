@@ -28,7 +28,7 @@ from .free_space import exact_free_space_db
 def f1402(
     *, frequency_mhz: Array, distance_m: Array, tx_height_m: Array, rx_height_m: Array
 ) -> Array:
-    """Free space plus a rural excess loss, derived at 1900 MHz.
+    """The free-space loss plus a rural excess loss, derived at 1900 MHz.
 
     The excess is negative once the heights add up to more than 27.6 m. It is not clamped.
     """

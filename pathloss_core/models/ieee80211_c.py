@@ -36,10 +36,15 @@ def ieee80211_c(
     rx_height_m: Array,
     breakpoint_m: Array = 5.0,
 ) -> Array:
-    """Terminal to terminal: free space up to the breakpoint, then an exponent of 3.5.
+    """The loss between two terminals: free space up to a breakpoint, then an exponent of 3.5.
 
-    The slant path is frozen at the breakpoint, so unequal heights add a loss that persists at
-    every greater distance: 5.9 dB for 10 m and 1.5 m.
+    The slant distance enters only up to the breakpoint, so unequal heights add a loss that persists
+    at every greater distance: 5.9 dB for 10 m and 1.5 m.
+
+    Parameters
+    ----------
+    breakpoint_m
+        The distance at which the exponent changes from 2 to 3.5.
     """
     near_m = minimum(distance_m, breakpoint_m)
     near_db = slant_free_space_db(32.44, frequency_mhz, near_m, tx_height_m - rx_height_m)

@@ -1,4 +1,4 @@
-"""Report ITU-R M.2135, and the laws that 3GPP TR 38.901 takes over from it."""
+"""Report ITU-R M.2135-1, Table A1-2, and the formulas that 3GPP TR 38.901 takes over from it."""
 
 from typing import Any, Literal
 
@@ -31,7 +31,7 @@ MACRO_NLOS_EQUATIONS = [
 def urban_breakpoint_m(
     frequency_mhz: Array, tx_height_m: Array, rx_height_m: Array, environment_m: Array = 1
 ) -> Array:
-    """d′."""
+    """Return the breakpoint distance for antenna heights counted from the environment height."""
     above = "above the environment height of the breakpoint law"
     require(tx_height_m > environment_m, "tx_height_m", tx_height_m, above)
     require(rx_height_m > environment_m, "rx_height_m", rx_height_m, above)
@@ -41,14 +41,14 @@ def urban_breakpoint_m(
 
 
 def rural_breakpoint_m(frequency_mhz: Array, tx_height_m: Array, rx_height_m: Array) -> Array:
-    """d_B."""
+    """Return d_B, the breakpoint distance of the suburban and rural LOS formula."""
     return 2 * np.pi * tx_height_m * rx_height_m * frequency_mhz / 300
 
 
 def rural_los_db(
-    f_ghz: Array, length_m: Array, is_near: Array, breakpoint_m: Array, building_m: Array
+    f_ghz: Array, length_m: Array, before_breakpoint: Array, breakpoint_m: Array, building_m: Array
 ) -> Array:
-    """Q up to the breakpoint, then 40 dB a decade."""
+    """Return the suburban and rural LOS loss: Q up to the breakpoint, then 40 dB a decade."""
 
     def q_db(x_m: Array, log_x: Array) -> Array:
         fixed_db = 20 * log10(40 * np.pi * f_ghz / 3) - minimum(0.044 * building_m**1.72, 14.77)
@@ -56,13 +56,15 @@ def rural_los_db(
         return fixed_db + slope_db * log_x + 0.002 * log10(building_m) * x_m
 
     log_d, log_bp = log10(length_m), log10(breakpoint_m)
-    return where(is_near, q_db(length_m, log_d), q_db(breakpoint_m, log_bp) + 40 * (log_d - log_bp))
+    return where(
+        before_breakpoint, q_db(length_m, log_d), q_db(breakpoint_m, log_bp) + 40 * (log_d - log_bp)
+    )
 
 
 def macro_nlos_db(
     f_ghz: Array, length_m: Array, tx_m: Array, rx_m: Array, street_m: Array, building_m: Array
 ) -> Array:
-    """N."""
+    """Return N, the NLOS loss of the urban, suburban and rural macrocells."""
     log_h = log10(tx_m)
     at_1_km_db = (
         161.04
@@ -76,15 +78,30 @@ def macro_nlos_db(
 
 
 def open_los_probability(distance_m: Array, decay_m: float) -> Array:
+    """Return the suburban and rural LOS probability, which decays exponentially beyond 10 m."""
     return minimum(1, np.exp(-(distance_m - 10) / decay_m))
 
 
 @formula()
 def los_probability(*, distance_m: Array, scenario: Scenario = "UMa") -> Array:
-    """The probability of line of sight, by Table A1-3."""
+    """Compute the probability of LOS by Report ITU-R M.2135-1, Table A1-3.
+
+    Parameters
+    ----------
+    distance_m : float or array
+        The horizontal distance between the antennas, in m.
+    scenario : {"UMa", "UMi", "SMa", "RMa"}, default "UMa"
+        The scenario, as in `m2135`.
+
+    Returns
+    -------
+    float or array
+        The probability, from 0 to 1.
+    """
     decay_m = {"UMa": 63, "UMi": 36, "SMa": 200, "RMa": 1000}[scenario]
-    law = urban_los_probability if scenario in ("UMa", "UMi") else open_los_probability
-    return law(distance_m, decay_m)
+    if scenario in ("UMa", "UMi"):
+        return urban_los_probability(distance_m, decay_m)
+    return open_los_probability(distance_m, decay_m)
 
 
 def _sigma_db(
@@ -105,7 +122,7 @@ def _sigma_db(
 
 
 def surroundings(options: Options) -> Ranges:
-    """The ranges of the street width and, if it is given, the building height."""
+    """Return the ranges of the street width and, if it is given, the building height."""
     given = {} if options.building_height_m is None else {"building_height_m": (5, 50)}
     return {"street_width_m": (5, 50), **given}
 
@@ -176,10 +193,18 @@ def m2135(
     street_width_m: Array = 20.0,
     building_height_m: Array = None,
 ) -> Array:
-    """Urban macro- and micro-cells, and suburban and rural macro-cells, with outdoor terminals.
+    """The median loss of the IMT-Advanced evaluation scenarios, with outdoor terminals.
 
-    By default the buildings are the Report's: 20 m in UMa, 10 m in SMa and 5 m in RMa. UMi NLOS
-    is that of the hexagonal layout. NLOS is not floored by LOS.
+    UMi NLOS is that of the hexagonal layout. The NLOS loss may be below the LOS loss, as published.
+
+    Parameters
+    ----------
+    scenario
+        Urban macrocell (UMa), urban microcell (UMi), suburban macrocell (SMa) or rural macrocell
+        (RMa).
+    building_height_m
+        The mean height of the buildings. By default it is the Report's: 20 m in UMa, 10 m in SMa
+        and 5 m in RMa.
     """
     f_ghz = frequency_mhz / 1000
     building_m = BUILDING_HEIGHT_M[scenario] if building_height_m is None else building_height_m

@@ -42,10 +42,15 @@ def okumura_hata(
     environment: Literal["urban", "suburban", "open"] = "urban",
     city_size: Literal["medium", "large"] = "medium",
 ) -> Array:
-    """Hata's fit to Okumura's Tokyo measurements.
+    """The median macrocell loss by Hata's fit to Okumura's measurements in Tokyo.
 
     The paper gives no large-city gain from 200 to 400 MHz. As in other implementations, the
     400 MHz form is used there.
+
+    Parameters
+    ----------
+    city_size
+        It selects the terminal's height gain. `medium` also stands for a small city.
     """
     if city_size == "medium":
         gain_db = hata.medium_city_gain_db(frequency_mhz, rx_height_m)

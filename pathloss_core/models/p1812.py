@@ -1,4 +1,7 @@
-"""Recommendation ITU-R P.1812: point-to-area prediction over a terrain profile."""
+"""Recommendation ITU-R P.1812: point-to-area prediction over a terrain profile.
+
+The equation numbers are those of P.1812-6, as Py1812 cites them.
+"""
 
 import math
 from typing import Any, Literal
@@ -12,16 +15,18 @@ from .over_terrain.single_path import Analysis
 from .over_terrain.zones import point_at
 from .p452 import EQUATIONS, P452_ALLOWED
 from .p452.atmosphere import inverse_normal, median_radius_km
+from .p452.combination import THETA_MRAD
 from .p452.troposcatter import scatter_db
 from .profile import FEWEST_POINTS, SETTINGS_ALLOWED, Profile
 
 
 def _terms(**keywords: Any) -> dict[str, Array]:
+    """Compute the loss and its terms from the keywords of `p1812`."""
     given, shape = mechanisms.with_settings(keywords)
     profile, f_ghz = given.profile, given.frequency_mhz / 1000
     a_e = median_radius_km(given.delta_n)
 
-    def of_path(length_m: Array, path: Analysis) -> dict[str, Array]:
+    def terms_of_path(length_m: Array, path: Analysis) -> dict[str, Array]:
         rx_point = point_at(profile, length_m)
         rx_at_sea = profile.zone[rx_point] == "sea"
         zones = mechanisms.zones_of(given, length_m)
@@ -31,16 +36,29 @@ def _terms(**keywords: Any) -> dict[str, Array]:
         )
         horizons = mechanisms.horizons_of(path, a_e)
         theta = horizons.angular_distance_mrad
-        l_bs = scatter_db(f_ghz, path.d_km, theta, given.time_percent, given.n0, 190.1, 10.125)
-        choices = mechanisms.Choices(18, 0, l_bs, grazing=theta - 0.3)
-        combined, parts = mechanisms.loss_terms(given, path, horizons, zones, choices)
+        # Eq. (44)
+        l_bs = scatter_db(
+            f_ghz,
+            path.d_km,
+            theta,
+            given.time_percent,
+            given.n0,
+            constant_db=190.1,
+            time_factor_db=10.125,
+        )
+        # Free space is as in P.452-18, without gases. The blend takes the angle θ, Eq. (57).
+        differences = mechanisms.Differences(
+            edition=18, gas_db_per_km=0, troposcatter_db=l_bs, obstruction=theta - THETA_MRAD
+        )
+        combined, parts = mechanisms.loss_terms(given, path, horizons, zones, differences)
 
         sigma_db = where(rx_at_sea, 0, _sigma_db(given, profile.clutter_height_m[rx_point]))
-        l_bc, l_loc = combined.pop("loss_db"), sigma_db * _deviate(given.location_percent / 100)
-        l_b = maximum(combined["los_db"], l_bc + l_loc)
+        l_bc = combined.pop("loss_db")  # Eq. (63)
+        l_loc = sigma_db * _normal_quantile(given.location_percent / 100)
+        l_b = maximum(combined["los_db"], l_bc + l_loc)  # Eq. (69)
         return {
             "loss_db": l_b,
-            "field_dbuv_m": 199.36 + 20 * log10(f_ghz) - l_b,  # for 1 kW e.r.p.
+            "field_dbuv_m": 199.36 + 20 * log10(f_ghz) - l_b,  # for 1 kW e.r.p., Eq. (70)
             "median_location_db": l_bc,
             "location_db": l_loc,
             "free_space_db": parts.l_fsg,
@@ -49,11 +67,11 @@ def _terms(**keywords: Any) -> dict[str, Array]:
 
     ends = receivers.End(given.tx_height_m), receivers.End(given.rx_height_m)
     link = receivers.Link(profile, *ends, a_e, bare_within_m=0)
-    return receivers.at_receivers(link, given.distance_m, shape, of_path)
+    return receivers.at_receivers(link, given.distance_m, shape, terms_of_path)
 
 
 def _sigma_db(given: Options, rx_clutter_m: Array) -> Array:
-    """σ_loc, the deviation over locations outdoors."""
+    """Return σ_loc, the standard deviation of the loss over outdoor locations."""
     if given.resolution_m is None:
         if given.location_sigma_db is None:
             allowed = "50, unless location_sigma_db or resolution_m gives the spread"
@@ -66,9 +84,9 @@ def _sigma_db(given: Options, rx_clutter_m: Array) -> Array:
     return (0.52 + 0.024 * given.frequency_mhz / 1000) * given.resolution_m**0.28 * height_factor
 
 
-def _deviate(share: Array) -> Array:
-    """The normal deviate, which rises with the share of locations."""
-    return np.sign(0.5 - share) * inverse_normal(minimum(share, 1 - share)) + 0.0
+def _normal_quantile(share: Array) -> Array:
+    """Return the approximate normal quantile, which rises with the share of locations."""
+    return np.sign(0.5 - share) * inverse_normal(minimum(share, 1 - share)) + 0.0  # never -0.0
 
 
 def _latitude_deg(profile: Profile, latitude_deg: Array) -> Array:
@@ -133,13 +151,18 @@ def p1812(
     n0: Array = None,
     latitude_deg: Array = None,
 ) -> Array:
-    """The loss not exceeded for `time_percent` of the time at `location_percent` of locations.
+    """The point-to-area loss over a terrain profile, for a percentage of time and of locations.
 
     The profile, the receivers, the coast and the atmosphere are as in `p452_terrain`, but the
     profile's clutter counts at every point between the antennas. There are no gases, and no
-    building entry loss.
+    building entry loss. A share of locations other than 50 % needs their spread, from either
+    `location_sigma_db` or `resolution_m`.
 
-    A share of locations other than 50 % needs their spread: `location_sigma_db` (5.5 dB is usual
-    for digital television), or `resolution_m`, the side of the square that a prediction stands for.
+    Parameters
+    ----------
+    location_sigma_db
+        The standard deviation of the loss over locations. 5.5 dB is usual for digital television.
+    resolution_m
+        The side of the square that a prediction stands for, from which that deviation follows.
     """
     return _terms(**locals())["loss_db"]

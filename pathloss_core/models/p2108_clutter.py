@@ -7,6 +7,8 @@ import numpy as np
 from ..framework import Array, Evidence, model
 from ..framework.elementwise import log10, minimum, normal_quantile
 
+_LONG_SIGMA_DB, _SHORT_SIGMA_DB = 4, 6  # the deviations of L_l and L_s
+
 
 @model(
     title="ITU-R P.2108 clutter",
@@ -32,12 +34,13 @@ def p2108_clutter(
     It is not exceeded at `location_percent` of the locations. `with_clutter` adds it to a model.
     """
     log_f = log10(frequency_mhz / 1000)
-    long_db = -2 * log10(10 ** (-5 * log_f - 12.5) + 10**-16.5)
+    long_db = -2 * log10(10 ** (-5 * log_f - 12.5) + 10**-16.5)  # L_l, for long paths
     u, deviate = 10 ** (-0.2 * long_db), normal_quantile(location_percent)
 
     def clutter_db(d_km: Array) -> Array:
-        short_db = 32.98 + 3 * log_f + 23.9 * log10(d_km)
-        v = np.exp(-0.2 * np.log(10) * short_db)
-        return -5 * log10(u + v) + deviate * np.sqrt((4**2 * u + 6**2 * v) / (u + v))
+        short_db = 32.98 + 3 * log_f + 23.9 * log10(d_km)  # L_s, for short paths
+        v = np.exp(-0.2 * np.log(10) * short_db)  # 10^(-0.2 L_s)
+        sigma_db = np.sqrt((_LONG_SIGMA_DB**2 * u + _SHORT_SIGMA_DB**2 * v) / (u + v))
+        return -5 * log10(u + v) + deviate * sigma_db
 
-    return minimum(clutter_db(distance_m / 1000), clutter_db(2))
+    return minimum(clutter_db(distance_m / 1000), clutter_db(2))  # at most the loss at 2 km

@@ -1,16 +1,32 @@
 """The building entry loss of Recommendation ITU-R P.2109: an added loss, not a path loss."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..framework import Array, Evidence, Interval, Options, model
 from ..framework.elementwise import log10, normal_quantile
 
+
+class _Building(NamedTuple):
+    """The coefficients of the two log-normal components A and B, under their published letters."""
+
+    r: float  # r, s and t give the median of A for a horizontal path
+    s: float
+    t: float
+    u: float  # u and v give the deviation of A
+    v: float
+    w: float  # w and x give the median of B
+    x: float
+    y: float  # y and z give the deviation of B
+    z: float
+
+
 _COEFFICIENTS = {
-    # r, s, t, u, v, w, x, y, z
-    "traditional": (12.64, 3.72, 0.96, 9.6, 2.0, 9.1, -3.0, 4.5, -2.0),
-    "thermally_efficient": (28.19, -3.00, 8.48, 13.5, 3.8, 27.8, -2.9, 9.4, -2.1),
+    "traditional": _Building(r=12.64, s=3.72, t=0.96, u=9.6, v=2.0, w=9.1, x=-3.0, y=4.5, z=-2.0),
+    "thermally_efficient": _Building(
+        r=28.19, s=-3.00, t=8.48, u=13.5, v=3.8, w=27.8, x=-2.9, y=9.4, z=-2.1
+    ),
 }
 
 
@@ -46,12 +62,20 @@ def p2109_building_entry(
 ) -> Array:
     """The loss that a building adds for a station inside it.
 
-    It is not exceeded at `location_percent` of the locations. `elevation_deg` is that of the path
-    at the façade. The distribution is not Gaussian, and never falls below −3 dB.
+    It is not exceeded at `location_percent` of the locations. The distribution is not Gaussian, and
+    never falls below −3 dB.
+
+    Parameters
+    ----------
+    building
+        The class of building. A thermally efficient one has metallised glass or foil-backed panels.
+    elevation_deg
+        The elevation angle of the path at the façade.
     """
     r, s, t, u, v, w, x, y, z = _COEFFICIENTS[building]
     log_f, deviate = log10(frequency_mhz / 1000), normal_quantile(location_percent)
     horizontal_db = r + s * log_f + t * log_f**2
     a_db = horizontal_db + 0.212 * np.abs(elevation_deg) + (u + v * log_f) * deviate
     b_db = w + x * log_f + (y + z * log_f) * deviate
-    return 10 * log10(10 ** (a_db / 10) + 10 ** (b_db / 10) + 10**-0.3)
+    c_db = -3.0
+    return 10 * log10(10 ** (0.1 * a_db) + 10 ** (0.1 * b_db) + 10 ** (0.1 * c_db))

@@ -1,6 +1,9 @@
-"""SEAMCAT's P.452 plug-in, reconstructed from the note that describes it."""
+"""SEAMCAT's P.452 plug-in, reconstructed from the note that describes it.
 
-from typing import Any, Literal
+The section and equation numbers are the note's.
+"""
+
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -15,65 +18,78 @@ from .spherical_diffraction import diffraction_loss_db
 
 ClutterCategory = Literal[None, 1, 2, 3, 4, 5, 6, 7, 8, 9]
 
-# Category -> name, nominal height in m, nominal distance in km.
+
+class _Clutter(NamedTuple):
+    name: str
+    height_m: float
+    distance_km: float
+
+
+# The nominal heights and distances of the note's Table 3, by category.
 CLUTTER_CATEGORIES = {
-    1: ("crops, parks, sparse trees or houses", 4, 0.1),
-    2: ("village centre", 5, 0.07),
-    3: ("deciduous or mixed trees", 15, 0.05),
-    4: ("coniferous trees", 20, 0.05),
-    5: ("suburban", 9, 0.025),
-    6: ("dense suburban", 12, 0.02),
-    7: ("urban", 20, 0.02),
-    8: ("dense urban", 25, 0.02),
-    9: ("industrial zone", 20, 0.05),
+    1: _Clutter("crops, parks, sparse trees or houses", height_m=4, distance_km=0.1),
+    2: _Clutter("village centre", height_m=5, distance_km=0.07),
+    3: _Clutter("deciduous or mixed trees", height_m=15, distance_km=0.05),
+    4: _Clutter("coniferous trees", height_m=20, distance_km=0.05),
+    5: _Clutter("suburban", height_m=9, distance_km=0.025),
+    6: _Clutter("dense suburban", height_m=12, distance_km=0.02),
+    7: _Clutter("urban", height_m=20, distance_km=0.02),
+    8: _Clutter("dense urban", height_m=25, distance_km=0.02),
+    9: _Clutter("industrial zone", height_m=20, distance_km=0.05),
 }
-_RADIUS_KM = 8500
+_RADIUS_KM = 8500  # the effective radius of the Earth
 _ADMITTANCE_K = 1e-5
 _WATER_VAPOUR_G_M3 = 3
 
 
 def horizon_distance_m(tx_height_m: Array, rx_height_m: Array) -> Array:
-    """The longest path that the plug-in covers."""
+    """Return the distance to the radio horizon, the longest path that the plug-in covers."""
     return 1000 * (horizon_km(tx_height_m, _RADIUS_KM) + horizon_km(rx_height_m, _RADIUS_KM))
 
 
 def _clutter_db(height_m: Array, category: ClutterCategory) -> Array:
+    """Return the clutter loss at one end (§2.2)."""
     if category is None:
         return 0.0
     # The note sets no condition, so an antenna above the clutter gains up to 0.33 dB.
-    return height_gain_loss_db(height_m, *CLUTTER_CATEGORIES[category][1:])
+    clutter = CLUTTER_CATEGORIES[category]
+    return height_gain_loss_db(height_m, clutter.height_m, clutter.distance_km)
 
 
 def _smooth_earth_db(frequency_mhz: Array, d_km: Array, tx_m: Array, rx_m: Array) -> Array:
+    """Return the smooth-Earth diffraction loss, with the plug-in's radius and ground."""
     return diffraction_loss_db(frequency_mhz, d_km, tx_m, rx_m, _RADIUS_KM, _ADMITTANCE_K, beta=1)
 
 
 def _horizon_loss_db(frequency_mhz: Array, tx_m: Array, rx_m: Array) -> Array:
-    """A_h."""
+    """Return A_h, the diffraction loss of a path that just reaches the horizon."""
     return _smooth_earth_db(frequency_mhz, horizon_distance_m(tx_m, rx_m) / 1000, tx_m, rx_m)
 
 
 def _clearance(frequency_mhz: Array, d_km: Array, tx_m: Array, rx_m: Array) -> Array:
-    """h/R₁, where it is least."""
+    """Return h/R₁, the path's least clearance in radii of the first Fresnel zone."""
     x_km = least_clearance_km(d_km, tx_m, rx_m, _RADIUS_KM)
-    fresnel_m = np.sqrt(3e5 / frequency_mhz * x_km * (d_km - x_km) / d_km)
+    wavelength_m = 300 / frequency_mhz
+    fresnel_m = np.sqrt(1000 * wavelength_m * x_km * (d_km - x_km) / d_km)
     return clearance_m(x_km, d_km, tx_m, rx_m, _RADIUS_KM) / fresnel_m
 
 
 def _within_horizon_db(frequency_mhz: Array, d_km: Array, tx_m: Array, rx_m: Array) -> Array:
+    """Return the sub-path loss, which rises from 0 at a clearance of 0.6 R₁ to A_h at none."""
     share = maximum(0, 1 - 5 / 3 * _clearance(frequency_mhz, d_km, tx_m, rx_m))
     return share * _horizon_loss_db(frequency_mhz, tx_m, rx_m)
 
 
 def _subpath_db(frequency_mhz: Array, d_km: Array, tx_m: Array, rx_m: Array) -> Array:
-    """A."""
+    """Return A: the sub-path diffraction loss, and beyond the horizon the smooth-Earth loss."""
     path = frequency_mhz, d_km, tx_m, rx_m
     beyond = d_km > horizon_distance_m(tx_m, rx_m) / 1000
-    # h/R₁ is never below its least value on flat ground, less the most that the bulge can take.
-    # Where that leaves 0.6, A is 0 and the costly search for the worst point can be spared.
+    # A is 0 once the clearance reaches 0.6 Fresnel radii. A cheap lower bound on h/R₁ (its value
+    # over flat ground, less the Earth's greatest bulge) spares most paths the exact calculation.
+    wavelength_m = 300 / frequency_mhz
     spare_m = 2 * np.sqrt(tx_m * rx_m) - 250 / _RADIUS_KM * d_km * d_km
-    in_doubt = spare_m < 0.6 * np.sqrt(3e5 / frequency_mhz * d_km)
-    within_db = except_where(0.0, in_doubt & ~beyond, _within_horizon_db, *path)
+    may_be_obstructed = spare_m < 0.6 * np.sqrt(1000 * wavelength_m * d_km)
+    within_db = except_where(0.0, may_be_obstructed & ~beyond, _within_horizon_db, *path)
     return except_where(within_db, beyond, _smooth_earth_db, *path)
 
 
@@ -87,15 +103,16 @@ def _losses(
     clutter_category: ClutterCategory,
     subpath: bool,
 ) -> dict[str, Array]:
+    """Compute the loss and the terms that add up to it."""
     f_ghz, d_km = frequency_mhz / 1000, distance_m / 1000
     gas_db = gas_loss_db(f_ghz, d_km, _WATER_VAPOUR_G_M3)
     focusing_db = multipath_db(d_km, time_percent)
-    los_db = free_space_db(92.5, f_ghz, d_km) + focusing_db + gas_db
+    los_db = free_space_db(92.5, f_ghz, d_km) + focusing_db + gas_db  # §2.1
     tx_db = _clutter_db(tx_height_m, clutter_category)
     rx_db = _clutter_db(rx_height_m, clutter_category)
     subpath_db = _subpath_db(frequency_mhz, d_km, tx_height_m, rx_height_m) if subpath else 0.0
     return {
-        "loss_db": los_db + subpath_db + (tx_db + rx_db),
+        "loss_db": los_db + subpath_db + (tx_db + rx_db),  # Eq. (8b)
         "gas_loss_db": gas_db,
         "multipath_db": focusing_db,
         "los_loss_db": los_db,
@@ -106,6 +123,7 @@ def _losses(
 
 
 def _terms(**keywords: Any) -> dict[str, Array]:
+    """Add the clearance and the horizon, which the loss alone does not always need."""
     given = Options(**keywords)
     heights_m = given.tx_height_m, given.rx_height_m
     return {
@@ -168,10 +186,18 @@ def p452_simplified(
     clutter_category: ClutterCategory = None,
     subpath: bool = True,
 ) -> Array:
-    """Line of sight with gases and multipath, plus clutter and sub-path diffraction.
+    """The LOS loss with gases and multipath, plus clutter and sub-path diffraction.
 
-    `clutter_category` (1 to 9) applies at both ends. `subpath=False` leaves out the diffraction.
     What the plug-in did beyond the horizon is unknown: there the loss is continued by
     smooth-Earth diffraction, and marked out of range.
+
+    Parameters
+    ----------
+    clutter_category
+        The clutter at both ends: 1 crops, parks, sparse trees or houses; 2 village centre; 3
+        deciduous or mixed trees; 4 coniferous trees; 5 suburban; 6 dense suburban; 7 urban; 8 dense
+        urban; 9 industrial zone. By default there is none.
+    subpath
+        Whether to add the sub-path diffraction loss.
     """
     return _losses(**locals())["loss_db"]

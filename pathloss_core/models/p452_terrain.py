@@ -14,29 +14,34 @@ from .p452 import (
     has_terminal_clutter,
 )
 from .p452.atmosphere import median_radius_km
+from .p452.clutter import cut_m
 from .p452.procedure import gas_db_per_km, terminal_of, with_terminal_clutter
 from .p452.troposcatter import troposcatter_db
 from .profile import FEWEST_POINTS, Profile
 
-_BARE_WITHIN_M = 50  # of an antenna, edition 18 leaves out the profile's clutter
+_BARE_WITHIN_M = 50  # P.452-18 leaves out the profile's clutter this near to an antenna, Eq. (6e)
 
 
 def _terms(**keywords: Any) -> dict[str, Array]:
+    """Compute the loss and its terms from the keywords of `p452_terrain`."""
     given, shape = mechanisms.with_settings(keywords)
     f_ghz, a_e = given.frequency_mhz / 1000, median_radius_km(given.delta_n)
     tx, rx = terminal_of(given, "tx"), terminal_of(given, "rx")
 
-    def of_path(length_m: Array, path: Analysis) -> dict[str, Array]:
+    def terms_of_path(length_m: Array, path: Analysis) -> dict[str, Array]:
         zones = mechanisms.zones_of(given, length_m)  # before the cuts for clutter
         horizons = mechanisms.horizons_of(path, a_e)
-        humid = gas_db_per_km(given, 7.5 + 2.5 * zones.sea_fraction, given.gas_7p5_db_per_km)
-        dry = gas_db_per_km(given, 3, given.gas_3_db_per_km)
+        water_vapour_g_m3 = 7.5 + 2.5 * zones.sea_fraction  # Eq. (9a)
+        path_gas_db_per_km = gas_db_per_km(given, water_vapour_g_m3, given.gas_7p5_db_per_km)
+        scatter_gas_db_per_km = gas_db_per_km(given, 3, given.gas_3_db_per_km)
         theta, gains_dbi = horizons.angular_distance_mrad, given.tx_gain_dbi + given.rx_gain_dbi
         l_bs = troposcatter_db(
-            f_ghz, path.d_km, theta, given.time_percent, given.n0, gains_dbi, dry
+            f_ghz, path.d_km, theta, given.time_percent, given.n0, gains_dbi, scatter_gas_db_per_km
         )
-        choices = mechanisms.Choices(given.edition, humid, l_bs, grazing=path.tx_slope)
-        combined, parts = mechanisms.loss_terms(given, path, horizons, zones, choices)
+        differences = mechanisms.Differences(
+            given.edition, path_gas_db_per_km, l_bs, obstruction=path.tx_slope
+        )
+        combined, parts = mechanisms.loss_terms(given, path, horizons, zones, differences)
         return with_terminal_clutter(combined, parts, tx, rx)
 
     link = receivers.Link(
@@ -46,7 +51,7 @@ def _terms(**keywords: Any) -> dict[str, Array]:
         a_e,
         bare_within_m=_BARE_WITHIN_M if given.edition == 18 else math.inf,
     )
-    return receivers.at_receivers(link, given.distance_m, shape, of_path)
+    return receivers.at_receivers(link, given.distance_m, shape, terms_of_path)
 
 
 def _path_points(
@@ -59,12 +64,14 @@ def _path_points(
     tx_clutter_distance_m: Array,
     rx_clutter_distance_m: Array,
 ) -> Array:
-    tx_cut_m = tx_clutter_distance_m * (tx_clutter_height_m > tx_height_m)
-    rx_cut_m = rx_clutter_distance_m * (rx_clutter_height_m > rx_height_m)
+    """Count the profile's points on the path, after the cuts for terminal clutter."""
+    tx_cut_m = cut_m(tx_height_m, tx_clutter_height_m, tx_clutter_distance_m)
+    rx_cut_m = cut_m(rx_height_m, rx_clutter_height_m, rx_clutter_distance_m)
     return receivers.path_points(profile, distance_m, tx_cut_m, rx_cut_m)
 
 
 def _has_clutter(options: Options) -> bool:
+    """Tell whether there is clutter of the kind that the edition uses."""
     if options.edition == 18:
         return mechanisms.has_clutter(getattr(options, "profile", None))
     return has_terminal_clutter(options)
@@ -123,15 +130,14 @@ def p452_terrain(
     gas_7p5_db_per_km: Array = None,
     gas_3_db_per_km: Array = None,
 ) -> Array:
-    """The loss not exceeded for `time_percent` of the time, over land, coast and sea.
+    """The loss between two stations over a terrain profile, by all clear-air mechanisms.
 
-    The receiver is at the profile's end, or at `distance_m` along it. Between two points the loss
-    is interpolated. A path of fewer than four points is marked out of range.
+    It holds over land, coast and sea, and is not exceeded for `time_percent` of the time. The
+    receiver is at the profile's end, or at `distance_m` along it. Between two points the loss is
+    interpolated. A path of fewer than four points is marked out of range.
 
     Edition 18 takes its clutter from the profile. Editions 16 and 17 do not use that, and take
-    clutter at the terminals, as `p452` does. The distances to the coast follow from the profile's
-    zones unless they are given. `delta_n`, `n0` and `latitude_deg` are the profile's if it has
-    them, else 45, 325 and 50°. Gases are as in `p452`; `gas_7p5_db_per_km` stands for 7.5 g/m³ of
-    water vapour over land, rising to 10 g/m³ over sea.
+    clutter at the terminals, as `p452` does. Unless they are given, `delta_n`, `n0` and
+    `latitude_deg` are the profile's if it has them, and else 45, 325 and 50°.
     """
     return _terms(**locals())["loss_db"]

@@ -34,7 +34,7 @@ def sakagami(
     building_height_m: Array = 20.0,
     street_width_m: Array = 20.0,
 ) -> Array:
-    """Urban paths without line of sight, among buildings of mean height H on streets of width W."""
+    """The median NLOS loss in a city, from the height of its buildings and the width of streets."""
     corrections_db = (
         11 * log10(building_height_m / 20)
         - 7.1 * log10(street_width_m / 20)

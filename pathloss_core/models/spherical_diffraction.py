@@ -7,24 +7,28 @@ from ..framework.elementwise import except_where, log10, minimum, where
 from .erc68_gases import gas_loss_db
 from .smooth_earth import far_distance_term_db, height_gain_db, horizon_km
 
+_EARTH_RADIUS_KM = 6375  # as SEAMCAT 3 has it
+
 
 def _effective_radius_km(
     time_percent: Array, delta_n: Array, layer_probability_percent: Array
 ) -> Array:
+    """Return a_e, the effective Earth radius that is exceeded for this percentage of time."""
     k_50 = 157 / (157 - delta_n)
-    rarity = (1.7 - log10(time_percent)) / (1.7 - log10(layer_probability_percent))
-    k = where(time_percent < 50, k_50 + (5 - k_50) * rarity, k_50)
+    weight = (1.7 - log10(time_percent)) / (1.7 - log10(layer_probability_percent))
+    k = where(time_percent < 50, k_50 + (5 - k_50) * weight, k_50)
     require(k > 0, "delta_n", delta_n, "small enough for a positive Earth radius")
-    return 6375 * k
+    return _EARTH_RADIUS_KM * k
 
 
 def _near_ground_gain_db(y: Array, k: Array) -> Array:
+    """Return G(Y) for an antenna so low that the ground's admittance K sets its gain."""
     log_ratio = log10(y / k)
     return 2 + 20 * log10(k) + where(y > k / 10, 9 * log_ratio * (log_ratio + 1), 0)
 
 
 def _ground_limited_gain_db(y: Array, k: Array) -> Array:
-    """G(Y)."""
+    """Return G(Y), the height gain, for any normalised height Y."""
     return except_where(height_gain_db(y), y <= minimum(10 * k, 2), _near_ground_gain_db, y, k)
 
 
@@ -37,7 +41,7 @@ def diffraction_loss_db(
     admittance_k: Array,
     beta: Array,
 ) -> Array:
-    """L_d."""
+    """Return L_d, the diffraction loss by the first term of the residue series."""
     x = 2.2 * beta * frequency_mhz ** (1 / 3) * radius_km ** (-2 / 3) * d_km
     y_per_m = 9.6e-3 * beta * frequency_mhz ** (2 / 3) * radius_km ** (-1 / 3)
     tx_db = _ground_limited_gain_db(y_per_m * tx_m, admittance_k)
@@ -57,10 +61,11 @@ def _terms(
     delta_n: Array,
     layer_probability_percent: Array,
 ) -> dict[str, Array]:
+    """Compute the loss and its terms from the keywords of `spherical_diffraction`."""
     f_ghz, d_km, k = frequency_mhz / 1000, distance_m / 1000, admittance_k
     radius_km = _effective_radius_km(time_percent, delta_n, layer_probability_percent)
-    low_beta = (1 + 1.6 * k**2 + 0.75 * k**4) / (1 + 4.5 * k**2 + 1.35 * k**4)
-    beta = where(frequency_mhz >= 20, 1, low_beta)
+    beta_below_20_mhz = (1 + 1.6 * k**2 + 0.75 * k**4) / (1 + 4.5 * k**2 + 1.35 * k**4)
+    beta = where(frequency_mhz >= 20, 1, beta_below_20_mhz)
     gas_db = gas_loss_db(f_ghz, d_km, water_vapour_g_m3)
     diffraction_db = diffraction_loss_db(
         frequency_mhz, d_km, tx_height_m, rx_height_m, radius_km, k, beta
@@ -75,7 +80,8 @@ def _terms(
 def _in_horizon_distances(
     distance_m: Array, tx_height_m: Array, rx_height_m: Array, delta_n: Array
 ) -> Array:
-    radius_km = 6375 * 157 / (157 - delta_n)
+    """Return the path's length divided by the median distance to the radio horizon."""
+    radius_km = _EARTH_RADIUS_KM * 157 / (157 - delta_n)
     horizons_km = horizon_km(tx_height_m, radius_km) + horizon_km(rx_height_m, radius_km)
     return distance_m / (1000 * horizons_km)
 
@@ -121,9 +127,17 @@ def spherical_diffraction(
     delta_n: Array = 40.0,
     layer_probability_percent: Array = 1.0,
 ) -> Array:
-    """Free space, gases and the first term of the diffraction series, for paths over the horizon.
+    """The loss of a trans-horizon path over a smooth Earth: free space, gases and diffraction.
 
-    Inside the horizon that term has no physical meaning and is not limited, so such paths are
-    marked out of range.
+    The diffraction loss is the first term of the residue series. Inside the horizon that term has
+    no physical meaning and is not limited, so such paths are marked out of range.
+
+    Parameters
+    ----------
+    admittance_k
+        K, the normalised admittance of the Earth's surface.
+    layer_probability_percent
+        The percentage of time in which refractive layers occur. It has an effect only where
+        `time_percent` is below 50.
     """
     return _terms(**locals())["loss_db"]

@@ -41,12 +41,12 @@ def sui_802_16j(
     rx_height_m: Array,
     terrain: Terrain = "B",
 ) -> Array:
-    """SUI with its reference distance moved, so that it joins free space without a step."""
+    """The SUI loss, with the reference distance moved to join free space without a step."""
     gamma = distance_exponent(terrain, tx_height_m)
     height_slope_db = where(rx_height_m <= 3, 10, 20)
-    x = 6 * log10(frequency_mhz / 2000) - height_slope_db * log10(rx_height_m / 3)
-    reference_m = 100 * 10 ** (-x / (10 * gamma))
+    corrections_db = 6 * log10(frequency_mhz / 2000) - height_slope_db * log10(rx_height_m / 3)
+    reference_m = 100 * 10 ** (-corrections_db / (10 * gamma))
     log_d = log10(distance_m / 100)
     near_db = exact_free_space_db(frequency_mhz, 100) + 20 * log_d
-    far_db = exact_free_space_db(frequency_mhz, reference_m) + x + 10 * gamma * log_d
+    far_db = exact_free_space_db(frequency_mhz, reference_m) + corrections_db + 10 * gamma * log_d
     return where(distance_m <= reference_m, near_db, far_db)

@@ -1,4 +1,4 @@
-"""3GPP TR 38.901."""
+"""The path loss and LOS probability of 3GPP TR 38.901, Tables 7.4.1-1 and 7.4.2-1."""
 
 from typing import Any, Literal, NamedTuple
 
@@ -24,14 +24,17 @@ from .winner2.scenarios import Condition, both_conditions, urban_los_probability
 Scenario = Literal["UMa", "UMi", "RMa", "InH", "InH_mixed", "InH_open"]
 
 
-class _Law(NamedTuple):
-    """L = intercept + slope log r + frequency_slope log F - height_slope (h_m - 1.5)."""
+class _Coefficients(NamedTuple):
+    """The coefficients of one formula, for the slant distance r in m and F in GHz.
+
+    L = intercept + slope·log r + frequency_slope·log F − height_slope·(h_m − 1.5)
+    """
 
     intercept: float
     slope: float
     frequency_slope: float
-    height_slope: float
     sigma_db: float
+    height_slope: float = 0
 
     def loss_db(self, log_r: Array, log_f: Array, rx_height_m: Array) -> Array:
         at_1_m_db = self.intercept + self.frequency_slope * log_f
@@ -44,21 +47,26 @@ class _Law(NamedTuple):
         )
 
 
+# Table 7.4.1-1
 _LOS = {
-    "UMa": _Law(28, 22, 20, 0, 4),
-    "UMi": _Law(32.4, 21, 20, 0, 4),
-    "InH": _Law(32.4, 17.3, 20, 0, 3),
+    "UMa": _Coefficients(intercept=28, slope=22, frequency_slope=20, sigma_db=4),
+    "UMi": _Coefficients(intercept=32.4, slope=21, frequency_slope=20, sigma_db=4),
+    "InH": _Coefficients(intercept=32.4, slope=17.3, frequency_slope=20, sigma_db=3),
 }
-_BREAKPOINT_WEIGHT = {"UMa": 9, "UMi": 9.5}
+_BREAKPOINT_WEIGHT = {"UMa": 9, "UMi": 9.5}  # of the term that joins the two LOS slopes
 _NLOS = {
-    "UMa": _Law(13.54, 39.08, 20, 0.6, 6),
-    "UMi": _Law(22.4, 35.3, 21.3, 0.3, 7.82),
-    "InH": _Law(17.3, 38.3, 24.9, 0, 8.03),
+    "UMa": _Coefficients(
+        intercept=13.54, slope=39.08, frequency_slope=20, height_slope=0.6, sigma_db=6
+    ),
+    "UMi": _Coefficients(
+        intercept=22.4, slope=35.3, frequency_slope=21.3, height_slope=0.3, sigma_db=7.82
+    ),
+    "InH": _Coefficients(intercept=17.3, slope=38.3, frequency_slope=24.9, sigma_db=8.03),
 }
 _OPTIONAL_NLOS = {
-    "UMa": _Law(32.4, 30, 20, 0, 7.8),
-    "UMi": _Law(32.4, 31.9, 20, 0, 8.2),
-    "InH": _Law(32.4, 31.9, 20, 0, 8.29),
+    "UMa": _Coefficients(intercept=32.4, slope=30, frequency_slope=20, sigma_db=7.8),
+    "UMi": _Coefficients(intercept=32.4, slope=31.9, frequency_slope=20, sigma_db=8.2),
+    "InH": _Coefficients(intercept=32.4, slope=31.9, frequency_slope=20, sigma_db=8.29),
 }
 _SLANT = Derived(
     "the slant length of distance_m",
@@ -76,7 +84,22 @@ def los_probability(
     scenario: Literal["UMa", "UMi", "RMa", "InH_mixed", "InH_open"] = "UMa",
     rx_height_m: Array = 1.5,
 ) -> Array:
-    """The probability of line of sight, by Table 7.4.2-1."""
+    """Compute the probability of LOS by 3GPP TR 38.901, Table 7.4.2-1.
+
+    Parameters
+    ----------
+    distance_m : float or array
+        The horizontal distance between the antennas, in m.
+    scenario : {"UMa", "UMi", "RMa", "InH_mixed", "InH_open"}, default "UMa"
+        The scenario, as in `tr38901`. An office must be named as mixed or open.
+    rx_height_m : float or array, default 1.5
+        The terminal's height in m. It matters only in UMa, above 13 m.
+
+    Returns
+    -------
+    float or array
+        The probability, from 0 to 1.
+    """
     d = distance_m
     match scenario:
         case "RMa":
@@ -96,8 +119,8 @@ def los_probability(
 
 def _sigma_db(*, scenario: str, condition: Condition, optional_nlos: bool, **link: Any) -> Array:
     if scenario != "RMa":
-        laws = _LOS if condition == "LOS" else _OPTIONAL_NLOS if optional_nlos else _NLOS
-        return laws[scenario[:3]].sigma_db
+        table = _LOS if condition == "LOS" else _OPTIONAL_NLOS if optional_nlos else _NLOS
+        return table[scenario[:3]].sigma_db
     breakpoint_m = rural_breakpoint_m(
         link["frequency_mhz"], link["tx_height_m"], link["rx_height_m"]
     )
@@ -116,11 +139,11 @@ def _ranges(options: Options) -> Ranges:
     band = {"frequency_mhz": (500, 100_000)}
     if options.scenario.startswith("InH"):
         return {**band, _SLANT: (1, 150)}
-    mast_m = 25 if options.scenario == "UMa" else 10
+    base_station_m = 25 if options.scenario == "UMa" else 10
     return {
         **band,
         "distance_m": (10, 5_000),
-        "tx_height_m": (mast_m, mast_m),
+        "tx_height_m": (base_station_m, base_station_m),
         "rx_height_m": (1.5, 22.5),
     }
 
@@ -159,7 +182,7 @@ def _equations(options: Options) -> list[str]:
     source="3GPP TR 38.901 v19.4.0, Tables 7.4.1-1 and 7.4.2-1",
     evidence=lambda options: Evidence.DOCUMENTED if options.optional_nlos else Evidence.VERIFIED,
     basis="Matches ns-3. The Report was checked only through other implementations, and no source "
-    "was available to confirm its frequency limits. The optional NLOS laws have no reference "
+    "was available to confirm its frequency limits. The optional NLOS formulas have no reference "
     "values (documented).",
     valid=_ranges,
     includes_clutter=True,
@@ -195,17 +218,26 @@ def tr38901(
     environment_height_m: Array = 1.0,
     optional_nlos: bool = False,
 ) -> Array:
-    """Urban macro- and micro-cells, rural macro-cells and offices, from 0.5 to 100 GHz.
+    """The median loss of the 3GPP evaluation scenarios, from 0.5 to 100 GHz.
 
-    Streets and buildings (5 m by default) enter in RMa only. For UMa terminals above 13 m the
-    Report draws the environment height at random; here it is `environment_height_m`.
-    `optional_nlos` takes the Report's one-slope NLOS laws, which RMa does not have.
+    Parameters
+    ----------
+    scenario
+        Urban macrocell (UMa), urban microcell (UMi), rural macrocell (RMa) or indoor office (InH).
+        The mixed and the open office differ only in their LOS probability.
+    building_height_m
+        The mean height of the buildings, by default 5 m.
+    environment_height_m
+        The height that is subtracted from both antennas to find the breakpoint. For UMa terminals
+        above 13 m the Report draws it at random; here it is this value.
+    optional_nlos
+        Whether to use the Report's optional single-slope NLOS formulas, which RMa does not have.
     """
     f_ghz, kind = frequency_mhz / 1000, scenario[:3]
     slant_m = _SLANT.function(distance_m, tx_height_m, rx_height_m)
     if kind == "RMa":
         if optional_nlos:
-            raise ValueError("optional_nlos=True is not allowed: RMa has no optional NLOS law")
+            raise ValueError("optional_nlos=True is not allowed: RMa has no optional NLOS formula")
         building_m = BUILDING_HEIGHT_M[kind] if building_height_m is None else building_height_m
         breakpoint_m = rural_breakpoint_m(frequency_mhz, tx_height_m, rx_height_m)
         los_db = rural_los_db(f_ghz, slant_m, distance_m <= breakpoint_m, breakpoint_m, building_m)

@@ -9,31 +9,35 @@ Scenario = Literal["C1", "C2", "D1"]
 Condition = Literal["LOS", "NLOS"]
 
 
-class _Law(NamedTuple):
+class _Row(NamedTuple):
+    """One row of the table: L = slope_db·log d + intercept_db, up to any breakpoint."""
+
     slope_db: float
     intercept_db: float
     sigma_db: float
-    distance_m: tuple[float, float]
+    range_m: tuple[float, float]
 
 
-_LAWS = {
-    ("C1", "LOS"): _Law(23.8, 41.6, 4.0, (30, 5_000)),
-    ("C1", "NLOS"): _Law(40.2, 27.7, 8.0, (50, 5_000)),
-    ("C2", "NLOS"): _Law(35.0, 38.4, 8.0, (50, 5_000)),
-    ("D1", "LOS"): _Law(21.5, 44.6, 3.5, (30, 10_000)),
-    ("D1", "NLOS"): _Law(25.1, 55.8, 8.0, (30, 10_000)),
+# Table 1 of the note on SEAMCAT's plug-ins
+_ROWS = {
+    ("C1", "LOS"): _Row(slope_db=23.8, intercept_db=41.6, sigma_db=4.0, range_m=(30, 5_000)),
+    ("C1", "NLOS"): _Row(slope_db=40.2, intercept_db=27.7, sigma_db=8.0, range_m=(50, 5_000)),
+    ("C2", "NLOS"): _Row(slope_db=35.0, intercept_db=38.4, sigma_db=8.0, range_m=(50, 5_000)),
+    ("D1", "LOS"): _Row(slope_db=21.5, intercept_db=44.6, sigma_db=3.5, range_m=(30, 10_000)),
+    ("D1", "NLOS"): _Row(slope_db=25.1, intercept_db=55.8, sigma_db=8.0, range_m=(30, 10_000)),
 }
-_FAR_SIGMA_DB = 6.0
+_FAR_SIGMA_DB = 6.0  # LOS, beyond the breakpoint
 
 
-def _law(scenario: Scenario, condition: Condition) -> _Law:
-    if (scenario, condition) not in _LAWS:
+def _row(scenario: Scenario, condition: Condition) -> _Row:
+    """Look up the coefficients, and refuse the one case that the table lacks."""
+    if (scenario, condition) not in _ROWS:
         raise ValueError("condition='LOS' is not allowed: WINNER phase I has only NLOS for C2")
-    return _LAWS[scenario, condition]
+    return _ROWS[scenario, condition]
 
 
 def true_breakpoint_m(frequency_mhz: Array, tx_height_m: Array, rx_height_m: Array) -> Array:
-    """4 h_b h_m / λ, with WINNER's rounded speed of light, 3·10⁸ m/s."""
+    """Return the breakpoint distance 4·h_b·h_m/λ, with WINNER's speed of light of 3·10⁸ m/s."""
     return 4 * tx_height_m * rx_height_m * frequency_mhz / 300
 
 
@@ -48,15 +52,16 @@ def _sigma_db(
     breakpoint_m: Array,
     **_: Any,
 ) -> Array:
-    law = _law(scenario, condition)
+    row = _row(scenario, condition)
     if condition == "NLOS":
-        return law.sigma_db
+        return row.sigma_db
     if breakpoint_m is None:
         breakpoint_m = true_breakpoint_m(frequency_mhz, tx_height_m, rx_height_m)
-    return where(distance_m < breakpoint_m, law.sigma_db, _FAR_SIGMA_DB)
+    return where(distance_m < breakpoint_m, row.sigma_db, _FAR_SIGMA_DB)
 
 
 def _terms(**keywords: Any) -> dict[str, Array]:
+    """Return the loss, and the breakpoint distance that applies under LOS."""
     given = Options(**keywords)
     breakpoint_m = given.breakpoint_m
     if breakpoint_m is None:
@@ -65,12 +70,12 @@ def _terms(**keywords: Any) -> dict[str, Array]:
 
 
 def _ranges(options: Options) -> Ranges:
-    law = _law(options.scenario, options.condition)
-    return {"frequency_mhz": (5000, 6000), "distance_m": law.distance_m}
+    row = _row(options.scenario, options.condition)
+    return {"frequency_mhz": (5000, 6000), "distance_m": row.range_m}
 
 
 def _equations(options: Options) -> list[str]:
-    a, b, *_ = _law(options.scenario, options.condition)
+    a, b, *_ = _row(options.scenario, options.condition)
     name = rf"L_{{\text{{{options.scenario} {options.condition}}}}}"
     if options.condition == "NLOS":
         return [rf"{name} = {a:.1f}\log d + {b}"]
@@ -111,22 +116,28 @@ def winner1(
     condition: Condition = "NLOS",
     breakpoint_m: Array = None,
 ) -> Array:
-    """Suburban (C1), urban (C2) and rural (D1) macro-cells at 5 GHz.
+    """The median macrocell loss at 5 GHz by WINNER phase I.
 
-    There is no frequency term and no C2 LOS. Frequency and heights only set the LOS breakpoint,
-    unless `breakpoint_m` gives it.
+    There is no frequency term and no C2 LOS. Frequency and heights only set the LOS breakpoint.
 
-    Measurements confirm C1 NLOS only to 1 km, C2 only to 2 km, and the LOS laws only to the
-    breakpoint, with base stations of 11.7 m (C1 LOS) and 19 to 25 m (D1). Beyond 114 m the
-    suburban NLOS law gives more loss than the urban one.
+    Measurements confirm C1 NLOS only to 1 km, C2 only to 2 km, and the LOS formulas only to the
+    breakpoint, with base station heights of 11.7 m (C1 LOS) and 19 to 25 m (D1). Beyond 114 m the
+    suburban NLOS formula gives more loss than the urban one.
+
+    Parameters
+    ----------
+    scenario
+        Suburban (C1), urban (C2) or rural (D1).
+    breakpoint_m
+        The distance from which the LOS loss rises by 40 dB a decade. By default it is 4·h_b·h_m/λ.
     """
-    law = _law(scenario, condition)
+    row = _row(scenario, condition)
     log_d = log10(distance_m)
-    near_db = law.slope_db * log_d + law.intercept_db
+    near_db = row.slope_db * log_d + row.intercept_db
     if condition == "NLOS":
         return near_db
     if breakpoint_m is None:
         breakpoint_m = true_breakpoint_m(frequency_mhz, tx_height_m, rx_height_m)
     log_bp = log10(breakpoint_m)
-    far_db = 40 * (log_d - log_bp) + (law.intercept_db + law.slope_db * log_bp)
+    far_db = 40 * (log_d - log_bp) + (row.intercept_db + row.slope_db * log_bp)
     return where(distance_m < breakpoint_m, near_db, far_db)

@@ -38,8 +38,8 @@ def test_the_reach_shortens_at_the_top_of_the_band():
     assert pl.p1411_below_rooftop.valid(**link, distance_m=400).tolist() == [True, True, False]
 
 
-def test_a_combination_without_a_law_is_refused():
-    with pytest.raises(ValueError, match="no such law"):
+def test_a_combination_without_a_formula_is_refused():
+    with pytest.raises(ValueError, match="no such formula"):
         pl.p1411_over_rooftop(**LINK, environment="urban_low_rise")
     with pytest.raises(ValueError, match="already includes clutter"):
         pl.with_clutter(pl.p1411_street_level)

@@ -14,7 +14,7 @@ from ..smooth_earth import diffraction_parameter, horizon_km, least_clearance_km
 from . import single_path
 from .single_path import FLAT_EARTH_KM, Analysis, Edges, Ray, above_ray_m
 
-_PAIRS_AT_ONCE = 40_000  # of a receiver and a point, which then stay in the processor's cache
+_PAIRS_AT_ONCE = 40_000  # this many (receiver, point) pairs fit in the processor's cache
 
 
 def analyse(
@@ -27,8 +27,11 @@ def analyse(
     rx_height_m: Array,
     a_e: float,
 ) -> Analysis:
-    """Receivers stand at the points `ends`, in rising order. Each sees the clutter of `g` as far as
-    its point in `last_cluttered`, and bare ground from there on."""
+    """Analyse the paths to receivers at the points `ends`, which are in rising order.
+
+    `x`, `z` and `g` are as in `single_path.analyse`. Each path has the clutter of `g` as far as its
+    point in `last_cluttered`, and bare ground from there on.
+    """
     ray = Ray(x[ends], z[0] + tx_height_m, z[ends] + rx_height_m)
     radii_km = a_e, BETA_RADIUS_KM
 
@@ -39,7 +42,7 @@ def analyse(
     actual = [edges(points, z[points], a) for points, a in zip(decisive, radii_km, strict=True)]
     bare = actual[0]
     if (g > z).any():
-        # Clutter only raises the ground, so the bare points can stay in the running.
+        # Clutter only raises the ground, so the bare ground's points remain candidates.
         for i, a in enumerate(radii_km):
             cluttered = _decisive_points(x, g, np.maximum(1, last_cluttered), ray, a)
             points = np.vstack([decisive[i], cluttered])
@@ -60,7 +63,7 @@ def analyse(
 
 
 class _Hull:
-    """For every point, the upper convex hull of the points from 1 up to it."""
+    """The upper convex hull of the profile from point 1 up to each later point."""
 
     def __init__(self, x: Array, height_m: Array) -> None:
         xs, ys = x.tolist(), height_m.tolist()
@@ -76,7 +79,7 @@ class _Hull:
             self._leaps.append(self._leaps[-1][self._leaps[-1]])
 
     def best(self, last: Array, score: Callable[[Array], Array]) -> Array:
-        """For each receiver, the point up to `last` with the greatest score; the last on a tie.
+        """Find each receiver's point of greatest score up to `last`; the last one on a tie.
 
         The score must have one peak along the hull, as a height above a line or a slope has.
         """
@@ -94,9 +97,9 @@ class _Hull:
 def _horizon_points(
     x: Array, ground_m: Array, hull: _Hull, last: Array, ray: Ray, radius_km: float
 ) -> tuple[Array, Array]:
-    """The points of steepest slope from the transmitter, and from the receiver."""
+    """Return the points of steepest slope from the transmitter, and from the receiver."""
     # The order of the slopes from the transmitter does not depend on where the receiver is.
-    elevation = (_sunk_m(x, ground_m, radius_km)[1:] - ray.tx_m) / x[1:]
+    elevation = (_above_tangent_plane_m(x, ground_m, radius_km)[1:] - ray.tx_m) / x[1:]
     records = np.maximum.accumulate(elevation)
     from_tx = 1 + np.searchsorted(records, records[last - 1])
     from_rx = hull.best(
@@ -105,17 +108,19 @@ def _horizon_points(
     return from_tx, from_rx
 
 
-def _sunk_m(x: Array, ground_m: Array, radius_km: float) -> Array:
-    """Heights above the plane that touches sea level under the transmitter."""
+def _above_tangent_plane_m(x: Array, ground_m: Array, radius_km: float) -> Array:
+    """Return the heights above the plane that is tangent to sea level at the transmitter."""
     return ground_m - 500 * x**2 / radius_km
 
 
 def _decisive_points(x: Array, ground_m: Array, last: Array, ray: Ray, radius_km: float) -> Array:
-    """Both horizons and, for a receiver in sight, the point of greatest ν."""
-    hull = _Hull(x, _sunk_m(x, ground_m, radius_km))
+    """Return the points of both horizons and, for a LOS path, the point of greatest ν."""
+    hull = _Hull(x, _above_tangent_plane_m(x, ground_m, radius_km))
     from_tx, from_rx = _horizon_points(x, ground_m, hull, last, ray, radius_km)
-    # A ray that grazes may be called clear or not, as rounding has it.
-    in_sight = np.flatnonzero(above_ray_m(x[from_tx], ground_m[from_tx], ray, radius_km) < 1e-6)
+    # Rounding may put a grazing ray on either side, so it is scanned like a LOS path.
+    los_receivers = np.flatnonzero(
+        above_ray_m(x[from_tx], ground_m[from_tx], ray, radius_km) < 1e-6
+    )
 
     def nu(receivers: Array, points: slice) -> Array:
         own = Ray(ray.d_km[receivers], ray.tx_m, ray.rx_m[receivers])
@@ -123,20 +128,22 @@ def _decisive_points(x: Array, ground_m: Array, last: Array, ray: Ray, radius_km
         return diffraction_parameter(above_m, x[points], own.d_km, 1)
 
     worst = from_tx.copy()
-    worst[in_sight] = _scan(nu, in_sight, np.ones_like(last), last)
+    worst[los_receivers] = _scan(nu, los_receivers, np.ones_like(last), last)
     return np.array([from_tx, from_rx, worst])
 
 
 def _roughness_m(
     x: Array, z: Array, hull: _Hull, bare: Edges, d: Array, duct_m: tuple[Array, Array]
 ) -> Array:
+    """Return h_m, the greatest height of the ground above the duct's surface between horizons."""
+
     def above_m(receivers: Array, points: Array) -> Array:
         surface_m = (end_m[receivers] for end_m in duct_m)
         return single_path.above_surface_m(x[points], z[points], d[receivers], *surface_m)
 
     first, last = np.searchsorted(x, single_path.between_horizons_km(bare))
     highest = hull.best(last, lambda i: above_m(slice(None), i))
-    # The hull answers for the whole path up to the receiver's horizon, which is often enough.
+    # The hull's highest point may lie before the transmitter's horizon. Only then is a scan needed.
     too_early = np.flatnonzero(highest < first)
     highest[too_early] = _scan(above_m, too_early, first, last)
     return above_m(slice(None), highest)
@@ -145,7 +152,7 @@ def _roughness_m(
 def _scan(
     score: Callable[[Array, slice], Array], receivers: Array, first: Array, last: Array
 ) -> Array:
-    """For each of these receivers, the point from `first` to `last` with the greatest score."""
+    """Find each receiver's point of greatest score by trying all from `first` to `last`."""
     best = np.empty(receivers.size, int)
     rows = max(1, _PAIRS_AT_ONCE // last[receivers].max(initial=1))
     for start in range(0, receivers.size, rows):
@@ -159,7 +166,7 @@ def _scan(
 
 
 def _smooth_edges(x: Array, ends: Array, ray: Ray, radius_km: float) -> Edges:
-    """On smooth ground each maximum lies beside the place where a continuous profile has it."""
+    """Find the edges of smooth ground, each of which is next to its place in closed form."""
     places_km = (
         horizon_km(ray.tx_m, radius_km),
         ray.d_km - horizon_km(ray.rx_m, radius_km),

@@ -1,4 +1,4 @@
-"""The mechanisms of `p452`, fed with the analysis of a profile."""
+"""The propagation mechanisms of `p452`, computed from the analysis of a terrain profile."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -21,7 +21,10 @@ DIFFRACTION_EQUATION = r"L_d = L_{bulla} + \max\left(L_{dsph} - L_{bulls}, 0\rig
 
 
 def with_settings(keywords: Mapping[str, Any]) -> tuple[Options, tuple[int, ...]]:
-    """The keywords, with what the profile knows of the place filled in, and their common shape."""
+    """Fill in the latitude and refractivity that the caller left out, from the profile.
+
+    Return the keywords, and the shape to which they broadcast.
+    """
     settings = {**USUAL_SETTINGS, **keywords["profile"].settings}
     filled = {name: np.float64(v) for name, v in settings.items() if keywords[name] is None}
     shape = np.broadcast_shapes(*(v.shape for v in keywords.values() if isinstance(v, np.ndarray)))
@@ -29,17 +32,19 @@ def with_settings(keywords: Mapping[str, Any]) -> tuple[Options, tuple[int, ...]
 
 
 def has_clutter(profile: Profile | None) -> bool:
+    """Tell whether the profile has clutter at any point."""
     return profile is not None and bool(profile.clutter_height_m.any())
 
 
 def zones_of(given: Options, distance_m: Array) -> Zones:
-    """The profile's, with any distances to the coast that the caller gives."""
+    """Return the profile's zones, with the caller's own distances to the coast if there are any."""
     coasts = {"tx_coast_m": given.tx_coast_distance_m, "rx_coast_m": given.rx_coast_distance_m}
     zones = zones_up_to(given.profile, distance_m)
     return zones._replace(**{name: v for name, v in coasts.items() if v is not None})
 
 
 def horizons_of(path: Analysis, a_e: Array) -> geometry.Horizons:
+    """Convert the analysis's slopes to horizon elevation angles, Eqs. (152) to (157)."""
     d = path.d_km
     ray_slope, dip = (path.rx_altitude_m - path.tx_altitude_m) / d, d / (2 * a_e)
     tx_tangent = (maximum(0, path.tx_slope) + ray_slope) / 1000 - dip
@@ -49,29 +54,33 @@ def horizons_of(path: Analysis, a_e: Array) -> geometry.Horizons:
     )
 
 
-class Choices(NamedTuple):
-    """Where P.452's editions and P.1812 part."""
+class Differences(NamedTuple):
+    """The inputs in which P.452's editions and P.1812 differ."""
 
     edition: int  # of P.452, for free space and the wavelength
     gas_db_per_km: Array
     troposcatter_db: Array
-    grazing: Array  # decides F_j
+    obstruction: Array  # above 0 on a trans-horizon path; it sets the blending factor F_j
 
 
 def loss_terms(
-    given: Options, path: Analysis, horizons: geometry.Horizons, zones: Zones, choices: Choices
+    given: Options,
+    path: Analysis,
+    horizons: geometry.Horizons,
+    zones: Zones,
+    differences: Differences,
 ) -> tuple[dict[str, Array], Mechanisms]:
-    """The blended loss and its terms, and the mechanisms that went into it."""
+    """Return the blended loss with its terms, and the mechanisms that went into it."""
     f_ghz, p, d = given.frequency_mhz / 1000, given.time_percent, path.d_km
     a_e, omega = atmosphere.median_radius_km(given.delta_n), zones.sea_fraction
     tau = atmosphere.inland_factor(zones.longest_inland_m / 1000)
     beta0 = atmosphere.anomalous_percent(zones.longest_land_m / 1000, tau, given.latitude_deg)
-    wavelength_m = edition_wavelength_m(choices.edition, f_ghz)
+    wavelength_m = edition_wavelength_m(differences.edition, f_ghz)
 
     def diffraction_db(nu: Array, smooth_nu: Array, radius_km: Array) -> tuple[Array, ...]:
-        """L_d by the delta-Bullington method, then L_bulla, L_bulls and L_dsph."""
-        tx_m = path.tx_altitude_m - path.tx_smooth_ground_m
-        rx_m = path.rx_altitude_m - path.rx_smooth_ground_m
+        """Return L_d of the delta-Bullington method (§4.2.3), then L_bulla, L_bulls and L_dsph."""
+        tx_m = path.tx_altitude_m - path.tx_smooth_ground_m  # Eq. (38a)
+        rx_m = path.rx_altitude_m - path.rx_smooth_ground_m  # Eq. (38b)
         smooth = geometry.smooth_path(d, tx_m, rx_m, radius_km)
         clearance = clearance_m(smooth.worst_km, d, tx_m, rx_m, radius_km)
         l_sph = spherical_earth_db(
@@ -79,7 +88,7 @@ def loss_terms(
         )
         l_actual = bullington_edge_db(nu / np.sqrt(wavelength_m), d)
         l_smooth = bullington_edge_db(smooth_nu / np.sqrt(wavelength_m), d)
-        return l_actual + maximum(0, l_sph - l_smooth), l_actual, l_smooth, l_sph
+        return l_actual + maximum(0, l_sph - l_smooth), l_actual, l_smooth, l_sph  # Eq. (40)
 
     l_d50, l_actual, l_smooth, l_sph = diffraction_db(path.nu_median, path.smooth_nu_median, a_e)
     l_dbeta, *_ = diffraction_db(path.nu_beta, path.smooth_nu_beta, atmosphere.BETA_RADIUS_KM)
@@ -87,7 +96,7 @@ def loss_terms(
     duct = geometry.smooth_path(d, path.tx_duct_height_m, path.rx_duct_height_m, a_e)
     mu_3 = ducting.roughness_factor(path.roughness_m, d, horizons)
     l_ba = (
-        ducting.ducting_db(duct, horizons, f_ghz, p, beta0 * mu_3, tau, choices.gas_db_per_km)
+        ducting.ducting_db(duct, horizons, f_ghz, p, beta0 * mu_3, tau, differences.gas_db_per_km)
         + ducting.sea_coupling_db(
             omega, zones.tx_coast_m / 1000, horizons.tx_km, path.tx_altitude_m
         )
@@ -96,11 +105,11 @@ def loss_terms(
         )
     )
     rise_m = path.tx_altitude_m - path.rx_altitude_m
-    l_fsg = edition_free_space_db(choices.edition, f_ghz, d, rise_m, choices.gas_db_per_km)
+    l_fsg = edition_free_space_db(differences.edition, f_ghz, d, rise_m, differences.gas_db_per_km)
 
-    mechanisms = Mechanisms(l_fsg, l_d50, l_dbeta, choices.troposcatter_db, l_ba)
+    mechanisms = Mechanisms(l_fsg, l_d50, l_dbeta, differences.troposcatter_db, l_ba)
     terms = {
-        **combine(mechanisms, d, horizons, choices.grazing, p, beta0, omega),
+        **combine(mechanisms, d, horizons, differences.obstruction, p, beta0, omega),
         "bullington_db": l_actual,
         "bullington_smooth_db": l_smooth,
         "spherical_db": l_sph,

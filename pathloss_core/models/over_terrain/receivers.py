@@ -1,4 +1,4 @@
-"""Placing receivers on a profile: on its points, between them, and too near the transmitter."""
+"""Placing receivers on a profile: on its points, between them, or too near for a full path."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from . import many_receivers, single_path
 from .single_path import Analysis
 from .zones import is_stack
 
-_FEW_RECEIVERS = 8  # for no more than these, one path after the other is quicker
+_FEW_RECEIVERS = 8  # up to this number, it is quicker to analyse the paths one by one
 
 
 class End(NamedTuple):
@@ -23,21 +23,22 @@ class End(NamedTuple):
 
 
 class Link(NamedTuple):
-    """What the analysis of a profile depends on, but for the receiver's distance."""
+    """Everything on which the analysis of a profile depends, except the receiver's distance."""
 
     profile: Profile
     tx: End
     rx: End
     radius_km: Array
-    bare_within_m: float  # of either antenna, the profile's clutter is left out
+    bare_within_m: float  # the profile's clutter is left out this near to either antenna
 
 
 def receiver_distance_m(profile: Profile, distance_m: Array) -> Array:
+    """Return the receiver's distance, which by default is the profile's length."""
     return np.float64(profile.length_m) if distance_m is None else distance_m
 
 
 def path_points(profile: Profile, distance_m: Array, tx_cut_m: Array, rx_cut_m: Array) -> Array:
-    """How many of the profile's points a path has."""
+    """Count the profile's points on a path, after the cuts for terminal clutter."""
     x = profile.distance_m
     if is_stack(profile):
         return len(x)
@@ -56,7 +57,7 @@ def at_receivers(
     shape: tuple[int, ...],
     terms: Callable[[Array, Analysis], dict[str, Array]],
 ) -> dict[str, Array]:
-    """The `terms` of each receiver, which follow from a path's length and analysis.
+    """Compute the terms at each receiver, by the function `terms` of a path's length and analysis.
 
     Between two points, each term is interpolated in the logarithm of the distance. `shape` is
     that of all the model's keywords together.
@@ -94,16 +95,20 @@ def at_receivers(
 
 
 def _point_up_to(x: Array, distance_m: Array) -> Array:
+    """Return the index of the last point that is no farther than each distance."""
     return np.searchsorted(x, distance_m + SLACK_M, "right") - 1
 
 
 def _cut_ends(x: Array, distance_m: Array, tx_cut_m: Array, rx_cut_m: Array) -> tuple[Array, Array]:
-    """The outermost points that the cuts leave, which become the terminals."""
+    """Return the indexes of the outermost points left by the cuts, which become the terminals."""
     return np.searchsorted(x, tx_cut_m - SLACK_M), _point_up_to(x, distance_m - rx_cut_m)
 
 
 def _analyse(link: Link, distance_m: Array, too_near: Array) -> Analysis:
-    """Of receivers on points, and those too near. Links that are alike are analysed once."""
+    """Analyse the path to each receiver, which is on a point or else `too_near` for a full path.
+
+    Receivers that share a transmitter are analysed together, and equal links only once.
+    """
     columns = np.broadcast_arrays(distance_m, too_near, *link.tx, *link.rx, link.radius_km)
     distance_m, too_near, tx_m, tx_cut_m, rx_m, rx_cut_m, a_e = (each.ravel() for each in columns)
     results = np.empty((len(Analysis._fields), distance_m.size))
@@ -115,7 +120,7 @@ def _analyse(link: Link, distance_m: Array, too_near: Array) -> Analysis:
         )
     first, last = _cut_ends(link.profile.distance_m, distance_m, tx_cut_m, rx_cut_m)
     for own in _groups(np.flatnonzero(~too_near), first, tx_m, a_e):
-        # Complex numbers sort by both of their parts.
+        # Packing each (point, height) pair in a complex number lets np.unique find equal pairs.
         receivers, which = np.unique(last[own] + 1j * rx_m[own], return_inverse=True)
         ends, i = receivers.real.astype(int), own[0]
         found = _from_one_transmitter(link, first[i], ends, tx_m[i], receivers.imag, a_e[i])
@@ -137,7 +142,7 @@ def _analyse_stack(link: Link, distance_m: Array) -> Analysis:
 
 
 def _groups(members: Array, *keys: Array) -> list[Array]:
-    """The members that agree in every key."""
+    """Split the indexes `members` into groups that agree in every key."""
     members = members[np.lexsort([key[members] for key in keys])]
     changes = np.any([np.diff(key[members]) for key in keys], axis=0)
     return np.split(members, np.flatnonzero(changes) + 1) if members.size else []
@@ -146,11 +151,11 @@ def _groups(members: Array, *keys: Array) -> list[Array]:
 def _from_one_transmitter(
     link: Link, first: int, ends: Array, tx_height_m: float, rx_height_m: Array, a_e: float
 ) -> Array:
-    """A column of the analysis for each receiver. The transmitter is at point `first`."""
+    """Analyse the paths from the point `first` to the points `ends`, one in each column."""
     profile, kept = link.profile, slice(first, ends[-1] + 1)
     x_m, ends = profile.distance_m[kept] - profile.distance_m[first], ends - first
     x, z = x_m / 1000, profile.height_m[kept]
-    g = z + profile.clutter_height_m[kept] * (x_m >= link.bare_within_m - SLACK_M)
+    g = z + np.where(x_m >= link.bare_within_m - SLACK_M, profile.clutter_height_m[kept], 0)
     last_cluttered = np.minimum(ends - 1, _point_up_to(x_m, x_m[ends] - link.bare_within_m))
     if ends.size > _FEW_RECEIVERS:
         return np.array(
@@ -172,7 +177,7 @@ def _from_one_transmitter(
 def _short_paths(
     profile: Profile, from_m: Array, to_m: Array, tx_m: Array, rx_m: Array, a_e: Array
 ) -> Analysis:
-    """Paths with too few points get the least number, evenly spaced on the bare ground."""
+    """Analyse paths that have too few points, by resampling their bare ground evenly."""
     x_m = np.linspace(0, to_m - from_m, FEWEST_POINTS)
     z = np.interp(from_m + x_m, profile.distance_m, profile.height_m)
     return single_path.analyse(x_m / 1000, z, z, tx_m, rx_m, a_e)

@@ -9,6 +9,8 @@ from ..profile import Profile
 
 
 class Zones(NamedTuple):
+    """How a path divides into the radio-climatic zones of P.452 §3.2.1."""
+
     sea_fraction: Array  # ω
     longest_land_m: Array  # d_tm
     longest_inland_m: Array  # d_lm

@@ -1,61 +1,79 @@
-"""ITU-R P.1411, §4.1.1 and §4.2.1: one law, fitted for stations below and across the roofs."""
+"""ITU-R P.1411, §4.1.1 and §4.2.1: one formula, fitted for paths below and over the roofs."""
 
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from ...framework import Array, Derived, Evidence, Options, Ranges, model
-from ...framework.elementwise import log10, normal_quantile
+from ...framework.elementwise import log10, normal_quantile, where
 from ..free_space import exact_free_space_db
 
 Condition = Literal["LOS", "NLOS"]
 
 
 class _Row(NamedTuple):
+    """The coefficients and ranges of L = 10·α·log d + β + 10·γ·log F, for d in m and F in GHz."""
+
     alpha: float
     beta: float
     gamma: float
     sigma_db: float
     frequency_ghz: tuple[float, float]
     distance_m: tuple[float, float]
-    # Above each frequency in GHz, the shorter reach in m.
+    # Pairs of a frequency in GHz and the shorter greatest distance, in m, that holds above it.
     reach_m: tuple[tuple[float, float], ...] = ()
 
 
-_LOS_12 = _Row(2.12, 29.2, 2.11, 5.06, (0.8, 82), (5, 660))
-_LOS_13 = _Row(2.07, 31.23, 2.06, 4.91, (0.45, 300), (5, 660), ((82, 500), (159, 250), (255, 155)))
-_RESIDENTIAL = _Row(3.01, 18.8, 2.07, 3.07, (0.8, 73), (30, 170))
+# fmt: off
+_LOS_12 = _Row(alpha=2.12, beta=29.2, gamma=2.11, sigma_db=5.06,
+               frequency_ghz=(0.8, 82), distance_m=(5, 660))
+_LOS_13 = _Row(alpha=2.07, beta=31.23, gamma=2.06, sigma_db=4.91,
+               frequency_ghz=(0.45, 300), distance_m=(5, 660),
+               reach_m=((82, 500), (159, 250), (255, 155)))
+_RESIDENTIAL = _Row(alpha=3.01, beta=18.8, gamma=2.07, sigma_db=3.07,
+                    frequency_ghz=(0.8, 73), distance_m=(30, 170))
+_OVER_LOS = _Row(alpha=2.29, beta=28.6, gamma=1.96, sigma_db=3.48,
+                 frequency_ghz=(2.2, 73), distance_m=(55, 1200))
+
+# §4.1.1 of editions 11 and 12
 _BELOW_12 = {
     ("urban_high_rise", "LOS"): _LOS_12,
     ("urban_low_rise", "LOS"): _LOS_12,
-    ("urban_high_rise", "NLOS"): _Row(4.00, 10.2, 2.36, 7.60, (0.8, 82), (30, 715)),
-    ("urban_low_rise", "NLOS"): _Row(5.06, -4.68, 2.02, 9.33, (10, 73), (30, 250)),
+    ("urban_high_rise", "NLOS"): _Row(alpha=4.00, beta=10.2, gamma=2.36, sigma_db=7.60,
+                                      frequency_ghz=(0.8, 82), distance_m=(30, 715)),
+    ("urban_low_rise", "NLOS"): _Row(alpha=5.06, beta=-4.68, gamma=2.02, sigma_db=9.33,
+                                     frequency_ghz=(10, 73), distance_m=(30, 250)),
     ("residential", "NLOS"): _RESIDENTIAL,
 }
+# §4.1.1 of edition 13, Table 4
 _BELOW_13 = {
     ("urban_high_rise", "LOS"): _LOS_13,
     ("urban_low_rise", "LOS"): _LOS_13,
-    ("urban_high_rise", "NLOS"): _Row(3.73, 16.02, 2.26, 7.62, (0.8, 159), (20, 715), ((82, 150),)),
-    ("urban_low_rise", "NLOS"): _Row(
-        4.52, 6.04, 2.14, 8.02, (0.45, 255), (10, 250), ((73, 150), (159, 80))
-    ),
+    ("urban_high_rise", "NLOS"): _Row(alpha=3.73, beta=16.02, gamma=2.26, sigma_db=7.62,
+                                      frequency_ghz=(0.8, 159), distance_m=(20, 715),
+                                      reach_m=((82, 150),)),
+    ("urban_low_rise", "NLOS"): _Row(alpha=4.52, beta=6.04, gamma=2.14, sigma_db=8.02,
+                                     frequency_ghz=(0.45, 255), distance_m=(10, 250),
+                                     reach_m=((73, 150), (159, 80))),
     ("residential", "NLOS"): _RESIDENTIAL,
 }
-_OVER_LOS = _Row(2.29, 28.6, 1.96, 3.48, (2.2, 73), (55, 1200))
+# §4.2.1
 _OVER = {
     ("urban_high_rise", "LOS"): _OVER_LOS,
     ("urban_low_rise", "LOS"): _OVER_LOS,
-    ("urban_high_rise", "NLOS"): _Row(4.39, -6.27, 2.30, 6.89, (2.2, 66.5), (260, 1200)),
+    ("urban_high_rise", "NLOS"): _Row(alpha=4.39, beta=-6.27, gamma=2.30, sigma_db=6.89,
+                                      frequency_ghz=(2.2, 66.5), distance_m=(260, 1200)),
 }
+# fmt: on
 
 
 def _row(environment: str, condition: str, edition: int | None = None, **_: Any) -> _Row:
-    """Only the model below the roofs has editions that differ."""
+    """Look up the coefficients. The model over the roofs has no edition, and passes None."""
     rows = _OVER if edition is None else _BELOW_13 if edition == 13 else _BELOW_12
     if (environment, condition) not in rows:
         raise ValueError(
             f"condition={condition!r} is not allowed with environment={environment!r}: "
-            "ITU-R P.1411 has no such law"
+            "ITU-R P.1411 has no such formula"
         )
     return rows[environment, condition]
 
@@ -80,15 +98,19 @@ def _ranges(options: Options) -> Ranges:
 
 
 def _slant_above(above_ghz: float) -> Derived:
+    """Make a quantity that is the slant distance above this frequency, and 0 below it."""
+
     def slant_m(
         frequency_mhz: Array, distance_m: Array, tx_height_m: Array, rx_height_m: Array
     ) -> Array:
-        return (frequency_mhz > 1000 * above_ghz) * _slant_m(distance_m, tx_height_m, rx_height_m)
+        is_above = frequency_mhz > 1000 * above_ghz
+        return where(is_above, _slant_m(distance_m, tx_height_m, rx_height_m), 0)
 
     return Derived(f"the slant distance above {above_ghz} GHz", "m", slant_m)
 
 
 def _is_floored(environment: str, condition: str) -> bool:
+    """Tell whether the percentiles below the roofs are kept above the free-space loss."""
     return condition == "NLOS" and environment != "residential"
 
 
@@ -109,7 +131,9 @@ def _equations(options: Options) -> list[str]:
 
 
 def _cases(*pairs: tuple[str, str]) -> list[dict[str, str]]:
-    return [{"environment": environment, "condition": sight} for environment, sight in pairs]
+    return [
+        {"environment": environment, "condition": condition} for environment, condition in pairs
+    ]
 
 
 @model(
@@ -119,7 +143,7 @@ def _cases(*pairs: tuple[str, str]) -> list[dict[str, str]]:
         Evidence.VERIFIED if _row(**vars(options)) in _BELOW_12.values() else Evidence.DOCUMENTED
     ),
     basis="Editions 11 and 12 match crc-covlib and OFCOM's p1411, through which alone they were "
-    "checked. The three laws that edition 13 refitted were read in the Recommendation, and no "
+    "checked. The three formulas that edition 13 refitted were read in the Recommendation, and no "
     "program was found that has them.",
     valid=_ranges,
     includes_clutter=True,
@@ -141,11 +165,18 @@ def p1411_below_rooftop(
     edition: Literal[11, 12, 13] = 13,
     location_percent: Array = None,
 ) -> Array:
-    """Both stations stand below the roofs. Their heights enter only through the slant distance.
+    """The site-general loss of a short path on which both stations are below the roofs.
 
-    `urban_low_rise` also stands for suburban. The result is the median, or with
-    `location_percent` the loss that is not exceeded at that share of locations. The urban NLOS
-    percentiles are kept above the free-space loss, so 50 % gives a little more than the median.
+    The heights enter only through the slant distance. The urban NLOS percentiles are kept above the
+    free-space loss, so 50 % gives a little more than the median.
+
+    Parameters
+    ----------
+    environment
+        The kind of area. `urban_low_rise` also stands for suburban. `residential` has only NLOS.
+    location_percent
+        The percentage of locations at which the loss is not exceeded. By default the result is the
+        median.
     """
     row = _row(environment, condition, edition)
     slant_m = _slant_m(distance_m, tx_height_m, rx_height_m)
@@ -163,7 +194,8 @@ def p1411_below_rooftop(
     title="ITU-R P.1411 over roofs",
     source="Recommendation ITU-R P.1411-13, §4.2.1",
     evidence=Evidence.VERIFIED,
-    basis="Read in the Recommendation. Matches crc-covlib, which has edition 12 and the same laws.",
+    basis="Read in the Recommendation. Matches crc-covlib, which has edition 12 and the same "
+    "formulas.",
     valid=_ranges,
     includes_clutter=True,
     environments={
@@ -184,10 +216,17 @@ def p1411_over_rooftop(
     condition: Condition = "NLOS",
     location_percent: Array = None,
 ) -> Array:
-    """One station stands above the roofs and one below. The heights only set the slant distance.
+    """The site-general loss of a short path with one station above the roofs and one below.
 
-    `urban_low_rise` also stands for suburban, and has no NLOS law. The result is the median, or
-    with `location_percent` the loss that is not exceeded at that share of locations.
+    The heights enter only through the slant distance.
+
+    Parameters
+    ----------
+    environment
+        The kind of area. `urban_low_rise` also stands for suburban, and has only LOS.
+    location_percent
+        The percentage of locations at which the loss is not exceeded. By default the result is the
+        median.
     """
     row = _row(environment, condition)
     median_db = _median_db(row, frequency_mhz, _slant_m(distance_m, tx_height_m, rx_height_m))

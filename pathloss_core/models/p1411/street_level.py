@@ -8,7 +8,7 @@ from ...framework import Array, Evidence, model
 from ...framework.elementwise import log10, normal_quantile, where
 
 _SIGMA_DB = 7
-_URBAN_DB = {"suburban": 0, "urban": 6.8, "dense_urban": 2.3}  # dense urban really is the lower
+_URBAN_DB = {"suburban": 0, "urban": 6.8, "dense_urban": 2.3}  # L_urban, as published
 
 
 @model(
@@ -49,25 +49,31 @@ def p1411_street_level(
     transition_m: Array = 20.0,
     corner_m: Array = None,
 ) -> Array:
-    """In sight up to a corner, and out of sight from `transition_m` beyond it.
+    """The site-general loss between two terminals at street level.
 
-    The loss is not exceeded at `location_percent` of the locations, which also places the corner,
-    unless `corner_m` does. The heights do not enter. The range ends at 3000 MHz, so the
-    3.4-3.8 GHz band lies outside it.
+    The path is LOS up to a corner, and NLOS from `transition_m` beyond it. The heights do not
+    enter. The range ends at 3000 MHz, so the 3.4-3.8 GHz band lies outside it.
+
+    Parameters
+    ----------
+    transition_m
+        The length over which the loss passes from LOS to NLOS.
+    corner_m
+        The distance to the corner. By default it follows from `location_percent`.
     """
     q, log_f = location_percent / 100, log10(frequency_mhz)
 
-    def in_sight_db(d_m: Array) -> Array:
+    def los_db(d_m: Array) -> Array:
         location_db = 1.5624 * _SIGMA_DB * (np.sqrt(-2 * np.log1p(-q)) - 1.1774)
         return 32.45 + 20 * log_f + location_db + 20 * log10(d_m / 1000)
 
-    def out_of_sight_db(d_m: Array) -> Array:
+    def nlos_db(d_m: Array) -> Array:
         location_db = _SIGMA_DB * normal_quantile(location_percent)
         return 9.5 + 45 * log_f + _URBAN_DB[environment] + location_db + 40 * log10(d_m / 1000)
 
     if corner_m is None:
         corner_m = where(location_percent < 45, 212 * log10(q) ** 2 - 64 * log10(q), 79.2 - 70 * q)
-    start_db, end_db = in_sight_db(corner_m), out_of_sight_db(corner_m + transition_m)
+    start_db, end_db = los_db(corner_m), nlos_db(corner_m + transition_m)
     between_db = start_db + (end_db - start_db) * (distance_m - corner_m) / transition_m
-    beyond_db = where(distance_m > corner_m + transition_m, out_of_sight_db(distance_m), between_db)
-    return where(distance_m < corner_m, in_sight_db(distance_m), beyond_db)
+    beyond_db = where(distance_m > corner_m + transition_m, nlos_db(distance_m), between_db)
+    return where(distance_m < corner_m, los_db(distance_m), beyond_db)

@@ -1,10 +1,15 @@
-"""Recommendation ITU-R P.452 in clear air, over level inland ground."""
+"""Recommendation ITU-R P.452 in clear air, over level inland ground.
+
+The section and equation numbers in this package are those of P.452-17, Annex 1, as Py452 and
+crc-covlib cite them. The Recommendation was checked only through other implementations.
+"""
 
 from typing import Literal
 
 import numpy as np
 
 from ...framework import NOT_NEGATIVE, Array, Evidence, Interval, Options, model
+from .clutter import cut_m
 from .procedure import terms
 
 P452_RANGES = {"frequency_mhz": (100, 50_000), "time_percent": (0.001, 50)}
@@ -38,12 +43,15 @@ EQUATIONS = [
 
 
 def has_terminal_clutter(options: Options) -> bool:
+    """Tell whether a clutter height is given at either end."""
     return bool(np.any(options.tx_clutter_height_m) or np.any(options.rx_clutter_height_m))
 
 
 def clutter_distances_m(given: Options) -> Array:
-    at_tx_m = given.tx_clutter_distance_m * (given.tx_clutter_height_m > given.tx_height_m)
-    return at_tx_m + given.rx_clutter_distance_m * (given.rx_clutter_height_m > given.rx_height_m)
+    """Return the length that the terminals' clutter takes from the path, at both ends together."""
+    tx_m = cut_m(given.tx_height_m, given.tx_clutter_height_m, given.tx_clutter_distance_m)
+    rx_m = cut_m(given.rx_height_m, given.rx_clutter_height_m, given.rx_clutter_distance_m)
+    return tx_m + rx_m
 
 
 @model(
@@ -91,13 +99,20 @@ def p452(
     gas_7p5_db_per_km: Array = None,
     gas_3_db_per_km: Array = None,
 ) -> Array:
-    """The loss not exceeded for `time_percent` of the time, by all clear-air mechanisms.
+    """The loss between two stations over level inland ground, by all clear-air mechanisms.
 
-    There is no terrain and no sea. A clutter height of 0 means no clutter, and edition 18 takes
-    none. `delta_n` and `n0` are the refractivity's lapse rate and surface value.
+    It combines LOS, diffraction, troposcatter and ducting, and is not exceeded for `time_percent`
+    of the time. There is no terrain and no sea: `p452_terrain` has both. Edition 18 takes no
+    clutter at the terminals.
 
-    Editions 16 to 18 sum the gases' spectral lines (ITU-R P.676-11, Annex 1), as the ITU-R
-    reference code does. Edition 14 uses the approximate method of Annex 2, as pycraf does.
-    `gases` chooses the other method.
+    By default (`gases="by_edition"`) editions 16 to 18 sum the gases' spectral lines, and edition
+    14 uses the approximate method.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> link = dict(frequency_mhz=3500, tx_height_m=10, rx_height_m=1.5, time_percent=20)
+    >>> pl.p452(distance_m=[1000, 10_000, 50_000], **link).round(1).tolist()
+    [103.3, 137.4, 185.8]
     """
     return terms(**locals())["loss_db"]

@@ -1,32 +1,46 @@
 """Specific gaseous attenuation up to 54 GHz: the approximate method of ITU-R P.676, Annex 2."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...framework import Array
 
-# Strength A, temperature exponent B, centre F (GHz), width factor W, image frequency G (GHz).
+
+class _Line(NamedTuple):
+    """One term of the sum for water vapour."""
+
+    centre_ghz: float
+    strength: float
+    temperature_exponent: float
+    width_factor: float = 0
+    image_ghz: float | None = None  # of the shape factor g, in the terms that have one
+
+
 _WATER_LINES = (
-    (3.98, 2.23, 22.235, 9.42, 22),
-    (11.96, 0.7, 183.31, 11.14, None),
-    (0.081, 6.44, 321.226, 6.29, None),
-    (3.66, 1.6, 325.153, 9.22, None),
-    (25.37, 1.09, 380, 0, None),
-    (17.4, 1.46, 448, 0, None),
-    (844.6, 0.17, 557, 0, 557),
-    (290, 0.41, 752, 0, 752),
-    (83328, 0.99, 1780, 0, 1780),
+    _Line(22.235, strength=3.98, temperature_exponent=2.23, width_factor=9.42, image_ghz=22),
+    _Line(183.31, strength=11.96, temperature_exponent=0.7, width_factor=11.14),
+    _Line(321.226, strength=0.081, temperature_exponent=6.44, width_factor=6.29),
+    _Line(325.153, strength=3.66, temperature_exponent=1.6, width_factor=9.22),
+    _Line(380, strength=25.37, temperature_exponent=1.09),
+    _Line(448, strength=17.4, temperature_exponent=1.46),
+    _Line(557, strength=844.6, temperature_exponent=0.17, image_ghz=557),
+    _Line(752, strength=290, temperature_exponent=0.41, image_ghz=752),
+    _Line(1780, strength=83328, temperature_exponent=0.99, image_ghz=1780),
 )
 
 
 def attenuation_db_per_km(
     f_ghz: Array, water_vapour_g_m3: Array, pressure_hpa: Array, temperature_c: Array
 ) -> Array:
-    """γ_o + γ_w."""
+    """Return γ_o + γ_w, the specific attenuation of dry air and water vapour, in dB/km."""
     r_p, r_t = pressure_hpa / 1013, 288 / (273 + temperature_c)
     return _dry_air(f_ghz, r_p, r_t) + _water_vapour(f_ghz, water_vapour_g_m3, r_p, r_t)
 
 
 def _dry_air(f: Array, r_p: Array, r_t: Array) -> Array:
+    """Return γ_o for f in GHz, and the pressure and temperature ratios r_p and r_t."""
+
     def phi(a: float, b: float, c: float, e: float) -> Array:
         return r_p**a * r_t**b * np.exp(c * (1 - r_p) + e * (1 - r_t))
 
@@ -39,10 +53,11 @@ def _dry_air(f: Array, r_p: Array, r_t: Array) -> Array:
 
 
 def _water_vapour(f: Array, rho: Array, r_p: Array, r_t: Array) -> Array:
+    """Return γ_w for f in GHz and the vapour density ρ in g/m³."""
     eta_1 = 0.955 * r_p * r_t**0.68 + 0.006 * rho
     eta_2 = 0.735 * r_p * r_t**0.5 + 0.0353 * r_t**4 * rho
     total = 0
-    for strength, exponent, centre, width, image in _WATER_LINES:
+    for centre, strength, exponent, width, image in _WATER_LINES:
         eta = eta_2 if centre == 1780 else eta_1
         g = 1 if image is None else 1 + ((f - image) / (f + image)) ** 2
         shape = g / ((f - centre) ** 2 + width * eta**2)

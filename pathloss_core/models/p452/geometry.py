@@ -1,4 +1,4 @@
-"""The path-profile analysis, which on level ground has a closed form."""
+"""The path-profile analysis of P.452, Attachment 2, which on level ground has a closed form."""
 
 from typing import NamedTuple
 
@@ -16,37 +16,39 @@ class Path(NamedTuple):
     tx_m: Array
     rx_m: Array
     radius_km: Array
-    los_limit_km: Array  # the longest path that has line of sight
-    worst_km: Array  # x*, from the transmitter
+    los_limit_km: Array  # d_los, the length of the longest LOS path
+    worst_km: Array  # from the transmitter to the point of least clearance
 
     def ground_slope(self, height_m: Array) -> Array:
-        """S: the steepest slope from an antenna to the bulging ground, in m/km."""
+        """Return S_tim or S_rim, the steepest slope from an antenna to the ground, in m/km."""
         y_km = minimum(horizon_km(height_m, self.radius_km), self.d_km)
-        return 500 * (self.d_km - y_km) / self.radius_km - height_m / y_km
+        return 500 * (self.d_km - y_km) / self.radius_km - height_m / y_km  # Eqs. (14), (18)
 
     @property
     def ray_slope(self) -> Array:
-        """S_tr, in m/km."""
-        return (self.rx_m - self.tx_m) / self.d_km
+        """S_tr, the slope of the straight line between the antennas, in m/km."""
+        return (self.rx_m - self.tx_m) / self.d_km  # Eq. (15)
 
 
 class Horizons(NamedTuple):
-    """d_lt, d_lr, θ_t, θ_r and θ."""
+    """Each antenna's horizon, and the angle between the two horizon rays."""
 
-    tx_km: Array
-    rx_km: Array
-    tx_mrad: Array
-    rx_mrad: Array
-    angular_distance_mrad: Array
+    tx_km: Array  # d_lt, the distance from the transmitter to its horizon
+    rx_km: Array  # d_lr
+    tx_mrad: Array  # θ_t, the elevation angle of the transmitter's horizon
+    rx_mrad: Array  # θ_r
+    angular_distance_mrad: Array  # θ
 
 
 def smooth_path(d_km: Array, tx_m: Array, rx_m: Array, radius_km: Array) -> Path:
-    los_limit_km = horizon_km(tx_m, radius_km) + horizon_km(rx_m, radius_km)
+    """Describe a path between antennas of these heights above a smooth Earth."""
+    los_limit_km = horizon_km(tx_m, radius_km) + horizon_km(rx_m, radius_km)  # Eq. (23)
     worst_km = least_clearance_km(d_km, tx_m, rx_m, radius_km)
     return Path(d_km, tx_m, rx_m, radius_km, los_limit_km, worst_km)
 
 
 def horizons(path: Path) -> Horizons:
+    """Find the horizons. On a LOS path, both are put at the point of least clearance."""
     d, a_e = path.d_km, path.radius_km
     beyond = d > path.los_limit_km
     d_lt: Array = where(beyond, horizon_km(path.tx_m, a_e), path.worst_km)
@@ -60,6 +62,6 @@ def horizons(path: Path) -> Horizons:
 def horizons_at(
     d_lt: Array, d_lr: Array, tx_tangent: Array, rx_tangent: Array, d: Array, a_e: Array
 ) -> Horizons:
-    """From the horizons' distances, and the tangents of their elevations."""
+    """Complete the horizons from their distances and the tangents of their elevation angles."""
     theta_t, theta_r = 1000 * np.arctan(tx_tangent), 1000 * np.arctan(rx_tangent)
-    return Horizons(d_lt, d_lr, theta_t, theta_r, 1000 * d / a_e + theta_t + theta_r)
+    return Horizons(d_lt, d_lr, theta_t, theta_r, 1000 * d / a_e + theta_t + theta_r)  # Eq. (159)

@@ -4,7 +4,7 @@ from typing import Any
 
 from ...framework import Array, Options, require
 from . import atmosphere, clutter, gases, geometry, line_by_line
-from .combination import Mechanisms, combine
+from .combination import THETA_MRAD, Mechanisms, combine
 from .delta_bullington import delta_bullington_db
 from .ducting import ducting_db
 from .line_of_sight import edition_free_space_db
@@ -13,7 +13,7 @@ from .troposcatter import troposcatter_db
 
 
 def terms(**keywords: Any) -> dict[str, Array]:
-    """The loss and its terms, from the keywords of `p452`."""
+    """Compute the loss and its terms from the keywords of `p452`."""
     given = Options(**keywords)
     f_ghz, length_km, p = given.frequency_mhz / 1000, given.distance_m / 1000, given.time_percent
     tx, rx = terminal_of(given, "tx"), terminal_of(given, "rx")
@@ -26,28 +26,31 @@ def terms(**keywords: Any) -> dict[str, Array]:
     path = geometry.smooth_path(d_km, tx.height_m, rx.height_m, a_e)
     horizons = geometry.horizons(path)
     theta = horizons.angular_distance_mrad
-    humid_db_per_km = gas_db_per_km(given, 7.5, given.gas_7p5_db_per_km)
-    dry_db_per_km = gas_db_per_km(given, 3, given.gas_3_db_per_km)
+    path_gas_db_per_km = gas_db_per_km(given, 7.5, given.gas_7p5_db_per_km)  # Eq. (9a), over land
+    scatter_gas_db_per_km = gas_db_per_km(given, 3, given.gas_3_db_per_km)
 
     rise_m = tx.height_m - rx.height_m
     gains_dbi = given.tx_gain_dbi + given.rx_gain_dbi
     l_d50, l_dbeta = _diffraction_db(given, path)
     mechanisms = Mechanisms(
-        l_fsg=edition_free_space_db(given.edition, f_ghz, d_km, rise_m, humid_db_per_km),
+        l_fsg=edition_free_space_db(given.edition, f_ghz, d_km, rise_m, path_gas_db_per_km),
         l_d50=l_d50,
         l_dbeta=l_dbeta,
-        l_bs=troposcatter_db(f_ghz, d_km, theta, p, given.n0, gains_dbi, dry_db_per_km),
-        l_ba=ducting_db(path, horizons, f_ghz, p, beta0, tau, humid_db_per_km),
+        l_bs=troposcatter_db(f_ghz, d_km, theta, p, given.n0, gains_dbi, scatter_gas_db_per_km),
+        l_ba=ducting_db(path, horizons, f_ghz, p, beta0, tau, path_gas_db_per_km),
     )
-    grazing = theta - 0.3 if given.edition == 14 else path.ground_slope(path.tx_m) - path.ray_slope
-    combined = combine(mechanisms, d_km, horizons, grazing, p, beta0)
+    if given.edition == 14:
+        obstruction = theta - THETA_MRAD
+    else:
+        obstruction = path.ground_slope(path.tx_m) - path.ray_slope
+    combined = combine(mechanisms, d_km, horizons, obstruction, p, beta0)
     return with_terminal_clutter(combined, mechanisms, tx, rx)
 
 
 def with_terminal_clutter(
     combined: dict[str, Array], mechanisms: Mechanisms, tx: clutter.Terminal, rx: clutter.Terminal
 ) -> dict[str, Array]:
-    """P.452's own terms, round those that it shares with P.1812."""
+    """Add the terminals' clutter losses to the blended loss, Eq. (64), and list them as terms."""
     return {
         "loss_db": combined.pop("loss_db") + tx.clutter_db + rx.clutter_db,
         "free_space_gas_db": mechanisms.l_fsg,
@@ -59,6 +62,7 @@ def with_terminal_clutter(
 
 
 def terminal_of(given: Options, end: str) -> clutter.Terminal:
+    """Return the end "tx" or "rx" of the path, with its clutter accounted for."""
     height_m, clutter_height_m, clutter_m = (
         getattr(given, f"{end}_{name}")
         for name in ("height_m", "clutter_height_m", "clutter_distance_m")
@@ -83,11 +87,12 @@ def gas_db_per_km(given: Options, water_vapour_g_m3: Array, supplied: Array) -> 
 
 
 def edition_wavelength_m(edition: int, f_ghz: Array) -> Array:
+    """Return the wavelength, with the speed of light as that edition's reference code rounds it."""
     return (0.2998 if edition >= 17 else 0.3) / f_ghz
 
 
 def _diffraction_db(given: Options, path: geometry.Path) -> tuple[Array, Array]:
-    """L_d for the median Earth radius, and for the one exceeded during β₀."""
+    """Return L_d for the median Earth radius, and for that exceeded for β₀ % of the time."""
     f_ghz = given.frequency_mhz / 1000
     wavelength_m = edition_wavelength_m(given.edition, f_ghz)
     if given.edition == 14:
@@ -95,8 +100,8 @@ def _diffraction_db(given: Options, path: geometry.Path) -> tuple[Array, Array]:
             three_edges_db(path, path.radius_km, wavelength_m),
             three_edges_db(path, atmosphere.BETA_RADIUS_KM, wavelength_m),
         )
-    flatter = geometry.smooth_path(path.d_km, path.tx_m, path.rx_m, atmosphere.BETA_RADIUS_KM)
+    beta_path = geometry.smooth_path(path.d_km, path.tx_m, path.rx_m, atmosphere.BETA_RADIUS_KM)
     return (
         delta_bullington_db(path, f_ghz, wavelength_m, given.polarization),
-        delta_bullington_db(flatter, f_ghz, wavelength_m, given.polarization),
+        delta_bullington_db(beta_path, f_ghz, wavelength_m, given.polarization),
     )

@@ -1,4 +1,4 @@
-"""WINNER II path loss: which law, deviation and range each scenario takes."""
+"""WINNER II path loss: the formula, shadowing deviation and range of each scenario."""
 
 import math
 from typing import Any, Literal
@@ -81,6 +81,7 @@ def _evidence(options: Options) -> Evidence:
 def _link(
     scenario: str, frequency_mhz: Array, distance_m: Array, tx_height_m: Array, rx_height_m: Array
 ) -> laws.Link:
+    """Decide which antenna is the base station."""
     if scenario in ("C1", "C2", "D1"):  # as SEAMCAT does
         base_m = maximum(tx_height_m, rx_height_m)
         return laws.Link(frequency_mhz, distance_m, base_m, minimum(tx_height_m, rx_height_m))
@@ -88,13 +89,13 @@ def _link(
 
 
 def _environment_height_m(scenario: str, condition: str) -> float:
-    """The height that a breakpoint law subtracts from both antennas."""
+    """Return the height that the scenario's formula subtracts from both antennas, or 0."""
     if scenario == "B5b":
         return laws.B5B_ENVIRONMENT_M
     if scenario in ("A2", "B1", "B2", "B4", "B5c"):
         return laws.B1_LOS.environment_m
-    in_sight_urban = scenario in ("C2", "C4") and condition == "LOS"
-    return laws.TWO_SLOPE["C2"].environment_m if in_sight_urban else 0
+    is_urban_los = scenario in ("C2", "C4") and condition == "LOS"
+    return laws.C2_LOS.environment_m if is_urban_los else 0
 
 
 def _sigma_db(*, scenario: str, condition: str, wall_option: str, **inputs: Any) -> Array:
@@ -103,7 +104,7 @@ def _sigma_db(*, scenario: str, condition: str, wall_option: str, **inputs: Any)
     condition = applicable_condition(scenario, condition)
     match scenario, condition:
         case "A1", "NLOS":
-            return laws.WALLS[wall_option].law.sigma_db
+            return laws.WALLS[wall_option].formula.sigma_db
         case "A2" | "B4", _:
             return 7
         case "C4", _:
@@ -118,6 +119,7 @@ def _sigma_db(*, scenario: str, condition: str, wall_option: str, **inputs: Any)
 
 
 def _outdoor_db(link: laws.Link, scenario: str, condition: str) -> Array:
+    """Return the loss of a scenario that has no walls and no street corner."""
     if (scenario, condition) in laws.ONE_SLOPE:
         return laws.ONE_SLOPE[scenario, condition].loss_db(link)
     if condition == "LOS":
@@ -128,6 +130,7 @@ def _outdoor_db(link: laws.Link, scenario: str, condition: str) -> Array:
 
 
 def _shortest_m(options: Options) -> Array:
+    """Return the part of the path that an option fixes, which the distance must exceed."""
     if options.scenario in ("A2", "B4", "C4"):
         return options.indoor_distance_m
     nlos = applicable_condition(options.scenario, options.condition) == "NLOS"
@@ -193,27 +196,50 @@ def winner2(
     indoor_distance_m: Array = 0.0,
     wall_angle_deg: Array = 0.0,
 ) -> Array:
-    """Indoor (A), micro-cell and feeder (B), macro-cell (C) and rural (D) links at 2-6 GHz.
+    """The median loss of the WINNER II indoor, microcell, macrocell and rural scenarios.
 
-    In C1, C2 and D1 the higher antenna is the base station; elsewhere `tx` is. A scenario that
-    has one condition only ignores `condition`; in C4 it describes the outdoor path.
+    In C1, C2 and D1 the higher antenna is the base station; elsewhere `tx` is.
 
-    A1 takes `wall_option` (corridor-room or room-room, light or heavy walls), `walls` and
-    `floors`. B1 NLOS and B2 take `street_width_m` and `side_street_m`, the leg along the side
-    street, which by default equals the leg along the main street. A2, B4 and C4 take
-    `indoor_distance_m`, the indoor part of `distance_m`; A2 and B4 also take `wall_angle_deg`,
-    from the wall's normal. By default the terminal is just behind a wall that faces the path.
-
-    B1 NLOS and B2 have a step near the corner: the LOS law holds until the terminal is half a
+    B1 NLOS and B2 have a step near the corner: the LOS formula holds until the terminal is half a
     street's width into the side street. At 3500 MHz, with antennas of 10 m and 1.5 m and the
     default streets, the loss jumps by 9.2 dB at 14.1 m. With `side_street_m` the jump comes where
     that leg reaches 10 m, and is 2.4 to 14.9 dB, depending on the leg along the main street.
 
-    No height is marked out of range, as none is published. The nominal base station is 25 m high
-    in C1 and C2, 32 m in D1 and 10 m in B1, and the nominal terminal 1.5 m.
+    No height is marked out of range, as none is published. The nominal base station height is 25 m
+    in C1 and C2, 32 m in D1 and 10 m in B1, and the nominal terminal height 1.5 m.
+
+    Parameters
+    ----------
+    scenario
+        A1 indoor office; A2 indoor to outdoor; B1 urban microcell; B2 bad urban microcell; B3 large
+        indoor hall; B4 outdoor to indoor, microcell; B5a to B5f fixed feeder links; C1 suburban
+        macrocell; C2 urban macrocell; C3 bad urban macrocell; C4 outdoor to indoor, macrocell; D1
+        rural macrocell; D2a base station to train.
+    condition
+        Whether the path is LOS or NLOS. In C4 it describes the outdoor part. B5a, B5b, B5c and D2a
+        are always LOS, and A2, B2, B4, B5d, B5f and C3 always NLOS.
+    wall_option
+        Corridor to room (CR) or room to room (RR), through light or heavy walls.
+    walls
+        The number of walls between the antennas.
+    floors
+        The number of floors between the antennas.
+    side_street_m
+        The leg of the path along the side street. By default it equals that along the main street.
+    indoor_distance_m
+        The indoor part of `distance_m`. At 0 the terminal is just behind the outer wall.
+    wall_angle_deg
+        The angle between the outdoor path and the normal of the outer wall.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> link = dict(frequency_mhz=3500, distance_m=500, tx_height_m=25, rx_height_m=1.5)
+    >>> round(pl.winner2(**link, scenario="C2", condition="NLOS"), 1)
+    135.5
     """
-    sight = applicable_condition(scenario, condition)
-    if environment_m := _environment_height_m(scenario, sight):
+    condition_used = applicable_condition(scenario, condition)
+    if environment_m := _environment_height_m(scenario, condition_used):
         above = f"above the environment height of {scenario}, {environment_m} m"
         require(tx_height_m > environment_m, "tx_height_m", tx_height_m, above)
         require(rx_height_m > environment_m, "rx_height_m", rx_height_m, above)
@@ -222,20 +248,22 @@ def winner2(
         require(inside, "indoor_distance_m", indoor_distance_m, "less than distance_m")
 
     link = _link(scenario, frequency_mhz, distance_m, tx_height_m, rx_height_m)
-    match scenario, sight:
+    match scenario, condition_used:
         case "A1", "LOS":
             return laws.ONE_SLOPE["A1", "LOS"].loss_db(link) + laws.floor_loss_db(floors)
         case "A1", "NLOS":
             kind = laws.WALLS[wall_option]
-            walls_db = kind.per_wall_db * (walls - kind.walls_in_law)
-            return kind.law.loss_db(link) + (walls_db + laws.floor_loss_db(floors))
+            walls_db = kind.per_wall_db * (walls - kind.walls_included)
+            return kind.formula.loss_db(link) + (walls_db + laws.floor_loss_db(floors))
         case "A2" | "B4", _:
-            # The report does not say which B1 law it means; this takes the LOS law.
+            # The report does not say which B1 formula it means; this takes the LOS one.
             return laws.B1_LOS.loss_db(link) + laws.micro_wall_db(indoor_distance_m, wall_angle_deg)
         case "C4", _:
-            return _outdoor_db(link, "C2", sight) + laws.macro_wall_db(link, indoor_distance_m)
+            return _outdoor_db(link, "C2", condition_used) + laws.macro_wall_db(
+                link, indoor_distance_m
+            )
         case "B1" | "B2", "NLOS":
             return laws.street_grid_db(link, side_street_m, street_width_m)
         case "B5b", _:
             return laws.b5b_db(link)
-    return _outdoor_db(link, scenario, sight)
+    return _outdoor_db(link, scenario, condition_used)

@@ -1,4 +1,4 @@
-"""The WINNER II laws for typesetting, written from the constants that compute them."""
+"""The WINNER II formulas in LaTeX, written from the constants that compute them."""
 
 from ...framework import Options
 from . import laws
@@ -8,6 +8,7 @@ _LOG_F = r"\log\frac{F}{5}"
 
 
 def equations(options: Options) -> list[str]:
+    """Write the loss and any LOS probability of the chosen scenario."""
     condition = applicable_condition(options.scenario, options.condition)
     found = _loss_equations(options.scenario, condition, options.wall_option)
     if probability := LOS_PROBABILITY_EQUATIONS.get(options.scenario):
@@ -19,14 +20,15 @@ def _name(scenario: str, condition: str) -> str:
     return rf"L_{{\text{{{scenario} {condition}}}}}"
 
 
-def _one_slope(law: laws.OneSlope) -> str:
-    return rf"{law.a:g}\log d + {law.b:g} + {law.c:g}{_LOG_F}"
+def _one_slope(formula: laws.OneSlope, height_term: str = "") -> str:
+    distance_terms = rf"{formula.slope:g}\log d + {formula.intercept:g}"
+    return f"{distance_terms}{height_term} + {formula.frequency_slope:g}{_LOG_F}"
 
 
-def _two_slope(name: str, law: laws.TwoSlope) -> list[str]:
-    heights = r"\left(h_b - 1\right)\left(h_m - 1\right)" if law.environment_m else "h_b h_m"
-    near = _one_slope(laws.OneSlope(law.a, law.b, 20, law.near_sigma_db))
-    far = rf"40\log d + {law.far_b:g} - {law.far_g:g}\log H + {law.far_c:g}{_LOG_F}"
+def _two_slope(name: str, formula: laws.TwoSlope) -> list[str]:
+    heights = r"\left(h_b - 1\right)\left(h_m - 1\right)" if formula.environment_m else "h_b h_m"
+    near = _one_slope(formula.near)
+    far = _one_slope(formula.far, rf" - {formula.far_height_slope:g}\log H")
     return [
         rf"{name} = \begin{{cases}} {near} & \text{{if }} d < 4Hf/300 \\"
         rf" {far} & \text{{otherwise}} \end{{cases}}, \quad H = {heights}"
@@ -38,11 +40,11 @@ def _loss_equations(scenario: str, condition: str, wall_option: str) -> list[str
     match scenario, condition:
         case "A1", _:
             walls = laws.WALLS[wall_option]
-            count = r"\left(n_w - 1\right)" if walls.walls_in_law else "n_w"
-            law = _one_slope(laws.ONE_SLOPE["A1", "LOS"] if condition == "LOS" else walls.law)
+            count = r"\left(n_w - 1\right)" if walls.walls_included else "n_w"
+            loss = _one_slope(laws.ONE_SLOPE["A1", "LOS"] if condition == "LOS" else walls.formula)
             through = "" if condition == "LOS" else f" + {walls.per_wall_db:g}{count}"
             return [
-                f"{name} = {law}{through} + L_f",
+                f"{name} = {loss}{through} + L_f",
                 r"L_f = \begin{cases} 0 & \text{if } n_f = 0 \\"
                 r" 17 + 4\left(n_f - 1\right) & \text{if } n_f \ge 1 \end{cases}",
             ]

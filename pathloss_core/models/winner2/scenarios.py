@@ -1,4 +1,4 @@
-"""The WINNER II scenarios, and their probability of line of sight (D1.1.2, Table 4-7)."""
+"""The WINNER II scenarios, and their LOS probability (D1.1.2, Table 4-7)."""
 
 from typing import Literal
 
@@ -18,26 +18,40 @@ ALWAYS_LOS = ("B5a", "B5b", "B5c", "D2a")
 
 
 def both_conditions(*scenarios: str) -> list[dict[str, str]]:
-    """The options of these scenarios' variants, for a declaration."""
+    """List each scenario under NLOS and under LOS, for a declaration's `environments`."""
     return [{"scenario": s, "condition": c} for s in scenarios for c in ("NLOS", "LOS")]
 
 
 def applicable_condition(scenario: str, condition: str) -> str:
-    """The condition whose law is used: most scenarios have only one."""
+    """Return the condition whose formula is used, since most scenarios have only one."""
     if scenario in ALWAYS_LOS:
         return "LOS"
-    # In C4 the link is never in sight, but its outdoor part can be.
+    # In C4 the whole link is never LOS, but its outdoor part can be.
     return "NLOS" if scenario in NEVER_LOS and scenario != "C4" else condition
 
 
 def urban_los_probability(distance_m: Array, decay_m: float) -> Array:
+    """Return the urban LOS probability, which M.2135 and TR 38.901 also use."""
     decay = np.exp(-distance_m / decay_m)
     return minimum(18 / distance_m, 1) * (1 - decay) + decay
 
 
 @formula()
 def los_probability(*, distance_m: Array, scenario: Scenario = "C2") -> Array:
-    """The probability that a WINNER II link of this length has line of sight."""
+    """Compute the probability of LOS by WINNER II D1.1.2, Table 4-7.
+
+    Parameters
+    ----------
+    distance_m : float or array
+        The horizontal distance between the antennas, in m.
+    scenario : str, default "C2"
+        The scenario, as in `winner2`. One that has a single condition gives 0 or 1.
+
+    Returns
+    -------
+    float or array
+        The probability, from 0 to 1.
+    """
     match scenario:
         case "A1":
             blocked = 0.9 * np.cbrt(1 - (1.24 - 0.61 * log10(distance_m)) ** 3)
