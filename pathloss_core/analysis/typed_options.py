@@ -16,6 +16,7 @@ CLUTTER_OPTIONS = ("clutter", "clutter_percent")
 
 
 def split_options(text: str) -> dict[str, str]:
+    """Split text such as `scenario=C1 walls=2` into the typed value of each option."""
     typed: dict[str, str] = {}
     for name, equals, value in (setting.partition("=") for setting in text.split()):
         if not equals:
@@ -26,7 +27,7 @@ def split_options(text: str) -> dict[str, str]:
 
 
 def read_options(model: Model[...], typed: Mapping[str, str]) -> dict[str, Any]:
-    """Turn typed keyword values into numbers, where the keyword is a number."""
+    """Convert the typed values of numeric options, with any units, and keep choices as text."""
     options: dict[str, Any] = dict(typed)
     for name, text in typed.items():
         if name in model.keywords and model.keywords[name].kind:

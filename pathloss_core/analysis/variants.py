@@ -1,4 +1,4 @@
-"""A model with its options fixed: the thing that a comparison loops over."""
+"""Variants: models with their options fixed, over which a comparison can loop."""
 
 import os
 import reprlib
@@ -26,10 +26,36 @@ ALL_ENVIRONMENTS = (*ENVIRONMENTS, "microcell", "indoor")
 
 
 class Variant:
-    """A model, its options and a label.
+    """A model with some of its options fixed, and a label for tables and legends.
 
-    Calling it is calling the model. Its methods issue no ValidityWarning, since `evaluate` gives
-    the mask. Its own options take precedence over a method's keywords.
+    Call it as you would call the model, with the remaining keywords. Its methods issue no
+    ValidityWarning, since `evaluate` marks what is out of range. An option that has no effect in
+    the chosen scenario stays out of the label, and gets an UnusedOptionWarning on use.
+
+    Parameters
+    ----------
+    model : Model or Variant
+        The model, or a variant to which options are added.
+    label : str, optional
+        The name to show. By default it is the model's title, followed by the options.
+    **options
+        The keywords to fix, such as `scenario="C1"`.
+
+    Attributes
+    ----------
+    model, options, label
+        As above.
+    description : Description
+        The source, evidence, ranges and equations for these options.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> suburban = pl.Variant(pl.winner2, scenario="C1", condition="LOS")
+    >>> suburban.label
+    'WINNER II C1 LOS'
+    >>> round(suburban(frequency_mhz=5000, distance_m=100, tx_height_m=25, rx_height_m=1.5), 1)
+    88.8
     """
 
     def __init__(
@@ -45,8 +71,8 @@ class Variant:
         declared = self.model.declaration
         # What a command calls the model, and the user's files that it comes from.
         self.named_as: str = (earlier or declared).named_as or self.model.name
-        held = (file for value in options.values() for file in getattr(value, "files", ()))
-        self.files: Sequence[Path] = [*dict.fromkeys([*(earlier or declared).files, *held])]
+        option_files = (file for value in options.values() for file in getattr(value, "files", ()))
+        self.files: Sequence[Path] = [*dict.fromkeys([*(earlier or declared).files, *option_files])]
         added, options = options, {**(earlier.options if earlier else {}), **options}
         self.description: Description = self.model.describe(**options)
         keywords = self.model.keywords
@@ -89,10 +115,22 @@ class Variant:
 
     @property
     def evidence(self) -> Evidence:
+        """How well the formula is verified for these options."""
         return self.description.evidence
 
     def with_keywords(self, keywords: Mapping[str, Any]) -> dict[str, Any]:
-        """These keywords and the variant's options, which they may not contradict."""
+        """Join keywords to the variant's options.
+
+        Parameters
+        ----------
+        keywords : mapping
+            Keywords of the model. One that contradicts an option of the variant raises ValueError.
+
+        Returns
+        -------
+        dict
+            The keywords and the options together, ready for a call of the model.
+        """
         for name in sorted(keywords.keys() & self.options.keys()):
             keyword, given = self.model.keywords[name], keywords[name]
             given = keyword.read_choice(given) if keyword.choices else given
@@ -104,13 +142,48 @@ class Variant:
         return {**keywords, **self.options}
 
     def evaluate(self, **keywords: Any) -> Evaluation:
-        """The loss and its validity mask."""
+        """Compute the loss and mark where it is in range.
+
+        Parameters
+        ----------
+        **keywords
+            The model's other keywords. The variant's own options take precedence over them.
+
+        Returns
+        -------
+        Evaluation
+            The pair of `loss_db`, in dB, and `valid`, which is False where it is extrapolated.
+        """
         return self.model.evaluate(**self._merged(keywords))
 
     def sigma(self, **keywords: Any) -> Any:
+        """Compute the standard deviation of the shadowing.
+
+        Parameters
+        ----------
+        **keywords
+            The model's other keywords. The variant's own options take precedence over them.
+
+        Returns
+        -------
+        float or array
+            The deviation in dB. A model that has none raises ValueError.
+        """
         return self.model.quiet_sigma(**self._merged(keywords))
 
     def terms(self, **keywords: Any) -> dict[str, Any]:
+        """Compute the loss and the intermediate results from which it is made.
+
+        Parameters
+        ----------
+        **keywords
+            The model's other keywords. The variant's own options take precedence over them.
+
+        Returns
+        -------
+        dict
+            `loss_db` and each of the model's terms, with the unit in its name.
+        """
         return self.model.quiet_terms(**self._merged(keywords))
 
     def _merged(self, keywords: Mapping[str, Any]) -> dict[str, Any]:
@@ -128,10 +201,13 @@ AnyModel: TypeAlias = Model[...] | Variant | str | os.PathLike[str]
 
 
 def _in_words(name: str, value: Any) -> str:
+    """Write one option as it appears in a label."""
     if name in ("environment", "scenario", "condition"):
         return str(value).replace("_", " ")
     if isinstance(value, bool):
-        return ("" if value else "without ") + name.replace("_", " ")
+        return (name if value else f"without {name}").replace("_", " ")
+    if name == "gases":
+        return f"{value} gases".replace("_", " ")
     if name == "city_size":
         return f"{value} city"
     return in_words(name, number(value) if isinstance(value, float) else value)
@@ -140,7 +216,21 @@ def _in_words(name: str, value: Any) -> str:
 def variants_for(
     environment: str, models: Iterable[Model[...] | Variant] | None = None
 ) -> list[Variant]:
-    """Every variant that the models declare for an environment."""
+    """List the variants that the models declare for an environment.
+
+    Parameters
+    ----------
+    environment : {"urban", "suburban", "rural", "microcell", "indoor"}
+        The first three are those of macrocells.
+    models : list of Model or Variant, optional
+        The models to take them from. By default these are all of `MODELS`.
+
+    Returns
+    -------
+    list of Variant
+        For example, WINNER II gives C1 NLOS and C1 LOS for "suburban". A model that is not meant
+        for the environment gives none.
+    """
     if environment.casefold() not in ALL_ENVIRONMENTS:
         allowed = listed(ALL_ENVIRONMENTS, "or")
         raise ValueError(f"environment={environment!r} is not allowed: it must be {allowed}")

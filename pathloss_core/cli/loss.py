@@ -40,6 +40,7 @@ _MOST_DISTANCES = 1_000_000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `pathloss loss`."""
     parser.epilog, parser.formatter_class = _EXAMPLES, argparse.RawDescriptionHelpFormatter
     parser.add_argument(
         "model",
@@ -51,6 +52,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _typed_settings(model: Model[...], words: Sequence[str]) -> dict[str, list[str]]:
+    """Sort the words of the command line by the keyword to which each belongs.
+
+    A word is a name (`--tx-height`), a name with its value (`tx_height=30`), the value of the name
+    before it, or a frequency or distance that is recognised by its unit.
+    """
     names = {
         **_SHORT,
         **{name: name for name in CLUTTER_OPTIONS},
@@ -96,6 +102,7 @@ def _typed_settings(model: Model[...], words: Sequence[str]) -> dict[str, list[s
 
 
 def _distances_m(words: Sequence[str]) -> list[float]:
+    """Read typed distances, each a number, a list or a sweep FROM:TO:COUNT."""
     found: list[float] = []
     for part in (part for word in words for part in split_list("distance_m", word)):
         *ends, count = part.split(":")
@@ -118,12 +125,14 @@ def _distances_m(words: Sequence[str]) -> list[float]:
 
 
 def _cell(column: str, value: Any) -> str:
+    """Format one value of the printed table."""
     if column == "in_range":
         return "yes" if value else "no"
     return number(round(value, 3)) if column == "distance_m" else fixed(value, 2)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Print the table of losses, and return the exit status."""
     is_fit = arguments.model.casefold().endswith(".json")
     base = [word for word in arguments.settings if is_fit and word.startswith("base=")]
     named = parse_model(" ".join([arguments.model, *base]))

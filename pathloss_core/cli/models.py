@@ -12,6 +12,7 @@ from .output import print_table
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `pathloss models`."""
     parser.add_argument(
         "name",
         nargs="?",
@@ -21,6 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Print the table of all models, or the description of one, and return the exit status."""
     if arguments.name:
         show(parse_model(arguments.name))
         return 0
@@ -38,6 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def show(variant: Variant) -> None:
+    """Print a model's description, source, evidence, ranges and options."""
     model = variant.model
 
     def paragraph(text: str, indent: str = "") -> None:
@@ -63,4 +66,8 @@ def show(variant: Variant) -> None:
         paragraph(f"[{cases}] {ranges}" if cases else ranges, "  ")
     if options := model_cards.option_rows(model):
         print()
-        print_table(("option", "default", "allowed"), options)
+        print("Options")
+        for name, default, allowed in options:
+            paragraph(f"{name} (default: {default}; allowed: {allowed})", "  ")
+            if meaning := model_cards.meaning(model, name):
+                print(textwrap.indent(textwrap.fill(meaning, 94), "      "))

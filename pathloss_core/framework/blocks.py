@@ -9,14 +9,14 @@ import numpy as np
 
 from .inputs import Array
 
-# A formula's temporaries then stay in the processor's cache.
+# With this many elements in a block, a formula's temporary arrays stay in the processor's cache.
 BLOCK_SIZE = 65_536
-_SMALLEST_BLOCK = 8_192  # that is worth a thread
+_SMALLEST_BLOCK = 8_192  # smaller blocks gain nothing from threads
 _MOST_THREADS = 4  # beyond this the threads mostly wait for the interpreter lock
 
 Shape = tuple[int, ...]
 Block = tuple[slice, ...]
-# From the keywords' values to one or more named results.
+# A function that takes the keywords' values and returns one or more named results.
 Kernel = Callable[[dict[str, Any]], dict[str, Array]]
 
 
@@ -33,7 +33,7 @@ def split(shape: Shape, size: int = BLOCK_SIZE) -> Iterator[Block]:
 
 
 def part(values: Mapping[str, Any], shape: Shape, block: Block) -> dict[str, Any]:
-    """The keywords' values within one block, as float64 and still not broadcast."""
+    """Cut each array among the keywords to one block, as float64 and without broadcasting it."""
     within = dict(values)
     for name, value in values.items():
         if isinstance(value, np.ndarray):
@@ -61,8 +61,10 @@ def evaluate(
         # Freeing one large array makes glibc keep freed memory from then on. It would otherwise
         # hand each block's temporaries back to the system, which doubles the time.
         np.empty(min(count, 2_000_000))
-    opening = function(part(values, shape, first))
-    results = {name: np.empty(shape, np.result_type(piece)) for name, piece in opening.items()}
+    first_results = function(part(values, shape, first))
+    results = {
+        name: np.empty(shape, np.result_type(piece)) for name, piece in first_results.items()
+    }
 
     def store(block: Block, pieces: dict[str, Array]) -> None:
         for name, piece in pieces.items():
@@ -71,8 +73,8 @@ def evaluate(
     def fill(block: Block) -> None:
         store(block, function(part(values, shape, block)))
 
-    store(first, opening)
-    del opening
+    store(first, first_results)
+    del first_results
     if threads <= 1:
         for block in others:
             fill(block)
@@ -80,14 +82,14 @@ def evaluate(
 
     from concurrent.futures import ThreadPoolExecutor
 
-    # A pool per call leaves no thread behind for a later fork to trip over.
+    # The pool ends with the call, since a thread left running could deadlock a later fork.
     with ThreadPoolExecutor(threads) as pool:
         list(pool.map(fill, others))
     return results
 
 
 def thread_limit() -> int:
-    """PATHLOSS_THREADS if it is set, else the cores that this process may use, up to four."""
+    """Return PATHLOSS_THREADS if it is set, else the number of usable cores, up to four."""
     setting = os.environ.get("PATHLOSS_THREADS", "").strip()
     if setting:
         if not setting.isdecimal() or int(setting) < 1:

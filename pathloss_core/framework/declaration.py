@@ -30,22 +30,45 @@ PerOptions: TypeAlias = T | Callable[[Options], T]
 
 
 class Evidence(enum.StrEnum):
-    """How well a model's formula is known to be the published one."""
+    """How well a model's formula is known to be the published one.
+
+    Attributes
+    ----------
+    VERIFIED
+        It matches an independent program.
+    DOCUMENTED
+        It is printed in a source document or standard, but there is no program to compare with.
+    UNCONFIRMED
+        No source for its constants could be opened.
+    CALIBRATED
+        It is not a published model, but a fit to the user's measurements.
+    USER_DEFINED
+        It is the user's own formula, which this package has not checked.
+    """
 
     VERIFIED = "verified"
-    """It matches an independent program."""
     DOCUMENTED = "documented"
-    """It is printed in a source document or standard; there is no program to compare with."""
     UNCONFIRMED = "unconfirmed"
-    """No source for its constants could be opened."""
     CALIBRATED = "calibrated"
-    """It is no published model, but a fit to the user's measurements."""
     USER_DEFINED = "user-defined"
-    """It is the user's own formula, which this package has not checked."""
 
 
 class Description(NamedTuple):
-    """What a model declares for one choice of options."""
+    """What a model declares for one choice of options.
+
+    Attributes
+    ----------
+    source : str
+        The publication.
+    evidence : Evidence
+        How well the formula is verified.
+    ranges : mapping
+        The least and the greatest published value of each keyword or derived quantity.
+    equations : list of str
+        The formulas in LaTeX.
+    includes_clutter : bool
+        Whether the loss already contains that of buildings and trees.
+    """
 
     source: str
     evidence: Evidence
@@ -55,7 +78,15 @@ class Description(NamedTuple):
 
 
 class Evaluation(NamedTuple):
-    """The median loss, and where it lies within the published ranges and physical bounds."""
+    """A model's loss together with its validity mask.
+
+    Attributes
+    ----------
+    loss_db : float or array
+        The loss in dB.
+    valid : bool or array of bool
+        True where every input is within its published range and its physical bounds.
+    """
 
     loss_db: Array
     valid: Array
@@ -63,18 +94,20 @@ class Evaluation(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Declaration:
-    """Everything about a model but its formula."""
+    """Everything about a model but its formula. A `PerOptions` field may depend on the options."""
 
     title: str
     source: PerOptions[str]
     evidence: PerOptions[Evidence]
     # What the evidence grade rests on, in a sentence or two.
     basis: str
+    # The published ranges, and the formulas in LaTeX.
     valid: PerOptions[Ranges]
     equations: PerOptions[Sequence[str]]
     includes_clutter: PerOptions[bool]
     # An environment, such as urban or indoor -> the options of each variant that is meant for it.
     environments: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
+    # The values for which a keyword is defined at all, where its unit does not imply them.
     allowed: Mapping[str, Interval] = field(default_factory=dict)
     # For an option that only some scenarios, conditions or editions use: the cases that use it.
     used_only_in: Mapping[str, Sequence[Case]] = field(default_factory=dict)
@@ -86,23 +119,24 @@ class Declaration:
     longest_m: Callable[[Options], float] = lambda _: math.inf
     # The published models that it is made of; None if it is one itself.
     parts: Sequence[str] | None = None
-    # Its name in a legend and in a command, where the title and the function's name do not tell
-    # it from others.
+    # Its name in a legend and in a command, if the title and the function's name are not unique,
+    # as for a calibrated model.
     label: str = ""
     named_as: str = ""
     # The user's files that it comes from, whose checksums a report gives.
     files: Sequence[Path] = ()
     # About how many arrays the formula holds at once, which sets the size of its blocks.
     temporaries: int = 12
-    # These two are called with all of the model's keywords.
+    # The shadowing deviation and the named terms. Both are called with all the model's keywords.
     sigma: Callable[..., Array] | None = None
     terms: Callable[..., dict[str, Array]] | None = None
     los_probability: Formula[...] | None = None
-    # Where the spread over locations is not the median plus Gaussian shadowing: the loss that is
-    # not exceeded at a percentage of them, from that percentage and all of the keywords.
+    # For a model whose spread over locations is not Gaussian: a function that takes a percentage
+    # and all the keywords, and returns the loss that is not exceeded at that share of locations.
     percentile: Callable[..., Array] | None = None
 
     def describe(self, chosen: Options) -> Description:
+        """Resolve the fields that depend on the options."""
         return Description(
             source=_resolve(self.source, chosen),
             evidence=_resolve(self.evidence, chosen),
@@ -112,11 +146,69 @@ class Declaration:
         )
 
 
+class _GeneratedHelp:
+    """The `__doc__` of a model, written when it is asked for, so that importing stays quick."""
+
+    def __init__(self, class_docstring: str | None) -> None:
+        self._class_docstring = class_docstring
+
+    def __get__(self, model: "Model[...] | None", owner: type) -> str | None:
+        if model is None:
+            return self._class_docstring
+        from .help_text import docstring
+
+        return docstring(model)
+
+
 class Model(Formula[P]):
-    """A propagation model. Calling it gives the median loss in dB."""
+    """A propagation model. Calling it with keywords gives the loss in dB.
+
+    `help(pl.p452)`, for example, lists one model's keywords, ranges and source. The methods below
+    take the same keywords. Numbers may be arrays, which broadcast as in NumPy, or quantities with
+    units. A result is a float for single numbers, a Series if one was given, and else an array.
+    Impossible input raises ValueError. To make a model of your own, use `define_model`.
+
+    Parameters
+    ----------
+    kernel : function
+        The bare formula, which takes keywords only and returns the loss in dB.
+    declaration : Declaration
+        Its source, ranges, evidence and everything else that is known about it.
+
+    Attributes
+    ----------
+    name, title : str
+        The name in Python and in commands, and the name for people.
+    source : str
+        The publication, for the default options.
+    evidence : Evidence
+        How well the formula is verified, for the default options. `basis` gives the reasons.
+    keywords : mapping
+        Each keyword's default, unit and choices, by name.
+    environments : mapping
+        For each environment that the model is meant for, the options of its variants there.
+    has_sigma, has_percentile, has_los_probability : bool
+        Whether `sigma`, `percentile` and `los_probability` are available.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> link = dict(frequency_mhz=900, tx_height_m=30, rx_height_m=1.5)
+    >>> round(pl.okumura_hata(distance_m=1000, **link), 1)
+    126.4
+    >>> pl.okumura_hata.evaluate(distance_m=[500, 1000], **link).valid.tolist()
+    [False, True]
+    """
+
+    __doc__ = _GeneratedHelp(__doc__)  # type: ignore[assignment]
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        cls.__doc__ = _GeneratedHelp(cls.__doc__)  # type: ignore[assignment]
 
     def __init__(self, kernel: Callable[P, Array], declaration: Declaration) -> None:
         super().__init__(kernel, declaration.allowed)
+        del self.__doc__  # the copy of the formula's, which would hide the generated help
         self.declaration = declaration
         self._temporaries = declaration.temporaries
         numeric = {k: v.default for k, v in self.keywords.items() if not (v.choices or v.kind)}
@@ -138,46 +230,150 @@ class Model(Formula[P]):
         return self._run_and_warn(self._loss, args, keywords)["loss_db"]
 
     def evaluate(self, *args: P.args, **keywords: P.kwargs) -> Evaluation:
-        """The loss and the validity mask together, without a warning."""
+        """Compute the loss and mark where it is in range, without a warning.
+
+        Parameters
+        ----------
+        **keywords
+            The model's keywords, as for a call.
+
+        Returns
+        -------
+        Evaluation
+            The pair of `loss_db`, in dB, and `valid`, which is False where it is extrapolated.
+        """
         inputs = self._read(args, keywords)
         ranges = self._ranges(inputs)
         bounds = bounds_at_stake(self._bounds, ranges, inputs)
 
-        def both(values: dict[str, Any]) -> dict[str, Array]:
+        def loss_and_mask(values: dict[str, Any]) -> dict[str, Array]:
             valid = inside(ranges, values)
             if bounds:
                 valid = valid & inside(bounds, values)
             return {**self._loss(values), "valid": valid}
 
-        return Evaluation(**self._run(both, inputs))
+        return Evaluation(**self._run(loss_and_mask, inputs))
 
     def valid(self, *args: P.args, **keywords: P.kwargs) -> Array:
-        """True where every input lies within its published range and its physical bounds."""
+        """Tell where every input is within its published range and its physical bounds.
+
+        Parameters
+        ----------
+        **keywords
+            The model's keywords, as for a call.
+
+        Returns
+        -------
+        bool or array of bool
+            False where the loss is extrapolated.
+        """
         return self.evaluate(*args, **keywords).valid
 
     def sigma(self, *args: P.args, **keywords: P.kwargs) -> Array:
-        """The standard deviation of the shadowing, in dB."""
+        """Compute the standard deviation of the shadowing around the median loss.
+
+        Parameters
+        ----------
+        **keywords
+            The model's keywords, as for a call.
+
+        Returns
+        -------
+        float or array
+            The deviation in dB.
+
+        Raises
+        ------
+        ValueError
+            If the model's source publishes none. `has_sigma` tells beforehand.
+        """
         return self._run_and_warn(self._sigma, args, keywords)["sigma_db"]
 
     def terms(self, *args: P.args, **keywords: P.kwargs) -> dict[str, Array]:
-        """The loss (`loss_db`) and the separate terms that it is made of, by name."""
+        """Compute the loss and the intermediate results from which it is made.
+
+        Parameters
+        ----------
+        **keywords
+            The model's keywords, as for a call.
+
+        Returns
+        -------
+        dict
+            `loss_db` and each term, such as `diffraction_db`, with the unit in its name. A model
+            that has no separate terms gives `loss_db` alone.
+        """
         return self._run_and_warn(self._terms, args, keywords)
 
     def quiet_sigma(self, **keywords: Any) -> Array:
-        """As `sigma`, without a warning: for a caller that has the mask from `evaluate`."""
+        """Compute the shadowing deviation as `sigma` does, but without a warning.
+
+        Parameters
+        ----------
+        **keywords
+            The model's keywords, as for a call.
+
+        Returns
+        -------
+        float or array
+            The deviation in dB. `evaluate` tells where it is in range.
+        """
         return self._run(self._sigma, self._read((), keywords))["sigma_db"]
 
     def quiet_terms(self, **keywords: Any) -> dict[str, Array]:
-        """As `terms`, without a warning."""
+        """Compute the loss and its terms as `terms` does, but without a warning.
+
+        Parameters
+        ----------
+        **keywords
+            The model's keywords, as for a call.
+
+        Returns
+        -------
+        dict
+            `loss_db` and each term, by name. `evaluate` tells where they are in range.
+        """
         return self._run(self._terms, self._read((), keywords))
 
     def percentile(self, percent: Array, /, **keywords: Any) -> Array:
-        """The loss that is not exceeded at this percentage of locations. No ValidityWarning."""
+        """Compute the loss that is not exceeded at a percentage of locations.
+
+        It is the median plus Gaussian shadowing, unless the model has a distribution of its own.
+        `has_percentile` tells whether it has either. No ValidityWarning is issued, but a percentage
+        below 1 gets a PercentWarning, since it may have been meant as a fraction.
+
+        Parameters
+        ----------
+        percent : float or array
+            The percentage of locations, above 0 and below 100.
+        **keywords
+            The model's keywords, as for a call.
+
+        Returns
+        -------
+        float or array
+            The loss in dB.
+        """
         read_number("location_percent", percent, PERCENT)  # it warns of 0.95
         return self.quiet_percentile(percent, **keywords)
 
     def quiet_percentile(self, percent: Array, /, **keywords: Any) -> Array:
-        """As `percentile`, for a computed percentage: one below 1 gets no warning."""
+        """Compute a percentile as `percentile` does, but without a PercentWarning.
+
+        Use it for percentages that a program has drawn or computed.
+
+        Parameters
+        ----------
+        percent : float or array
+            The percentage of locations, above 0 and below 100.
+        **keywords
+            The model's keywords, as for a call.
+
+        Returns
+        -------
+        float or array
+            The loss in dB.
+        """
         share, _ = read_number("location_percent", percent, PERCENT, quiet=True)
         inputs = self._read((), keywords)
         shape = np.broadcast_shapes(inputs.shape, share.shape)
@@ -195,13 +391,28 @@ class Model(Formula[P]):
 
     @property
     def los_probability(self) -> Formula[...]:
-        """The function that gives the probability of line of sight."""
+        """The function that gives the probability of LOS, from 0 to 1, for a distance.
+
+        Call it as in `pl.winner2.los_probability(distance_m=200, scenario="C2")`. A model whose
+        source publishes none raises AttributeError; `has_los_probability` tells beforehand.
+        """
         if self.declaration.los_probability is None:
             raise AttributeError(f"no LOS probability is published for {self.name}")
         return self.declaration.los_probability
 
     def describe(self, **options: Any) -> Description:
-        """Source, evidence, ranges, equations and clutter, which may depend on the options."""
+        """Look up what the model declares for a choice of options.
+
+        Parameters
+        ----------
+        **options
+            Any of the model's keywords, such as `scenario`. The others take their defaults.
+
+        Returns
+        -------
+        Description
+            Its `source`, `evidence`, `ranges`, `equations` and `includes_clutter`.
+        """
         return self.declaration.describe(Options(**self._read_some(options).values))
 
     def _loss(self, values: dict[str, Any]) -> dict[str, Array]:
@@ -276,6 +487,8 @@ def model(**declaration: Any) -> Callable[[Callable[P, Array]], Model[P]]:
 
 
 def _by_keyword(kernel: Callable[..., Array], keyword: str) -> Callable[..., Array]:
+    """Make a percentile function for a formula that has its own keyword for the percentage."""
+
     def percentile(percent: Array, /, **keywords: Any) -> Array:
         if keywords[keyword] is not None and np.any(keywords[keyword] != 50):
             raise ValueError(f"{keyword} already picks a share of the locations: leave it out")
@@ -285,4 +498,5 @@ def _by_keyword(kernel: Callable[..., Array], keyword: str) -> Callable[..., Arr
 
 
 def _resolve(declared: Any, options: Options) -> Any:
+    """Return a declared value, calling it first if it depends on the options."""
     return declared(options) if callable(declared) else declared

@@ -1,4 +1,4 @@
-"""NumPy's functions of the same names, as the formulas use them: quick on scalars and on blocks.
+"""Faster forms of the NumPy functions that the formulas use most, with the same results.
 
 On a scalar, np.where and np.maximum take longer than all of a formula's arithmetic.
 """
@@ -15,6 +15,7 @@ _SCALARS = (float, int)
 
 
 def log10(x: Array) -> Array:
+    """Return the logarithm to base 10, as np.log10 does."""
     if type(x) is not np.ndarray or not x.ndim:
         return np.log10(x)
     # NumPy's natural logarithm is vectorised on more processors than its log10.
@@ -24,36 +25,42 @@ def log10(x: Array) -> Array:
 
 
 def where(condition: Array, if_true: Array, if_false: Array) -> Array:
+    """Choose between two values by a condition, as np.where does."""
     if type(condition) is np.ndarray:
         return np.where(condition, if_true, if_false)
-    return _numpy(if_true if condition else if_false)
+    return _as_numpy(if_true if condition else if_false)
 
 
 def maximum(a: Array, b: Array) -> Array:
+    """Return the greater of two values, as np.maximum does. A NaN in either gives NaN."""
     if isinstance(a, _SCALARS) and isinstance(b, _SCALARS):
-        return _numpy(a if a >= b or a != a else b)
+        return _as_numpy(a if a >= b or a != a else b)
     return np.maximum(a, b)
 
 
 def minimum(a: Array, b: Array) -> Array:
+    """Return the lesser of two values, as np.minimum does. A NaN in either gives NaN."""
     if isinstance(a, _SCALARS) and isinstance(b, _SCALARS):
-        return _numpy(a if a <= b or a != a else b)
+        return _as_numpy(a if a <= b or a != a else b)
     return np.minimum(a, b)
 
 
 def normal_quantile(percent: Array) -> Array:
-    """The value that a standard normal variable stays below in this share of cases."""
+    """Return the value that a standard normal variable stays below in this percentage of cases."""
     from statistics import NormalDist  # slow to import, and most models do without
 
     return np.vectorize(NormalDist().inv_cdf, otypes=[float])(percent / 100)[()]
 
 
 def except_where(
-    usual: Array, condition: Array, law: Callable[..., Array], *arguments: Array
+    usual: Array, condition: Array, function: Callable[..., Array], *arguments: Array
 ) -> Array:
-    """`usual`, but `law(*arguments)` where the condition holds. The law is computed only there."""
+    """Return `usual`, replaced by `function(*arguments)` where the condition holds.
+
+    Unlike `where`, this computes the exception only for the elements that need it.
+    """
     if type(condition) is not np.ndarray:
-        return law(*arguments) if condition else usual
+        return function(*arguments) if condition else usual
     if not condition.any():
         return usual
     arrays = [each for each in (usual, condition, *arguments) if type(each) is np.ndarray]
@@ -66,12 +73,12 @@ def except_where(
         ).ravel()
 
     places = np.flatnonzero(flat(condition))
-    result.ravel()[places] = law(
+    result.ravel()[places] = function(
         *(flat(a)[places] if type(a) is np.ndarray else a for a in arguments)
     )
     return result
 
 
-def _numpy(value: Array) -> Array:
-    """A Python number would raise on a division by zero, where NumPy's gives infinity."""
+def _as_numpy(value: Array) -> Array:
+    """Convert a Python number to NumPy's, which gives infinity and no error on division by zero."""
     return np.float64(value) if type(value) in (int, float) else value

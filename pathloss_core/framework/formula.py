@@ -21,13 +21,21 @@ class Inputs(NamedTuple):
     """A call's checked keywords, with the defaults filled in."""
 
     values: dict[str, Any]
-    extremes: dict[str, Extremes]
+    extremes: dict[str, Extremes]  # the least and the greatest element of each number
     shape: blocks.Shape
     series_index: Any  # of the pandas Series among the inputs, or None
 
 
 class Formula(Generic[P]):
-    """A function of keywords that broadcast as in NumPy."""
+    """A function of keywords that checks its inputs, broadcasts them and never returns a NaN.
+
+    Parameters
+    ----------
+    kernel : function
+        The bare formula. A parameter annotated with `Literal` or `bool` is a choice.
+    allowed : mapping, optional
+        The values for which a keyword is defined, where its unit does not imply them.
+    """
 
     _temporaries = 12
 
@@ -57,10 +65,22 @@ class Formula(Generic[P]):
         return self.name
 
     def read_inputs(self, **keywords: Any) -> Inputs:
-        """A call's keywords, checked and converted, with the defaults filled in."""
+        """Check and convert a call's keywords, without computing anything.
+
+        Parameters
+        ----------
+        **keywords
+            The keywords, as for a call.
+
+        Returns
+        -------
+        Inputs
+            Its `values` hold every keyword, with the defaults filled in and the units converted.
+        """
         return self._read((), keywords)
 
     def _read(self, args: tuple[Any, ...], keywords: Mapping[str, Any]) -> Inputs:
+        """Read a whole call, which must give every required keyword and no positional argument."""
         if args:
             raise TypeError(f"{self.name} takes keywords only: {listed(self.keywords)}")
         inputs = self._read_some(keywords)
@@ -70,6 +90,7 @@ class Formula(Generic[P]):
         return inputs
 
     def _read_some(self, keywords: Mapping[str, Any]) -> Inputs:
+        """Read any keywords, whether or not the required ones are among them."""
         values, extremes = self._defaults.values.copy(), self._defaults.extremes.copy()
         arrays = {}
         for name, value in keywords.items():
@@ -94,18 +115,22 @@ class Formula(Generic[P]):
         try:
             shape = common_shape(arrays)
         except ValueError:
-            check_labels(keywords)  # it may know the cause
+            check_labels(keywords)  # unequal pandas or xarray labels give a clearer error
             raise
         return Inputs(values, extremes, shape, series_index(keywords, shape))
 
     def _run(self, function: blocks.Kernel, inputs: Inputs) -> dict[str, Array]:
+        """Evaluate a function of the inputs, and give each result the form of the inputs."""
+
         def checked(values: dict[str, Any]) -> dict[str, Array]:
             # np.where computes both branches, and the unused one may well be undefined.
             with np.errstate(all="ignore"):
                 results = function(values)
             for result in results.values():
                 if not (np.isfinite(result).all() if inputs.shape else math.isfinite(result)):
-                    raise ValueError(f"{self.name} is undefined for {_culprit(result, values)}")
+                    raise ValueError(
+                        f"{self.name} is undefined for {_inputs_where_undefined(result, values)}"
+                    )
             return results
 
         if not inputs.shape:
@@ -131,6 +156,7 @@ def formula(
 
 
 def _keyword(parameter: inspect.Parameter, allowed: Interval) -> Keyword:
+    """Describe a keyword from its annotation and default in the formula's signature."""
     annotation = parameter.annotation
     choices = get_args(annotation) if get_origin(annotation) is Literal else ()
     required = parameter.default is inspect.Parameter.empty
@@ -140,15 +166,17 @@ def _keyword(parameter: inspect.Parameter, allowed: Interval) -> Keyword:
         default=None if required else parameter.default,
         choices=(False, True) if annotation is bool else choices,
         allowed=allowed,
-        kind=annotation if _is_ours(annotation) else None,
+        kind=annotation if _is_package_class(annotation) else None,
     )
 
 
-def _is_ours(annotation: Any) -> bool:
+def _is_package_class(annotation: Any) -> bool:
+    """Tell whether an annotation is one of this package's classes, such as Profile."""
     return isinstance(annotation, type) and annotation.__module__.startswith("pathloss_core.")
 
 
 def common_shape(arrays: Mapping[str, Array]) -> blocks.Shape:
+    """Return the shape to which the arrays broadcast, or raise an error that names them."""
     try:
         return np.broadcast_shapes(*(array.shape for array in arrays.values()))
     except ValueError:
@@ -157,15 +185,15 @@ def common_shape(arrays: Mapping[str, Array]) -> blocks.Shape:
 
 
 def like_inputs(result: Array, keywords: Mapping[str, Any]) -> Array:
-    """A float for a scalar result, and a Series if one was among the keywords."""
+    """Return a scalar result as a float, and an array as a Series if a keyword was one."""
     index = series_index(keywords, result.shape)
     if index is not None:
         return sys.modules["pandas"].Series(result, index=index)
     return result if result.ndim else float(result)
 
 
-def _culprit(result: Array, values: Mapping[str, Any]) -> str:
-    """The numbers at the first place where the result is not finite."""
+def _inputs_where_undefined(result: Array, values: Mapping[str, Any]) -> str:
+    """Name the inputs at the first element of the result that is not finite."""
     numbers = {name: v for name, v in values.items() if isinstance(v, np.ndarray | np.floating)}
     result, *columns = np.broadcast_arrays(result, *numbers.values())
     bad = ~np.isfinite(result)

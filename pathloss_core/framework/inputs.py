@@ -30,7 +30,7 @@ class Interval:
     whole: bool = False
 
     def holds(self, value: Array) -> Array:
-        """Where the value lies between the ends. NaN lies nowhere."""
+        """Tell where the value lies within the interval. NaN never does."""
         above = value >= self.low if self.low_included else value > self.low
         below = value <= self.high if self.high_included else value < self.high
         return above & below
@@ -52,12 +52,12 @@ PERCENT = Interval(0, 100)
 
 
 def usual_interval(keyword: str) -> Interval:
-    """Lengths and frequencies are positive and percentages lie within 0-100, unless declared."""
+    """Return what a keyword's unit allows: a positive length or frequency, or 0 to 100 %."""
     return {"m": POSITIVE, "MHz": POSITIVE, "%": PERCENT}.get(unit_of(keyword), ANY)
 
 
 def require(holds: Array, keyword: str, value: Array, allowed: str) -> None:
-    """Refuse the first value for which a formula is undefined."""
+    """Raise ValueError unless `holds` is true everywhere. It names the first value at fault."""
     if holds is True or holds is np.True_ or np.all(holds):
         return
     holds, value = np.broadcast_arrays(holds, value)
@@ -67,7 +67,10 @@ def require(holds: Array, keyword: str, value: Array, allowed: str) -> None:
 def read_number(
     keyword: str, value: Any, allowed: Interval, quiet: bool = False
 ) -> tuple[Array, Extremes]:
-    """Return the value as a NumPy scalar or array, with its least and greatest element."""
+    """Check a number or array, and return it in NumPy's form with its least and greatest element.
+
+    A quantity is converted to the keyword's unit. `quiet` leaves out the PercentWarning.
+    """
     if type(value) is float or (type(value) is int and abs(value) < 2**63):
         numbers, low, high = np.float64(value), value, value
     elif type(value) is np.float64 or type(value) is np.int64:
@@ -88,8 +91,8 @@ def read_number(
     return numbers, (low, high)
 
 
-def _bare(keyword: str, value: Any, allowed: Interval) -> Any:
-    """The value without units and masks, both of which NumPy would drop without a word."""
+def _plain_numbers(keyword: str, value: Any, allowed: Interval) -> Any:
+    """Convert quantities and refuse masked elements, since NumPy would silently drop both."""
     if type(value) is not np.ndarray and not isinstance(value, list | tuple | np.number):
         plain = in_keyword_unit(keyword, value)
         if any(_is_masked(each) for each in (value, plain)):
@@ -102,7 +105,7 @@ def _bare(keyword: str, value: Any, allowed: Interval) -> Any:
             return None  # among numbers, NumPy would take True for 1
         for i, item in enumerate(value if hasattr(value[0], "attrs") else ()):
             check_labels({f"{keyword}[0]": value[0], f"{keyword}[{i}]": item})
-        return [_bare(keyword, item, allowed) for item in value]
+        return [_plain_numbers(keyword, item, allowed) for item in value]
     return value
 
 
@@ -112,7 +115,8 @@ def _is_masked(value: Any) -> bool:
 
 
 def _as_array(keyword: str, value: Any, allowed: Interval) -> Array:
-    plain = _bare(keyword, value, allowed)
+    """Convert any kind of numbers to a NumPy scalar or array, and refuse everything else."""
+    plain = _plain_numbers(keyword, value, allowed)
     try:
         numbers = np.asarray(plain)
         if numbers.dtype == object and not any(
@@ -128,8 +132,11 @@ def _as_array(keyword: str, value: Any, allowed: Interval) -> Array:
 
 @dataclass(frozen=True)
 class Keyword:
-    """One keyword of a formula: a choice if it has `choices`, an object if it has a `kind`, else
-    a number."""
+    """One keyword of a formula.
+
+    It is a choice if it has `choices`, an object such as a Profile if it has a `kind`, and else a
+    number within `allowed`.
+    """
 
     name: str
     required: bool
@@ -140,10 +147,11 @@ class Keyword:
 
     @property
     def unit(self) -> str:
+        """The unit in the keyword's name, as it is shown to people."""
         return unit_of(self.name)
 
     def read_choice(self, value: Any) -> Any:
-        """Match a choice whatever its letter case; 16, 16.0 and '16' are the same edition."""
+        """Return the choice that a value names, in any letter case; 16, 16.0 and '16' are alike."""
         if type(value) is str and value in self.choices:
             return value
         if np.ndim(value) == 0:

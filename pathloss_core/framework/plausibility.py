@@ -54,11 +54,14 @@ _SELDOM_BELOW_1_PERCENT = re.compile(
 
 
 class PercentWarning(UserWarning):
-    """A percentage is below 1 where that is rare, so it may have been meant as a fraction."""
+    """A percentage is below 1 where that is rare, so it may have been meant as a fraction.
+
+    The value is used as given: `location_percent=0.95` is 0.95 %, and not 95 %.
+    """
 
 
 def usual_bounds(defaults: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
-    """The bounds for a model's numeric keywords, given with their defaults or None."""
+    """Look up the physical bounds of a model's numeric keywords, which come with their defaults."""
     found = {}
     for keyword, default in defaults.items():
         ends = (ends for name, ends in _BOUNDS.items() if _ends_in(keyword, name))
@@ -74,7 +77,7 @@ def _ends_in(keyword: str, words: str) -> bool:
 
 
 def fraction_remark(keyword: str, value: float) -> str:
-    """A sentence if this percentage looks like a fraction, else ''."""
+    """Return a warning's text if this percentage looks like a fraction, and else ''."""
     if not (0 < value < 1 and _SELDOM_BELOW_1_PERCENT.fullmatch(keyword)):
         return ""
     return (
@@ -84,5 +87,6 @@ def fraction_remark(keyword: str, value: float) -> str:
 
 
 def warn_of_fraction(keyword: str, greatest: float) -> None:
+    """Issue a PercentWarning if even the greatest of the percentages looks like a fraction."""
     if remark := fraction_remark(keyword, greatest):
         warn_at_users_line(remark, PercentWarning)

@@ -13,21 +13,22 @@ from .units import factors_to, unit_of
 from .units import unit_factor as unit_factor
 
 _NEVER_THOUSANDS = ("dB", "dBi", "dBm", "dB/km", "%", "°", "°C", "rad")
-# Nobody ends three decimals with a zero, or types a hundred million in groups.
+# Text such as 100,200 or 100,200,500 is more likely a list than one number with commas in it.
 _LIKE_A_LIST = re.compile(r"[1-9]\d*,[1-9]\d+0|\d+(,[1-9]\d\d){2,}")
 
 
 def may_be_large(keyword: str) -> bool:
-    """Whether 1,250 could be more than a thousand in the keyword's unit."""
+    """Tell whether values in the keyword's unit reach thousands, so that 1,250 is ambiguous."""
     return unit_of(keyword) not in _NEVER_THOUSANDS
 
 
 def _split(text: str) -> tuple[str, str]:
+    """Split typed text into its digits and its unit."""
     return split_unit(re.sub(r"(?<=\d)_(?=\d)", "", text))  # 1_000, as in Python
 
 
 def parse_quantity(keyword: str, text: str) -> float:
-    """A typed number in the keyword's unit. It may carry a unit of its own, as in 3.5GHz or 2km."""
+    """Read a typed number such as 3.5GHz or 2km, and convert it to the keyword's unit."""
     digits, unit = _split(text)
     factor = unit_factor(keyword, unit)
     numeral = read_digits(digits, may_be_large(keyword))
@@ -42,7 +43,7 @@ def parse_quantity(keyword: str, text: str) -> float:
 
 
 def parse_whole(text: str) -> int:
-    """A typed count or seed, with every digit kept."""
+    """Read a typed whole number, such as a count or a seed, without losing any digit."""
     digits, rest = _split(text)
     numeral = read_digits(digits)
     if rest or not (numeral.value.is_integer() or numeral.doubtful):
@@ -53,7 +54,7 @@ def parse_whole(text: str) -> int:
 
 
 def split_list(keyword: str, text: str, *, several: bool = False) -> list[str]:
-    """The items of a typed list of numbers, such as 100,200,500, each for `parse_quantity`.
+    """Split a typed list of numbers, such as 100,200,500, into items for `parse_quantity`.
 
     Where there is a semicolon, only semicolons separate. Otherwise a comma that may as well be part
     of a number, as in 1,5km, is refused. `several` says that one number alone would not do.
@@ -61,7 +62,7 @@ def split_list(keyword: str, text: str, *, several: bool = False) -> list[str]:
     items = [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
     runs = [] if ";" in text else [run.split(",") for run in re.split(r"\s+,|,\s+", text.strip())]
     is_a_pair = several and len(items) == 2
-    if re.search(r"\d\s+[1-9]", text) or any(_may_be_fewer(run, is_a_pair) for run in runs):
+    if re.search(r"\d\s+[1-9]", text) or any(_commas_are_ambiguous(run, is_a_pair) for run in runs):
         raise ValueError(
             f"{text!r} is ambiguous: write decimals with a point and thousands with no mark, "
             "and in a list put a comma and a blank between the numbers"
@@ -73,8 +74,8 @@ def split_list(keyword: str, text: str, *, several: bool = False) -> list[str]:
     return items
 
 
-def _may_be_fewer(items: list[str], is_a_pair: bool) -> bool:
-    """Whether items with bare commas between them could be read as fewer numbers."""
+def _commas_are_ambiguous(items: list[str], is_a_pair: bool) -> bool:
+    """Tell whether the commas between these items could be decimal or thousands marks."""
     if any(a[-1:].isdecimal() and re.match(r"0\d", b) for a, b in itertools.pairwise(items)):
         return True
     if is_a_pair or len(items) % 2:
@@ -83,10 +84,11 @@ def _may_be_fewer(items: list[str], is_a_pair: bool) -> bool:
         values = list(map(float, items))
         if sorted(values) in (values, values[::-1]):
             return False
-    return all(map(_may_be_one, items[::2], items[1::2]))
+    return all(map(_could_be_one_number, items[::2], items[1::2]))
 
 
-def _may_be_one(first: str, second: str) -> bool:
+def _could_be_one_number(first: str, second: str) -> bool:
+    """Tell whether two items with a comma between them could be a single number."""
     tail, unit = _split(second.partition(":")[0])
     if not (re.fullmatch(r"[-+]?\d+", first) and tail[:1].isdecimal()):
         return False
@@ -94,5 +96,5 @@ def _may_be_one(first: str, second: str) -> bool:
         return False
     # 1,5 and 1,500 are usual ways to write one number; 10,20 and 100,200 are not.
     round_tail = re.fullmatch(r"[1-9]\d*0", tail) is not None
-    in_step = len(tail) != 3 or float(tail) <= 10 * abs(float(first))
-    return not (round_tail and in_step) or unit.casefold() not in ("", "m", "mhz", "%")
+    similar_in_size = len(tail) != 3 or float(tail) <= 10 * abs(float(first))
+    return not (round_tail and similar_in_size) or unit.casefold() not in ("", "m", "mhz", "%")

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 
 class _Unit(NamedTuple):
+    """How a unit is written for people, for astropy and for pint."""
+
     shown: str
     astropy: str
     pint: str
@@ -58,29 +60,29 @@ def _unit(keyword: str) -> _Unit:
 
 
 def unit_of(keyword: str) -> str:
-    """The unit in a keyword's name, as shown to people; '' for a pure number."""
+    """Return the unit in a keyword's name as it is shown to people, or '' for a pure number."""
     return _unit(keyword).shown
 
 
 def stem_of(keyword: str) -> str:
-    """A keyword without its unit."""
+    """Return a keyword without its unit: `tx_height_m` gives `tx_height`."""
     return keyword.removesuffix(next((end for end in _BY_SUFFIX if keyword.endswith(end)), ""))
 
 
 def in_words(keyword: str, value: object) -> str:
-    """A setting as a phrase: `tx_height_m` and 30 give 'tx height 30 m'."""
+    """Write a setting as a phrase: `tx_height_m` and 30 give 'tx height 30 m'."""
     return f"{stem_of(keyword).replace('_', ' ')} {value} {unit_of(keyword)}".rstrip()
 
 
 def factors_to(keyword: str) -> dict[str, float]:
-    """The units in which a keyword may be written, its own first, each with its factor."""
+    """Map each unit in which a keyword may be typed to the factor that converts it to its own."""
     own = unit_of(keyword)
     kind = next((kind for kind in (LENGTHS_M, FREQUENCIES_MHZ) if own in kind), {own: 1})
     return {own: 1} | {unit: factor / kind[own] for unit, factor in kind.items()}
 
 
 def unit_factor(keyword: str, unit: str) -> float | None:
-    """What takes a number from a written unit to the keyword's; None if nothing does."""
+    """Return the factor from a written unit to the keyword's, or None if they do not convert."""
     word = unit.strip().casefold().replace("^", "")
     spellings = (SPELLINGS | _LONG_NAMES).items()
     word = next((short for long, short in spellings if re.fullmatch(long, word)), word)
@@ -108,7 +110,7 @@ def in_keyword_unit(keyword: str, value: Any) -> Any:
     except (TypeError, ValueError) as error:
         wanted = unit_of(keyword) or "a pure number"
         raise ValueError(f"{keyword}={value} cannot be converted to {wanted}") from error
-    # A mere label may have outlived a conversion, so it is not acted on.
+    # A unit that is only a text label may be out of date, so it is checked but never converted.
     attributes = getattr(given, "attrs", {})
     labels = [getattr(value, name, None) for name in ("units", "unit")]
     for label in (*labels, attributes.get("units"), attributes.get("unit")):

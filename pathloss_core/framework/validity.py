@@ -15,7 +15,10 @@ from .units import unit_of
 
 
 class ValidityWarning(UserWarning):
-    """A model was evaluated outside its published range, or beyond what is physically plausible."""
+    """A model was evaluated outside its published range, or beyond what is physically plausible.
+
+    The loss is still computed, by extrapolation. `model.evaluate` marks the elements concerned.
+    """
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Derived:
     function: Callable[..., Array]
 
     def arguments(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """Pick the keywords that the function takes from all of a call's values."""
         code = self.function.__code__
         return {name: values[name] for name in code.co_varnames[: code.co_argcount]}
 
@@ -67,7 +71,10 @@ _SLANT_IN_WAVELENGTHS = Derived(
 
 
 def bounds_at_stake(bounds: Ranges, published: Ranges, inputs: Inputs) -> Ranges:
-    """The physical bounds that a call may leave, at the ends where no limit is published."""
+    """Return the physical bounds that a call's inputs may exceed.
+
+    A physical bound counts only at an end of the range for which no limit is published.
+    """
     found: dict[Any, tuple[float, float]] = {}
     extremes = inputs.extremes
     for keyword, (least, greatest) in extremes.items():
@@ -90,7 +97,7 @@ def bounds_at_stake(bounds: Ranges, published: Ranges, inputs: Inputs) -> Ranges
 
 
 def describe_range(quantity: str | Derived, limits: tuple[float, float]) -> str:
-    """A range in words, such as '30 to 3000 MHz' or 'up to 300 m'."""
+    """Write a range in words, such as '30 to 3000 MHz' or 'up to 300 m'."""
     low, high = limits
     unit = quantity.unit if isinstance(quantity, Derived) else unit_of(quantity)
     if low == -math.inf:
@@ -105,7 +112,7 @@ def describe_range(quantity: str | Derived, limits: tuple[float, float]) -> str:
 
 
 def inside(ranges: Ranges, values: Mapping[str, Any]) -> Array:
-    """Where every range holds."""
+    """Tell where the values lie within all the ranges."""
     holds = np.True_
     for quantity, (low, high) in ranges.items():
         if isinstance(quantity, Derived):
@@ -117,7 +124,7 @@ def inside(ranges: Ranges, values: Mapping[str, Any]) -> Array:
 
 
 def breaches(ranges: Ranges, inputs: Inputs, kind: str = "range") -> list[str]:
-    """One phrase for each range that the call leaves."""
+    """Return a phrase for each range that the inputs exceed, with the worst value."""
     found = []
     for quantity, (low, high) in ranges.items():
         if isinstance(quantity, Derived):
@@ -132,6 +139,7 @@ def breaches(ranges: Ranges, inputs: Inputs, kind: str = "range") -> list[str]:
 
 
 def _extremes(quantity: Derived, inputs: Inputs) -> Extremes:
+    """Find the least and the greatest value of a derived quantity, block by block."""
     arguments = quantity.arguments(inputs.values)
     shape = inputs.shape and np.broadcast_shapes(*map(np.shape, arguments.values()))
     if not shape:

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 
 class Kind(StrEnum):
+    """How a source's values were made, which decides whether they are independent of ours."""
+
     PROGRAM = "another program"
     FIGURE = "digitised figure"
     WEAK_FIGURE = "digitised figure, weak"
@@ -16,15 +18,19 @@ class Kind(StrEnum):
 
 
 class Source(NamedTuple):
+    """A source of reference values, with its title for reports."""
+
     title: str
     kind: Kind
 
     @property
     def independent(self) -> bool:
+        """Whether others made the values, without our code or our reading of the formula."""
         return self.kind in (Kind.PROGRAM, Kind.FIGURE, Kind.WEAK_FIGURE)
 
     @property
     def digitised(self) -> bool:
+        """Whether the values were read off a figure."""
         return self.kind in (Kind.FIGURE, Kind.WEAK_FIGURE)
 
 
@@ -92,5 +98,5 @@ _SOURCES = {
 
 
 def source_of(entry: str) -> Source:
-    """A source that a user's table names is not taken to be independent, since nobody can tell."""
+    """Look up an entry of the `source` column. An unknown one does not count as independent."""
     return _SOURCES.get(entry) or Source(entry, Kind.UNKNOWN)

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..analysis.variants import Variant
 from ..framework import Array, Model
 from ..measurements.reader.keyword_tables import read_keyword_table
 from ..models.catalogue import find_model
@@ -21,7 +20,7 @@ from .sources import source_of
 from .terrain import named_profile
 
 # Over a smooth earth the reference programs find the horizons on a finite profile, and we do not.
-# This term feels that most.
+# That moves the ducting term most.
 _EXTRA_TOLERANCE = {("p452", "ducting_db"): 0.01}
 
 # pycraf computes the gases by the approximate method. Tables from before the `gases` keyword
@@ -37,7 +36,7 @@ _parsed = functools.lru_cache(maxsize=32_768)(parse_number)  # cells repeat, and
 
 
 class Layout(NamedTuple):
-    """A kind of table: its folder's columns, and how to compute them."""
+    """A kind of reference table: the names of its result columns, and how to compute them."""
 
     expected: str
     tolerance: str
@@ -46,9 +45,12 @@ class Layout(NamedTuple):
 
 
 def _losses(model: Model[...], keywords: dict[str, Any]) -> dict[str, Array]:
-    quiet = Variant(model)  # some rows lie out of range, to test the arithmetic
-    sigma = {"sigma_db": quiet.sigma(**keywords)} if model.has_sigma else {}
-    return {**quiet.terms(**keywords), **sigma, "loss_db": quiet.evaluate(**keywords).loss_db}
+    """Compute the loss, its terms and any shadowing deviation, without warnings."""
+    # Some rows lie out of range on purpose, to test the arithmetic.
+    results = {**model.quiet_terms(**keywords), "loss_db": model.evaluate(**keywords).loss_db}
+    if model.has_sigma:
+        results["sigma_db"] = model.quiet_sigma(**keywords)
+    return results
 
 
 def _probabilities(model: Model[...], keywords: dict[str, Any]) -> dict[str, Array]:
@@ -69,6 +71,7 @@ LAYOUTS = {
 
 
 def model_name(path: Path) -> str:
+    """Return the model's name from that of a table, MODEL.csv or MODEL--TAG.csv."""
     return path.stem.split("--")[0].casefold()
 
 
@@ -94,7 +97,11 @@ class _Row(NamedTuple):
 
 @functools.lru_cache(maxsize=128)
 def _read(path: Path, content: bytes, model: Model[...], layout: Layout) -> dict[int, _Row]:
-    """A study reads the same tables for each run. With `content` in the key, an edit is seen."""
+    """Read a table's rows, by line number.
+
+    The result is cached, as a study reads the same tables for each run. `content` is an argument
+    only so that an edited file is read again.
+    """
     header, rows = read_table(path, layout.expected, layout.tolerance)
     columns = [c for c in header if c not in (layout.tolerance, "source")]
     left = columns[: columns.index(layout.expected)]
@@ -113,6 +120,7 @@ def _read(path: Path, content: bytes, model: Model[...], layout: Layout) -> dict
 
 
 def _compare(name: str, path: Path, layout: Layout) -> TableResult:
+    """Compute every row of a table, and compare each result column with it."""
     model = find_model(model_name(path))
     rows = _read(path, path.read_bytes(), model, layout)
     given = {line: dict(row.keywords) for line, row in rows.items()}
@@ -149,7 +157,7 @@ def _compare(name: str, path: Path, layout: Layout) -> TableResult:
 
 
 def _title(model: Model[...], layout: Layout, rows: list[dict[str, Any]]) -> str:
-    """The model, with the choices that all rows share."""
+    """Name the model, with the choices that all rows share."""
     shared = {
         name: value
         for name, value in rows[0].items()
@@ -160,7 +168,7 @@ def _title(model: Model[...], layout: Layout, rows: list[dict[str, Any]]) -> str
 
 
 def choices_in_words(model: Model[...], choices: dict[str, Any]) -> str:
-    """'urban high rise, NLOS, edition 13'."""
+    """Write choices as a phrase, such as 'urban high rise, NLOS, edition 13'."""
     words = []
     for name, value in choices.items():
         # A name says what it is. A letter, a number or a switch needs its keyword.
@@ -187,6 +195,7 @@ def _choices(model: Model[...]) -> set[str]:
 
 
 def _keywords(model: Model[...], inputs: list[str], row: Row, line: int) -> dict[str, Any]:
+    """Convert a row's input cells to keywords. An empty cell leaves its keyword out."""
     keywords: dict[str, Any] = {}
     choices = _choices(model)
     for column in (c for c in inputs if row[c]):
@@ -202,7 +211,7 @@ def _keywords(model: Model[...], inputs: list[str], row: Row, line: int) -> dict
 def _compute(
     model: Model[...], layout: Layout, rows: dict[int, dict[str, Any]], path: Path
 ) -> dict[int, dict[str, float]]:
-    """Each row's results. Rows with the same choices and empty cells share one call."""
+    """Compute each row's results. Rows with the same choices and empty cells share one call."""
     choices = _choices(model) | _NAMES
     groups = defaultdict(list)
     for line, row in rows.items():

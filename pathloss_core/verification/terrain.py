@@ -8,7 +8,7 @@ from ..terrain.profile_files import read_profile
 
 
 def named_profile(table: Path, cell: str) -> Profile:
-    """The profile of that name in the folder `profiles` beside the table."""
+    """Read the profile of that name from the folder `profiles` beside the table."""
     if Path(cell).name != cell:
         raise ValueError(f"profile {cell!r} must be the name of a file in profiles/")
     path = table.parent / "profiles" / cell
@@ -19,5 +19,5 @@ def named_profile(table: Path, cell: str) -> Profile:
 
 @functools.lru_cache(maxsize=64)
 def _read(path: Path, content: bytes) -> Profile:
-    """Many rows name one profile. With its content in the key, an edited file is read afresh."""
+    """Read a profile once for all its rows. `content` makes the cache notice an edited file."""
     return read_profile(path)
