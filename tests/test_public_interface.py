@@ -35,7 +35,8 @@ def members(name, thing):
             else []
         )
         yield from (f"{name}.{each}" for each in fields)
-        for attribute in (each for each in vars(thing) if not each.startswith("_")):
+        ours = [each for each in thing.__mro__ if each.__module__.startswith("pathloss_core")]
+        for attribute in {each for own in ours for each in vars(own) if not each.startswith("_")}:
             yield from members(f"{name}.{attribute}", getattr(thing, attribute))
 
 
