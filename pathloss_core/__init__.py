@@ -62,7 +62,8 @@ if TYPE_CHECKING:
     from .measurements.scoring import score
     from .measurements.synthetic import synthetic_drive
     from .terrain.elevation import profile_between
-    from .terrain.ground import Ground, GroundWarning
+    from .terrain.figures import plot_profile
+    from .terrain.ground import Ground, GroundWarning, NoGround
     from .terrain.maps import loss_map
     from .terrain.profile_files import read_profile
     from .verification.crosscheck.comparison import CrossCheck, crosscheck
@@ -77,6 +78,7 @@ else:
         "Ground": "terrain.ground",
         "GroundWarning": "terrain.ground",
         "MeasurementWarning": "measurements.options",
+        "NoGround": "terrain.ground",
         "calibrate": "measurements.calibration",
         "campaign_table": "measurements.pooling",
         "campaigns": "measurements.campaigns",
@@ -87,6 +89,7 @@ else:
         "loss_map": "terrain.maps",
         "loss_table": "analysis.tidy",
         "plot_losses": "analysis.plots",
+        "plot_profile": "terrain.figures",
         "pool_scores": "measurements.pooling",
         "profile_between": "terrain.elevation",
         "read_campaign": "measurements.campaigns",
@@ -124,6 +127,7 @@ __all__ = [
     "GroundWarning",
     "MeasurementWarning",
     "Model",
+    "NoGround",
     "PercentWarning",
     "Profile",
     "ValidityWarning",
@@ -166,6 +170,7 @@ __all__ = [
     "p2108_clutter",
     "p2109_building_entry",
     "plot_losses",
+    "plot_profile",
     "pool_scores",
     "profile_between",
     "read_campaign",
