@@ -150,22 +150,30 @@ def figure_of(axes: Axes) -> Figure:
 
 def render(figure: Figure, form: str, dpi: int = 300) -> bytes:
     """Return the figure as "png" or "svg", with no date or version in it and no label cut off."""
+    return render_formats(figure, [form], dpi)[form]
+
+
+def render_formats(figure: Figure, forms: Sequence[str], dpi: int = 300) -> dict[str, bytes]:
+    """Render the figure in several formats, and work out its layout only once."""
+    pictures = {}
     with house_style():
-        if engine := figure.get_layout_engine():  # once, or each format would draw twice
+        if engine := figure.get_layout_engine():
             engine.execute(figure)
             figure.set_layout_engine(None)
         # The picture grows where labels reach beyond the figure's edge.
-        area = Bbox.union([figure.bbox_inches, figure.get_tightbbox()])
-        overflows = max(area.size - figure.bbox_inches.size) > 0.01
-        buffer = io.BytesIO()
-        figure.savefig(
-            buffer,
-            format=form,
-            dpi=dpi,
-            bbox_inches=area.padded(0.05) if overflows else None,
-            metadata={"Software": None} if form == "png" else {"Date": None, "Creator": None},
-        )
-    return buffer.getvalue()
+        page = figure.bbox_inches
+        area = Bbox.union([page, figure.get_tightbbox()])
+        overflows = max(area.width - page.width, area.height - page.height) > 0.01
+        for form in forms:
+            figure.savefig(
+                buffer := io.BytesIO(),
+                format=form,
+                dpi=dpi,
+                bbox_inches=area.padded(0.05) if overflows else None,
+                metadata={"Software": None} if form == "png" else {"Date": None, "Creator": None},
+            )
+            pictures[form] = buffer.getvalue()
+    return pictures
 
 
 def log_x_axis(axes: Axes, fewest: int = 4) -> None:

@@ -27,11 +27,13 @@ def show(text: str, kind: str = "text", **details: Any) -> None:
 
 def show_figure(figure: Figure, stem: str) -> None:
     """Show a figure. Under `pathloss report`, also save it as a 300 dpi PNG and as SVG."""
-    folder = _folder()
-    png = plots.render(figure, "png") if folder else plots.render(figure, "png", _SCREEN_DPI)
-    if folder:
-        (folder / f"{stem}.png").write_bytes(png)
-        (folder / f"{stem}.svg").write_bytes(plots.render(figure, "svg"))
+    if folder := _folder():
+        pictures = plots.render_formats(figure, ["png", "svg"])
+        for form, content in pictures.items():
+            (folder / f"{stem}.{form}").write_bytes(content)
+        png = pictures["png"]
+    else:
+        png = plots.render(figure, "png", _SCREEN_DPI)
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close(figure)  # or Jupyter would show it again at the end of the cell
     metadata = {METADATA_KEY: {"kind": "preview"}, "image/png": {"width": 620}}
