@@ -93,8 +93,11 @@ class Notebook:
             return ""
         notebook = self.name if self.bundled else json.dumps(self.path.as_posix())
         study = f"runs: [{{notebook: {notebook}, sweep: {{{parameter}: [{', '.join(texts)}]}}}}]"
+        has_band = parameter == "frequency_mhz" and "band_mhz" in self.parameters
+        other_way = ", and band_mhz takes a band such as 3800-4200" if has_band else ""
         return (
-            f". One run takes one value. To sweep, save the line `{study}` as study.yaml, "
+            f". It takes one value{other_way}. "
+            f"To sweep, save the line `{study}` as study.yaml, "
             "and run `pathloss report --study study.yaml --combined`"
         )
 
