@@ -21,7 +21,7 @@ from .pandoc import find_pandoc, source_date
 from .progress import Progress
 from .publish import check_writable
 from .runs import COMBINED_NAME, Plan, Run, data_folder
-from .speedups import import_papermill, may_share_kernel
+from .speedups import import_papermill, may_share_kernel, skip_garbage_collection_at_exit
 
 if TYPE_CHECKING:
     from .assembly import Finished
@@ -42,6 +42,7 @@ def write_reports(
     force: bool = False,
 ) -> list[str]:
     """Write the plan's reports and an index, and return one line for each that failed."""
+    skip_garbage_collection_at_exit()
     source_date()
     find_pandoc()
     output = OutputFolder(folder, plan.inputs, force=force)

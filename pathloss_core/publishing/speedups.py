@@ -4,8 +4,10 @@ No result depends on them: if a library changes so that one stops working, the r
 slower. `python -m benchmarks.product` gives the time of a report.
 """
 
+import atexit
 import contextlib
 import functools
+import gc
 import subprocess
 import sys
 from collections.abc import Mapping
@@ -13,7 +15,8 @@ from collections.abc import Mapping
 from ..support.bundled import IN_CHECKOUT, NOTEBOOKS
 from .runs import Run
 
-# Importing creates many objects that are never freed, and searching them for garbage takes 0.3 s.
+# Importing creates many objects that are never freed. Searching them for garbage takes 0.3 s while
+# a kernel starts, and as long again when the command ends, so both searches are left out.
 # The script otherwise does what `python -m ipykernel_launcher` does.
 _LAUNCH = """\
 import contextlib, gc, os, runpy
@@ -45,6 +48,12 @@ with warnings.catch_warnings():
 def launch_script(*, preload: bool) -> str:
     """Return the program that starts a kernel, with this package imported if `preload` is set."""
     return _LAUNCH.format(preload=_PRELOAD if preload else "")
+
+
+@functools.cache
+def skip_garbage_collection_at_exit() -> None:
+    """Let the operating system free the command's memory. Its files are closed by then."""
+    atexit.register(gc.freeze)
 
 
 def import_papermill() -> None:
