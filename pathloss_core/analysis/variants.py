@@ -200,6 +200,11 @@ class Variant:
 AnyModel: TypeAlias = Model[...] | Variant | str | os.PathLike[str]
 
 
+def needs_profile(variant: Variant) -> bool:
+    """Tell whether the model takes a terrain profile, and has not been given a fixed one."""
+    return "profile" in variant.model.keywords and "profile" not in variant.options
+
+
 def _in_words(name: str, value: Any) -> str:
     """Write one option as it appears in a label."""
     if name in ("environment", "scenario", "condition"):
