@@ -9,6 +9,7 @@ import pypdf
 
 import pathloss_core as pl
 from pathloss_core.analysis.variants import Variant
+from pathloss_core.framework.declaration import unused_options
 
 ROOT = Path(__file__).parent.parent
 LINK = {"frequency_mhz": 3500, "distance_m": 1000, "tx_height_m": 30, "rx_height_m": 2}
@@ -20,12 +21,13 @@ NO_LAW = [
 
 
 def every_variant():
-    """Each model with each combination of its choices that it accepts."""
+    """Each model with each combination of its choices that it accepts without a warning."""
     for model in pl.MODELS.values():
         choices = {name: each.choices for name, each in model.keywords.items() if each.choices}
         for values in itertools.product(*choices.values()):
             options = dict(zip(choices, values, strict=True))
-            if options.get("wall_option", "CR_light") != "CR_light" and options["scenario"] != "A1":
+            unused = unused_options(model, options, options)
+            if any(n == "condition" or options[n] != model.keywords[n].default for n in unused):
                 continue
             no_such_law = options.get("optional_nlos") and options["scenario"] == "RMa"
             if (model, values[:2]) not in NO_LAW and not no_such_law:

@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 import pathloss_core as pl
 from pathloss_core.framework.quantities import parse_quantity, parse_whole, split_list
 from pathloss_core.measurements.reader.keyword_tables import read_keyword_table
-from pathloss_core.measurements.reader.numbers import NumberColumn
-from pathloss_core.support.number_columns import with_plain_numbers
 from pathloss_core.support.numerals import parse_number
+from pathloss_core.tables.numbers import NumberColumn, with_plain_numbers
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)
 FINITE = st.floats(allow_nan=False, allow_infinity=False)

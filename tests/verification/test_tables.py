@@ -66,7 +66,7 @@ def test_one_value_moved_by_a_tenth_of_a_db_fails(pathloss, tmp_path, old, new, 
         ("free_space.csv", HEADER + "1000,1000,92.44,inf,x\n", "line 2, tolerance_db"),
         ("free_space.csv", HEADER + "1000,-5,92.44,0.1,x\n", "distance_m=-5"),
         ("free_space.csv", "colour," + HEADER + "1," + GOOD_ROW, "no keyword colour"),
-        ("free_space.xlsx", "PK\x03\x04", "binary"),
+        ("free_space.xlsx", "PK\x03\x04", "truncated, damaged"),
     ],
 )
 def test_a_table_that_cannot_be_evaluated_fails(pathloss, tmp_path, name, text, cause):
