@@ -118,7 +118,7 @@ class Explorer:
         )
         controls = widgets.VBox(
             [*(each.widget for each in self.numbers.values()), self.environment, tabs],
-            layout={"flex": "0 0 400px", "height": _HEIGHT, "overflow": "hidden auto"},
+            layout={"flex": "0 0 400px", "max_height": _HEIGHT, "overflow": "hidden auto"},
         )
         self.picture.layout = {
             "max_width": "100%",

@@ -119,10 +119,8 @@ def test_every_parameter_changes_the_result(usual, tmp_path):
     assert changes.keys() == parameters.keys()
     # A few models are enough to see a change, and keep the runs short.
     line = "proposed_names = "
-    few = {
-        line: 'candidates = candidates[candidates.name.str.match("ieee|sui|free_space$|p1546.*=urban")]\n'
-    }
-    few[line] += line
+    kept = "ieee|sui|free_space$|p1546.*=urban"
+    few = {line: f"candidates = candidates[candidates.name.str.match({kept!r})]\n{line}"}
 
     def distances_m(**typed):
         names = run(few, **typed)[0]
