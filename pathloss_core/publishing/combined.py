@@ -237,16 +237,18 @@ class Combined:
 
 def _first_findings(sweep: Sequence[tuple[int, Finished]]) -> str:
     """List each run's first finding. A message that several runs share stands once, above them."""
-    lines_by_message: dict[str, list[str]] = {}
+    by_message: dict[str, list[tuple[str, str]]] = {}
     for number, done in sweep:
-        message, evidence = done.first_message_and_evidence
+        message, evidence = (_prefixed(each, number) for each in done.first_message_and_evidence)
         name = done.run.subtitle or done.run.name
         run = f"*{escape(name[:1].upper() + name[1:])}* ([Annex {number}](#annex-{number}))."
-        lines = lines_by_message.setdefault(_prefixed(message, number), [])
-        lines.append(f"- {run} {_prefixed(evidence, number)}")
+        by_message.setdefault(f"**{message}**" if message else "", []).append((run, evidence))
+    if len(by_message) == len(sweep):
+        lines = (f"- {run} {bold} {evidence}" for bold, [(run, evidence)] in by_message.items())
+        return "\n".join(lines)
     blocks = []
-    for message, lines in lines_by_message.items():
-        blocks += [f"**{message}**" if message else "", "\n".join(lines)]
+    for bold, runs in by_message.items():
+        blocks += [bold, "\n".join(f"- {run} {evidence}" for run, evidence in runs)]
     return "\n\n".join(filter(None, blocks))
 
 

@@ -203,3 +203,12 @@ def test_the_table_of_models_has_room_for_the_words_of_every_run(export):
     evidence = docx.Document(folder / "combined.docx").tables[0].columns[3]
     assert evidence.cells[2].text == "unconfirmed"
     assert evidence.width.pt > 55  # the word takes 44 pt in Arial, and the margins 7 pt
+
+
+def test_where_every_run_has_its_own_message_the_runs_name_comes_first(export):
+    def run(n):
+        finding = Finding(f"Hata leads by {n} dB.", "See below.")
+        return export.run(lambda r: r.findings(finding), name=f"site{n}", swept={"n": n}, sweep=1)
+
+    page = export.write(run(1), run(2), formats=["html"], combined=True) / "combined.html"
+    assert "Site2 (Annex 2). Hata leads by 2 dB. See below." in visible_text(page)
