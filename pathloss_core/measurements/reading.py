@@ -19,8 +19,8 @@ from .reader.cells import CellTable
 from .reader.columns import asked_for
 from .reader.credibility import checked
 from .reader.formats import refuse_radio_formats
+from .reader.import_log import ImportLog, line_ranges
 from .reader.layout import Layout, find_layout
-from .reader.ledger import Ledger, line_ranges
 from .reader.needs import Request
 from .reader.selection import select
 from .reader.sheet import read_sheet
@@ -62,7 +62,7 @@ def read_measurements(
 
 def companion_files(options: ReadOptions) -> list[Path]:
     """The table of cells and every antenna file that a reading with these options may open."""
-    cells = CellTable(options, Ledger()) if options.cells else None
+    cells = CellTable(options, ImportLog()) if options.cells else None
     return [*([cells.path.absolute()] if cells else []), *Antennas(options, cells).named_files()]
 
 
@@ -75,10 +75,10 @@ def read(
 ) -> Reading:
     """`needed` are the settings that the `purpose` will ask for, so that one error names all."""
     require_file(path)
-    ledger, seen = Ledger(), 0
-    cells = CellTable(options, ledger) if options.cells else None
+    log, seen = ImportLog(), 0
+    cells = CellTable(options, log) if options.cells else None
     request = Request(options, cells, Antennas(options, cells), purpose, needed)
-    ledger.use("cells", "sheet")
+    log.use("cells", "sheet")
 
     def on_rows(count: int) -> None:
         nonlocal seen
@@ -91,54 +91,54 @@ def read(
         refuse_radio_formats(path)
         sources = sheets_in(path, options.encoding, options.delimiter)
         is_text = len(sources) == 1 and sources[0].text
-        data = (_read_text if is_text else _read_workbook)(sources, request, ledger, on_rows)
-        ledger.place = ""
+        data = (_read_text if is_text else _read_workbook)(sources, request, log, on_rows)
+        log.place = ""
         if data.empty:
-            raise ValueError(f"no row is usable: {'; '.join(ledger.drop_messages()[:3])}")
-        data = checked(select(data, options, ledger).reset_index(drop=True), options, ledger)
+            raise ValueError(f"no row is usable: {'; '.join(log.drop_messages()[:3])}")
+        data = checked(select(data, options, log).reset_index(drop=True), options, log)
     except ValueError as error:
         cause = str(error).removeprefix(f"{path.name}: ")
-        raise ValueError(f"{path.name}: {ledger.place}{cause}") from None
+        raise ValueError(f"{path.name}: {log.place}{cause}") from None
 
-    warn_of_unused(options, ledger)
+    warn_of_unused(options, log)
     files = [path, *([cells.path] if cells else []), *request.antennas.files]
     reach = f"{length(data.distance_m.min())} to {length(data.distance_m.max())}"
-    notes = [f"{path.name}: {counted(len(data), 'row')}, {reach}", *ledger.notes]
+    notes = [f"{path.name}: {counted(len(data), 'row')}, {reach}", *log.notes]
     data.attrs = {
         "name": path.name,
         "files": [str(each.absolute()) for each in files],
         "reading": "\n  ".join(notes),
-        "dropped": {reason: line_ranges(lines, None) for reason, lines in ledger.dropped.items()},
+        "dropped": {reason: line_ranges(lines, None) for reason, lines in log.dropped.items()},
     }
-    return Reading(data, notes, ledger.drop_messages() + ledger.warnings)
+    return Reading(data, notes, log.drop_messages() + log.warnings)
 
 
 def _read_text(
-    sources: list[Sheet], request: Request, ledger: Ledger, on_rows: Callable[[int], None]
+    sources: list[Sheet], request: Request, log: ImportLog, on_rows: Callable[[int], None]
 ) -> pd.DataFrame:
     (source,), options = sources, request.options
     assert source.text is not None
     if options.sheet:
         raise ValueError(f"sheet={options.sheet} is not allowed: this is no workbook")
-    ledger.use("encoding", "delimiter")
-    ledger.note(
+    log.use("encoding", "delimiter")
+    log.note(
         f"text in {source.text.encoding}, with {_DELIMITERS[source.delimiter]} between the columns"
     )
     layout = find_layout(source, asked_for(options))
     if not layout.names:
         raise ValueError("it holds no table of numbers")
-    return read_sheet(source, layout, request, ledger, on_rows)[0]
+    return read_sheet(source, layout, request, log, on_rows)[0]
 
 
 def _read_workbook(
-    sources: list[Sheet], request: Request, ledger: Ledger, on_rows: Callable[[int], None]
+    sources: list[Sheet], request: Request, log: ImportLog, on_rows: Callable[[int], None]
 ) -> pd.DataFrame:
     options, names, shared = request.options, [source.name for source in sources], []
     layouts: list[tuple[Sheet, Layout]] = []
     for source, name in zip(sources, names, strict=True):
         picked = (options.sheet or "").casefold() == name.casefold()
         if source.hidden and not picked:
-            ledger.note(f"sheet {name!r} is hidden, and is not read")
+            log.note(f"sheet {name!r} is hidden, and is not read")
             continue
         layout = find_layout(source, asked_for(options))
         named = {each.text.casefold() for each in layout.names} & {
@@ -148,7 +148,7 @@ def _read_workbook(
         if picked or (is_table and not options.sheet):
             layouts.append((source, layout))
         elif not is_table:
-            ledger.note(f"sheet {name!r} has no column of distance or loss, and is not read")
+            log.note(f"sheet {name!r} has no column of distance or loss, and is not read")
             shared += layout.preamble  # a sheet of settings
     if not layouts:
         wanted = (
@@ -160,12 +160,10 @@ def _read_workbook(
 
     parts, rows_before = [], 0
     for source, layout in layouts:
-        ledger.place = f"sheet {source.name!r}: "
+        log.place = f"sheet {source.name!r}: "
         own = {key.role for key, _ in layout.preamble}
         preamble = layout.preamble + [each for each in shared if each[0].role not in own]
-        data, count = read_sheet(
-            source, layout._replace(preamble=preamble), request, ledger, on_rows
-        )
+        data, count = read_sheet(source, layout._replace(preamble=preamble), request, log, on_rows)
         parts.append(data.assign(row=data["row"] + rows_before, sheet=source.name))
         rows_before += count
     data = pd.concat(parts, ignore_index=True)

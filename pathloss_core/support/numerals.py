@@ -10,7 +10,7 @@ from typing import NamedTuple
 _PLAIN = str.maketrans({"−": "-", "–": "-", **{c: f"^{c}" for c in "⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉"}})
 _NUMBER = re.compile(r"([-+]?[\d.,]*\d[.,]?(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 _SPACED = re.compile(r"(?<![\d.,])\d{1,3}([\s'’]\d{3})+(?!\d)|[.,]\d{3}(\s\d{3})+(?!\d)")
-_LEDGER_NEGATIVE = re.compile(r"^\(([\d.,]+)\)$|^([\d.,]+)-$")
+_ACCOUNTING_NEGATIVE = re.compile(r"^\(([\d.,]+)\)$|^([\d.,]+)-$")
 _ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _AS_IN_PYTHON = re.compile(r"-?[0-9]{1,20}(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?")
 _GROUPED = {
@@ -34,7 +34,7 @@ def split_unit(text: str) -> tuple[str, str]:
         text = unicodedata.normalize("NFKC", text.translate(_PLAIN))
     plain = text.strip().lstrip("='\"").rstrip('"')
     plain = _SPACED.sub(lambda groups: re.sub(r"[\s'’]", "", groups[0]), plain)
-    found = _NUMBER.fullmatch(_LEDGER_NEGATIVE.sub(r"-\1\2", plain))
+    found = _NUMBER.fullmatch(_ACCOUNTING_NEGATIVE.sub(r"-\1\2", plain))
     return (found[1], found[2].strip()) if found else ("", plain)
 
 

@@ -17,7 +17,7 @@ from ...framework import Array
 from ...support.wording import listed
 from ..options import ReadOptions, option, options_named
 from .cells import CellTable
-from .ledger import Ledger
+from .import_log import ImportLog
 from .settings import Settings
 
 _BEAM = ("beamwidth_deg", "vertical_beamwidth_deg", "front_to_back_db")
@@ -30,7 +30,7 @@ class Antennas:
     def __init__(self, options: ReadOptions, cells: CellTable | None) -> None:
         self._options, self._cells = options, cells
         self._loaded: dict[Any, Pattern] = {}
-        self.default = self._of(None, Ledger())
+        self.default = self._of(None, ImportLog())
 
     @property
     def files(self) -> list[Path]:
@@ -58,7 +58,7 @@ class Antennas:
         )
         return next((path for path in paths if path.is_file()), None)
 
-    def _file_of(self, cells: CellTable, place: int, ledger: Ledger) -> Path | None:
+    def _file_of(self, cells: CellTable, place: int, log: ImportLog) -> Path | None:
         name = cells.texts["antenna"][place] if "antenna" in cells.texts else ""
         if not name.strip("-"):
             return None
@@ -68,39 +68,39 @@ class Antennas:
                 f"{name!r}, counted from the table's folder"
             )
         if re.search(r"[/\\]", name) and path.parent == cells.path.parent.absolute():
-            ledger.note(f"antenna: {path.name} is taken from beside {cells.path.name}")
+            log.note(f"antenna: {path.name} is taken from beside {cells.path.name}")
         return path
 
-    def _of(self, place: int | None, ledger: Ledger) -> Pattern | None:
+    def _of(self, place: int | None, log: ImportLog) -> Pattern | None:
         cells, key, own = self._cells, None, {}
         if cells and place is not None:
-            key = self._file_of(cells, place, ledger)
+            key = self._file_of(cells, place, log)
             own = {k: v[place] for k, v in cells.numbers.items() if k in _BEAM and v[place] > 0}
         if not key and self._options.antenna and not own.keys() & _BEAM[:2]:
             key = Path(self._options.antenna).expanduser().absolute()
-            ledger.use("antenna")
+            log.use("antenna")
         if key:
             return self._loaded.get(key) or self._loaded.setdefault(key, read_msi(key))
         across, down, back = (own.get(role) or getattr(self._options, role) for role in _BEAM)
         if not (across or down):
             return None
-        ledger.use(*(role for role in _BEAM if role not in own))
+        log.use(*(role for role in _BEAM if role not in own))
         beam = across, down, back or FRONT_TO_BACK_DB
         return self._loaded.get(beam) or self._loaded.setdefault(beam, from_beamwidths(*beam))
 
     def columns(
-        self, settings: Settings, distance_m: Array, bearing_deg: Array, ledger: Ledger
+        self, settings: Settings, distance_m: Array, bearing_deg: Array, log: ImportLog
     ) -> dict[str, Array]:
         """`pattern_db` and `off_beam_deg`, as far as they are known."""
         heard: Any = [None] if settings.places is None else np.unique(settings.places).tolist()
-        of_cell = [self._of(place, ledger) for place in heard]
+        of_cell = [self._of(place, log) for place in heard]
         patterns = list({id(each): each or _FLAT for each in of_cell}.values())
         order = [id(each) for each in patterns]
         which = np.array([order.index(id(each or _FLAT)) for each in of_cell])
         which = which[0 if settings.places is None else np.searchsorted(heard, settings.places)]
         in_table = self._cells is not None and "azimuth_deg" in self._cells.numbers
         if None in of_cell and (any(of_cell) or in_table):
-            ledger.warn(
+            log.warn(
                 f"no antenna pattern is known for {of_cell.count(None)} of the {len(of_cell)} "
                 "cells, so their losses off the beam are too high: give "
                 + options_named(["antenna", "beamwidth_deg"], "or")
@@ -112,7 +112,7 @@ class Antennas:
                 columns["off_beam_deg"] = np.abs(across_deg)
             if any(of_cell):
                 columns["pattern_db"] = _pattern_db(
-                    patterns, which, across_deg, distance_m, settings, ledger
+                    patterns, which, across_deg, distance_m, settings, log
                 )
         return columns
 
@@ -137,7 +137,7 @@ def _pattern_db(
     across_deg: Array,
     distance_m: Array,
     settings: Settings,
-    ledger: Ledger,
+    log: ImportLog,
 ) -> Array:
     directional = np.array([each.is_directional for each in patterns])[which]
     across_deg = np.full(len(distance_m), np.nan) if across_deg is None else across_deg
@@ -150,21 +150,21 @@ def _pattern_db(
         above_m = settings.get("tx_height_m") - settings.get("rx_height_m")
         down_deg = np.degrees(np.arctan2(above_m, distance_m))
         if (tilt_deg := settings.get("tilt_deg")) is None or np.isnan(tilt_deg).any():
-            ledger.note(f"tilt_deg: taken as 0 where it is not given; see {option('tilt_deg')}")
+            log.note(f"tilt_deg: taken as 0 where it is not given; see {option('tilt_deg')}")
         tilt_deg = np.nan_to_num(0.0 if tilt_deg is None else tilt_deg)
         if np.min(tilt_deg) < 0 and np.max(tilt_deg) <= 0:
-            ledger.warn("a negative tilt_deg points the antenna upwards: a downtilt is positive")
+            log.warn("a negative tilt_deg points the antenna upwards: a downtilt is positive")
         if np.mean(above_m < 0) > 0.5:
-            ledger.warn(
+            log.warn(
                 "the pattern is applied to the lower antenna, looking upwards: for an uplink, give "
                 f"the gateway's height as {option('tx_height_m')}"
             )
     elif settings.is_by_cell("tilt_deg"):
-        ledger.warn(
+        log.warn(
             "the cells' tilts are not used, since no vertical pattern is known: give "
             + options_named(["antenna", "vertical_beamwidth_deg"], "or")
         )
     titles = [each.title for each in patterns if each is not _FLAT]
     shown = titles if len(titles) < 6 else [*titles[:3], f"{len(titles) - 3} others"]
-    ledger.note(f"pattern_db: from {listed(shown)}")
+    log.note(f"pattern_db: from {listed(shown)}")
     return attenuation_db(patterns, which, across_deg, down_deg, tilt_deg)

@@ -18,8 +18,8 @@ from ...tables.delimiters import SPACES
 from ...tables.numbers import NumberColumn
 from ..options import option
 from .columns import Column
+from .import_log import ImportLog
 from .layout import Layout, count_essential
-from .ledger import Ledger
 from .names import LOSS_SOURCES, ROLES
 
 _CHUNK_ROWS = 1000  # few enough to stay in the cache
@@ -43,9 +43,9 @@ class Body:
     """Reads the chosen columns in chunks, so that a large file's text is never all in memory."""
 
     def __init__(
-        self, layout: Layout, chosen: Mapping[str, Column], delimiter: str, ledger: Ledger
+        self, layout: Layout, chosen: Mapping[str, Column], delimiter: str, log: ImportLog
     ) -> None:
-        self._layout, self._chosen, self._ledger = layout, chosen, ledger
+        self._layout, self._chosen, self._log = layout, chosen, log
         self._aligned = delimiter == SPACES
         # A table may start some columns to the right, or with a column that has no heading.
         self._first = next((i for i, name in enumerate(layout.names) if name.text), 0)
@@ -75,7 +75,7 @@ class Body:
             wide += self._add(chunk)
             on_rows(len(chunk))
         if wide > max(1, self.count / 20):
-            line = self._ledger.dropped[self._ledger.place + _TOO_WIDE][0]
+            line = self._log.dropped[self._log.place + _TOO_WIDE][0]
             raise ValueError(
                 f"{wide:,} rows have {_TOO_WIDE}, from line {line} on: if the columns were cut "
                 f"wrongly, give {option('delimiter')}. If the delimiter also occurs inside values, "
@@ -103,7 +103,7 @@ class Body:
             ordinals.append(self.count)
             rows.append(cells)
         for reason, where in odd.items():
-            self._ledger.drop(reason, where)
+            self._log.drop(reason, where)
         if rows:
             self._store(lines, ordinals, rows)
         return len(odd[_TOO_WIDE])
@@ -169,4 +169,4 @@ class Body:
             and len(rows) > 10
             and len(last[-1]) < min(len(cells[-1]) for _, cells in rows[:-1])
         ):
-            self._ledger.warn(f"the file may be truncated: line {line} ends with {last[-1]!r}")
+            self._log.warn(f"the file may be truncated: line {line} ends with {last[-1]!r}")

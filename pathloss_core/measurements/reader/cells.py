@@ -18,8 +18,8 @@ from ...tables.sheets import Sheet, sheets_in
 from ..options import ALL_OPTIONS, ReadOptions, band_ends_mhz, option
 from .body import Body
 from .columns import Column, with_unit
+from .import_log import ImportLog, line_ranges
 from .layout import Layout, find_layout
-from .ledger import Ledger, line_ranges
 from .names import LOSS_SOURCES, Name, identity_kind
 from .settings import Settings
 
@@ -38,19 +38,19 @@ _SAME_MAST_DEG = 0.0005  # some 50 m
 class CellTable:
     """`numbers` and `texts` have a value for each cell, NaN or '' where the table has a gap."""
 
-    def __init__(self, options: ReadOptions, ledger: Ledger) -> None:
+    def __init__(self, options: ReadOptions, log: ImportLog) -> None:
         self.path, self._options = Path(options.cells or "").expanduser(), options
         self.numbers: dict[str, Array] = {}
         self.texts: dict[str, Array] = {}
         self.identities: dict[Name, Array] = {}
         require_file(self.path)
-        own = Ledger(f"{self.path.name}: ")
+        own = ImportLog(f"{self.path.name}: ")
         try:
-            self._read(own, ledger)
+            self._read(own, log)
         except ValueError as error:
             cause = str(error).removeprefix(own.place)
             raise ValueError(f"{own.place}{cause}") from None
-        ledger.warnings += own.drop_messages() + own.warnings
+        log.warnings += own.drop_messages() + own.warnings
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -59,7 +59,7 @@ class CellTable:
     def roles(self) -> set[str]:
         return {*self.numbers, *self.texts} - {"site", "node"}
 
-    def _sheet(self, ledger: Ledger) -> tuple[Sheet, Layout]:
+    def _sheet(self, log: ImportLog) -> tuple[Sheet, Layout]:
         encoding = None  # the log's code page is the table's too, unless that is in Unicode
         with contextlib.suppress(ValueError):
             if self._options.encoding and detect_encoding(self.path) == "cp1252":
@@ -78,10 +78,10 @@ class CellTable:
                 "tx_lat, tx_lon, tx_height_m, and eirp_dbm or rs_eirp_dbm"
             )
         for source, _ in found[1:]:
-            ledger.warn(f"only sheet {found[0][0].name!r} is read, and not {source.name!r}")
+            log.warn(f"only sheet {found[0][0].name!r} is read, and not {source.name!r}")
         return found[0]
 
-    def _read(self, own: Ledger, ledger: Ledger) -> None:
+    def _read(self, own: ImportLog, log: ImportLog) -> None:
         source, layout = self._sheet(own)
         given = ReadOptions(decimal=self._options.decimal)
         columns = [Column(*each) for each in enumerate(layout.names) if not each[1].empty]
@@ -94,7 +94,7 @@ class CellTable:
                 raise ValueError(f"{role} could be {headings}: keep one of them")
             for position, name in found[:1]:
                 name = name if name.unit else with_unit(name, self._options)
-                ledger.use(*["frequency_unit"] * (role == "frequency_mhz"))
+                log.use(*["frequency_unit"] * (role == "frequency_mhz"))
                 chosen[role] = Column(position, with_unit(name, given))
         named_by = [c for c in columns if c.name.role == "cell"] or [chosen["site"]]
         chosen |= {f"identity {i}": column for i, column in enumerate(named_by)}
@@ -110,20 +110,20 @@ class CellTable:
             if (values := settings.in_file(role, fill_gaps=False)) is not None:
                 self.numbers[role] = self._possible(role, np.broadcast_to(values, len(self)), own)
         read = [repr(c.name.text) for c in sorted(set(chosen.values()))]
-        ledger.note(f"cells: {counted(len(self), 'cell')} in {self.path.name}, with {listed(read)}")
+        log.note(f"cells: {counted(len(self), 'cell')} in {self.path.name}, with {listed(read)}")
         unread = [c.name.text for c in columns if not c.name.role]
         if unread := [text for text in unread if text]:
-            ledger.note(f"cells: passed over in {self.path.name}: {listed(map(repr, unread[:20]))}")
+            log.note(f"cells: passed over in {self.path.name}: {listed(map(repr, unread[:20]))}")
         for text in filter(_OF_AN_ANTENNA.search, unread):
             own.warn(f"column {text!r} is not used: azimuth_deg, tilt_deg and antenna would be")
 
-    def _possible(self, role: str, values: Array, ledger: Ledger) -> Array:
+    def _possible(self, role: str, values: Array, log: ImportLog) -> Array:
         """An impossible value is a gap, since its cell may never be heard."""
         allowed = ALL_OPTIONS[role]["allowed"]
         wrong = (values < allowed.low) | (values > allowed.high)
         wrong |= (values == allowed.low) & (not allowed.low_included)
         if wrong.any():
-            ledger.warn(f"{role} is impossible, and not used, in {line_ranges(self.lines[wrong])}")
+            log.warn(f"{role} is impossible, and not used, in {line_ranges(self.lines[wrong])}")
         return np.where(wrong, np.nan, values)
 
     def heading_for(self, heading: Name) -> Name:

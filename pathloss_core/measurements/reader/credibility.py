@@ -7,7 +7,7 @@ from ...framework import Array
 from ...models.free_space import exact_free_space_db
 from ...support.wording import counted, fixed, length, number
 from ..options import ReadOptions, option, options_named
-from .ledger import DOUBT, REFUSAL, Ledger, line_ranges
+from .import_log import DOUBT, REFUSAL, ImportLog, line_ranges
 from .selection import frequencies_in
 
 # One ground reflection can gain 6 dB on free space, and a street canyon a little more.
@@ -19,7 +19,7 @@ _SAME_FREQUENCY = 0.01  # less than 0.1 dB in free space
 _UNRELIABLE_PATTERN_DB = 20
 
 
-def checked(data: pd.DataFrame, options: ReadOptions, ledger: Ledger) -> pd.DataFrame:
+def checked(data: pd.DataFrame, options: ReadOptions, log: ImportLog) -> pd.DataFrame:
     """The selected rows, without the columns that only these checks need."""
     marks = [name for name in data if name.startswith((DOUBT, REFUSAL))]
     for name in marks:
@@ -27,59 +27,59 @@ def checked(data: pd.DataFrame, options: ReadOptions, ledger: Ledger) -> pd.Data
             text = f"{counted(count, 'row')} {'is' if count == 1 else 'are'} "
             if name.startswith(REFUSAL):
                 raise ValueError(text + name.removeprefix(REFUSAL))
-            ledger.warn(text + name.removeprefix(DOUBT))
+            log.warn(text + name.removeprefix(DOUBT))
     if options.frequency_mhz:
-        _check_frequencies(data, options.frequency_mhz, ledger)
-    _check_labels(data, ledger)
+        _check_frequencies(data, options.frequency_mhz, log)
+    _check_labels(data, log)
     if "pattern_db" in data:
-        _report_pattern(data["pattern_db"], options, ledger)
-    check_credibility(data, ledger)
+        _report_pattern(data["pattern_db"], options, log)
+    check_credibility(data, log)
     passing = ("stated_mhz", "one_position", "channel", "technology", "snr")
     return data.drop(columns=[*marks, *passing], errors="ignore")
 
 
-def _check_frequencies(data: pd.DataFrame, given_mhz: float, ledger: Ledger) -> None:
+def _check_frequencies(data: pd.DataFrame, given_mhz: float, log: ImportLog) -> None:
     if "stated_mhz" in data:
         if count := ((data["stated_mhz"] / given_mhz - 1).abs() > _SAME_FREQUENCY).sum():
-            ledger.warn(
+            log.warn(
                 f"frequency_mhz={number(given_mhz)} overrides another frequency in "
                 f"{counted(count, 'row')} ({frequencies_in(data['stated_mhz'])}): to select rows "
                 f"instead, give {option('band_mhz')}"
             )
     elif "channel" in data and (count := len(set(data["channel"].dropna().unique()) - {""})) > 1:
-        ledger.warn(
+        log.warn(
             f"frequency_mhz={number(given_mhz)} is taken for rows on {count} channels or bands: "
             f"select the cells of one, with {option('cell')} or a table of {option('cells')}"
         )
 
 
-def _check_labels(data: pd.DataFrame, ledger: Ledger) -> None:
+def _check_labels(data: pd.DataFrame, log: ImportLog) -> None:
     several = {k: count for k in ("cell", "site") if k in data and (count := data[k].nunique()) > 1}
     for label, count in several.items():
-        ledger.note(f"{count:,} {label}s are taken together; the option {label} selects among them")
+        log.note(f"{count:,} {label}s are taken together; the option {label} selects among them")
     if several and "one_position" in data:
         label, count = next(iter(several.items()))
-        ledger.warn(
+        log.warn(
             f"{count:,} {label}s are taken together and measured from one position, which is right "
             f"only if they share a mast and a power: give a table of {option('cells')}, or select "
             f"one with {option(label)}"
         )
 
 
-def _report_pattern(pattern_db: pd.Series, options: ReadOptions, ledger: Ledger) -> None:
-    ledger.note(
+def _report_pattern(pattern_db: pd.Series, options: ReadOptions, log: ImportLog) -> None:
+    log.note(
         f"the antenna pattern takes {fixed(pattern_db.mean())} dB off the losses on average, and "
         f"at most {fixed(pattern_db.max())} dB"
     )
     if (count := (pattern_db > _UNRELIABLE_PATTERN_DB).sum()) and options.max_pattern_db is None:
-        ledger.warn(
+        log.warn(
             f"the antenna pattern takes more than {_UNRELIABLE_PATTERN_DB} dB off "
             f"{counted(count, 'row')}, where reflections make it unreliable: "
             f"{options_named(['max_off_beam_deg', 'max_pattern_db'], 'or')} leaves such rows out"
         )
 
 
-def check_credibility(data: pd.DataFrame, ledger: Ledger) -> None:
+def check_credibility(data: pd.DataFrame, log: ImportLog) -> None:
     distance_m, loss_db = data["distance_m"].to_numpy(), data["loss_db"].to_numpy()
 
     def excess_db(otherwise_mhz: float) -> Array:
@@ -95,7 +95,7 @@ def check_credibility(data: pd.DataFrame, ledger: Ledger) -> None:
             place = (f"sheet {sheet!r}, " if sheet else "") + line_ranges(
                 data["line"].to_numpy()[shown]
             )
-            ledger.warn(
+            log.warn(
                 f"{counted(np.count_nonzero(where), 'row')} {text}; the worst has "
                 f"{fixed(loss_db[worst])} dB at {length(distance_m[worst])} ({place})"
             )
@@ -115,6 +115,4 @@ def check_credibility(data: pd.DataFrame, ledger: Ledger) -> None:
         )
         warn(data["saturated"].to_numpy(), distance_m, text)
     if "rx_lat" in data and (unplaced := data["rx_lat"].isna().sum()):
-        ledger.warn(
-            f"{counted(unplaced, 'row')} without a usable position, kept but left off the map"
-        )
+        log.warn(f"{counted(unplaced, 'row')} without a usable position, kept but left off the map")

@@ -11,7 +11,7 @@ from ...analysis.variants import ALL_ENVIRONMENTS
 from ...framework import Array
 from .cells import CellTable, is_numbered_within
 from .columns import Column
-from .ledger import Ledger
+from .import_log import ImportLog
 from .settings import Settings
 
 _ENVIRONMENTS = {
@@ -24,15 +24,15 @@ _YES = ("1", "true", "yes", "y", "x", "1.0", "wahr", "vrai")
 
 
 def stated_labels(
-    labels: dict[str, Any], chosen: Mapping[str, Column], settings: Settings, ledger: Ledger
+    labels: dict[str, Any], chosen: Mapping[str, Column], settings: Settings, log: ImportLog
 ) -> dict[str, Any]:
     """The body's labels, with those that the preamble gives for all rows."""
     for role in ("environment", "site", "cell", "node", "technology"):
         if role in chosen:
-            ledger.note(f"{role}: column {chosen[role].name.text!r}")
+            log.note(f"{role}: column {chosen[role].name.text!r}")
         elif stated := settings.stated(role):
             name, text = stated[0]
-            ledger.note(f"{role}: {text}, from {name.text!r} above the table")
+            log.note(f"{role}: {text}, from {name.text!r} above the table")
             labels[role] = pd.Categorical.from_codes(np.zeros(len(labels["line"]), np.int8), [text])
     for flag in {"censored", "saturated"} & labels.keys():
         labels[flag] = where_label(labels[flag], lambda text: text.casefold() in _YES)

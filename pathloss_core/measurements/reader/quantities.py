@@ -12,7 +12,7 @@ from ...support.wording import fixed
 from ..geodesy import distance_and_bearing
 from ..options import ReadOptions, option
 from .columns import Choice
-from .ledger import Ledger
+from .import_log import ImportLog
 from .settings import Settings
 
 # 1 mW EIRP gives √(0.03) V/m at 1 m in free space.
@@ -31,7 +31,7 @@ def positions(settings: Settings) -> tuple[Array, Array]:
 
 
 def distance_m(
-    choice: Choice, settings: Settings, options: ReadOptions, ledger: Ledger
+    choice: Choice, settings: Settings, options: ReadOptions, log: ImportLog
 ) -> tuple[Array, Array]:
     """Each row's distance; and its bearing from the transmitter, if both positions are known."""
     stated_m = settings.get("distance_m") if choice.distance_from == "column" else None
@@ -40,15 +40,15 @@ def distance_m(
         why = "a distance from coordinates needs the transmitter's"
         transmitter = settings.need("tx_lat", why), settings.need("tx_lon", why)
         by_position_m, bearing_deg = distance_and_bearing(*transmitter, *receiver)
-    ledger.use("distance_from")
+    log.use("distance_from")
     if stated_m is None:
-        ledger.note("distance_m: the WGS 84 geodesic between the coordinates")
+        log.note("distance_m: the WGS 84 geodesic between the coordinates")
         if "distance_m" in choice.chosen and not options.distance_from:
             with contextlib.suppress(ValueError):  # it is not used, so it need not be readable
-                _compare_distances(settings.get("distance_m"), by_position_m, choice, ledger.warn)
+                _compare_distances(settings.get("distance_m"), by_position_m, choice, log.warn)
         return by_position_m, bearing_deg
     if by_position_m is not None:
-        say = ledger.note if options.distance_from else ledger.warn
+        say = log.note if options.distance_from else log.warn
         _compare_distances(stated_m, by_position_m, choice, say)
     return stated_m, bearing_deg
 
@@ -95,20 +95,20 @@ def stated_mhz(settings: Settings, options: ReadOptions, choice: Choice) -> Arra
     return settings.of_cells("frequency_mhz") if values is None else values
 
 
-def loss_db(source: str, settings: Settings, ledger: Ledger) -> tuple[Array, Array]:
+def loss_db(source: str, settings: Settings, log: ImportLog) -> tuple[Array, Array]:
     """The loss; and for a received level, the budget that it was subtracted from."""
     values = settings.get(source)
     if source == "loss_db":
         return values, None
     if source == "gain_db":
-        ledger.note("loss_db: minus the path gain")
+        log.note("loss_db: minus the path gain")
         return -values, None
     if source == "field_dbuv_m":
         eirp_dbm = settings.need("eirp_dbm", "a loss from field strength needs the EIRP")
         frequency_mhz = settings.need(
             "frequency_mhz", "a loss from field strength needs the frequency"
         )
-        ledger.note("loss_db: from the EIRP and the field strength; no receiver gain enters")
+        log.note("loss_db: from the EIRP and the field strength; no receiver gain enters")
         with np.errstate(all="ignore"):  # a row without a frequency is dropped later
             return exact_free_space_db(
                 frequency_mhz, 1
@@ -116,22 +116,22 @@ def loss_db(source: str, settings: Settings, ledger: Ledger) -> tuple[Array, Arr
 
     power = "rs_eirp_dbm" if source == "rsrp_dbm" else "eirp_dbm"
     budget_db = settings.need(power, "a loss from a level needs the power")
-    budget_db = budget_db + _rx_gain_db(settings, ledger)
-    ledger.note(f"loss_db: {power} + rx_gain_db - {source}")
-    _compare_transmit_terms(settings, ledger, power)
+    budget_db = budget_db + _rx_gain_db(settings, log)
+    log.note(f"loss_db: {power} + rx_gain_db - {source}")
+    _compare_transmit_terms(settings, log, power)
     return budget_db - values, budget_db
 
 
-def _rx_gain_db(settings: Settings, ledger: Ledger) -> Array:
+def _rx_gain_db(settings: Settings, log: ImportLog) -> Array:
     if settings.get("rx_gain_db") is not None:
         return settings.get("rx_gain_db")
     if settings.get("rx_antenna_gain_db") is not None:
         return settings.get("rx_antenna_gain_db")
-    ledger.warn(f"the receiver's gain is taken as 0 dB: if it is not, give {option('rx_gain_db')}")
+    log.warn(f"the receiver's gain is taken as 0 dB: if it is not, give {option('rx_gain_db')}")
     return 0.0
 
 
-def _compare_transmit_terms(settings: Settings, ledger: Ledger, power: str) -> None:
+def _compare_transmit_terms(settings: Settings, log: ImportLog, power: str) -> None:
     signs = {"tx_power_dbm": 1, "tx_loss_db": -1, "tx_gain_db": 1}
     if power != "eirp_dbm" or not all(map(settings.stated, signs)) or np.ndim(settings.get(power)):
         return
@@ -140,7 +140,7 @@ def _compare_transmit_terms(settings: Settings, ledger: Ledger, power: str) -> N
             sign * settings.stated_number(*settings.stated(role)[0]) for role, sign in signs.items()
         )
         if abs(gap_db := total_dbm - settings.get(power)) > 0.5:
-            ledger.warn(
+            log.warn(
                 f"the file's transmit terms add up to {fixed(total_dbm)} dBm, which is "
                 f"{fixed(abs(gap_db))} dB {'less' if gap_db < 0 else 'more'} than the EIRP that is "
                 "used"

@@ -8,10 +8,10 @@ import pandas as pd
 from ...framework import Array
 from ...support.wording import counted, listed, number
 from ..options import ReadOptions, band_ends_mhz, option, options_named
-from .ledger import Ledger
+from .import_log import ImportLog
 
 
-def select(data: pd.DataFrame, options: ReadOptions, ledger: Ledger) -> pd.DataFrame:
+def select(data: pd.DataFrame, options: ReadOptions, log: ImportLog) -> pd.DataFrame:
     wanted: dict[str, Array] = {}
     if options.rows:
         wanted["rows"] = _in_rows(data["row"], options.rows)
@@ -34,17 +34,17 @@ def select(data: pd.DataFrame, options: ReadOptions, ledger: Ledger) -> pd.DataF
                 raise ValueError(f"{name} selects nothing without a pattern: give {remedy}")
             wanted[name] = ~(data[column] > most)
 
-    ledger.use("environment", *wanted)
+    log.use("environment", *wanted)
     keep = np.ones(len(data), bool)
     for name, within in wanted.items():
         left_out = np.count_nonzero(keep & ~within)
         keep &= np.asarray(within)
         if not keep.any():
             raise ValueError(f"no row is left with {name}={getattr(options, name)}")
-        ledger.note(f"{name}={getattr(options, name)} leaves out {counted(left_out, 'row')}")
+        log.note(f"{name}={getattr(options, name)} leaves out {counted(left_out, 'row')}")
     data = data[keep] if wanted else data
     if options.environment:
-        ledger.note(f"environment: {options.environment}, as given")
+        log.note(f"environment: {options.environment}, as given")
         codes = np.zeros(len(data), np.int8)
         data = data.assign(environment=pd.Categorical.from_codes(codes, [options.environment]))
     return data

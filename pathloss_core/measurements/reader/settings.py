@@ -14,7 +14,7 @@ from ...tables.units import read_unit
 from ..options import ALL_OPTIONS, ReadOptions, option
 from .body import Body
 from .columns import COLUMN_OPTIONS, UNIT_OPTIONS, Column, with_unit
-from .ledger import Ledger
+from .import_log import ImportLog
 from .names import ROLES, UNITS, Name
 
 _SPELT = {
@@ -53,7 +53,7 @@ def _unit_phrase(name: Name) -> str:
 
 
 class Settings:
-    """Looks quantities up, and writes in the ledger where each one came from."""
+    """Looks quantities up, and writes in the import log where each one came from."""
 
     def __init__(
         self,
@@ -62,10 +62,10 @@ class Settings:
         chosen: Mapping[str, Column],
         preamble: Sequence[tuple[Name, str]],
         delimiter: str,
-        ledger: Ledger,
+        log: ImportLog,
     ) -> None:
         self._options, self._body, self._chosen = options, body, chosen
-        self._preamble, self._ledger = preamble, ledger
+        self._preamble, self._log = preamble, log
         marks = {mark for column in body.numbers.values() for mark in column.decimal_marks}
         self._marks: Any = (options.decimal, marks, delimiter != ";")
         self._found: dict[str, Array] = {}
@@ -74,9 +74,9 @@ class Settings:
         self.places: Array = None  # each row's place in the table of cells
         self.gaps_in_cells: dict[str, Array] = {}  # a reason to drop rows -> where it holds
         if options.decimal and marks == {".", ","} - {options.decimal}:
-            ledger.why_unused["decimal"] = f"the file's numbers show that it is {''.join(marks)!r}"
+            log.why_unused["decimal"] = f"the file's numbers show that it is {''.join(marks)!r}"
         else:
-            ledger.use("decimal")
+            log.use("decimal")
 
     def use_cells(self, table: str, values: Mapping[str, Array], places: Array) -> None:
         self._table, self._of_cells, self.places = table, dict(values), places
@@ -101,7 +101,7 @@ class Settings:
                     filling = look(role)
                     value = value if filling is None else np.where(np.isnan(value), filling, value)
             if self.is_by_cell(role):
-                self._ledger.why_unused[role] = f"{self._table} gives it for every cell"
+                self._log.why_unused[role] = f"{self._table} gives it for every cell"
                 if role not in ("azimuth_deg", "tilt_deg"):  # an antenna may need neither
                     gaps = np.broadcast_to(np.isnan(value), len(self.places))
                     self.gaps_in_cells[f"{self._table} has no {role} for the cell"] = gaps
@@ -110,14 +110,14 @@ class Settings:
 
     def _from_option(self, role: str) -> float | None:
         if (value := getattr(self._options, role, None)) is not None:
-            self._ledger.note(f"{role}: {number(value)}, as given")
-            self._ledger.use(role)
+            self._log.note(f"{role}: {number(value)}, as given")
+            self._log.use(role)
         return value
 
     def of_cells(self, role: str) -> Array:
         if not self.is_by_cell(role):
             return None
-        self._ledger.note(f"{role}: each cell's own, from {self._table}")
+        self._log.note(f"{role}: each cell's own, from {self._table}")
         return self._of_cells[role][self.places]
 
     def in_file(self, role: str, fill_gaps: bool = True) -> Array:
@@ -126,7 +126,7 @@ class Settings:
             value = self._from_column(role, fill_gaps)
             self._in_file[role] = self._from_preamble(role) if value is None else value
             if self._in_file[role] is not None:
-                self._ledger.use(COLUMN_OPTIONS.get(role, ""), UNIT_OPTIONS.get(role, ""))
+                self._log.use(COLUMN_OPTIONS.get(role, ""), UNIT_OPTIONS.get(role, ""))
         return self._in_file[role]
 
     def need(self, role: str, why: str) -> Array:
@@ -152,9 +152,9 @@ class Settings:
         is_setting = role in ALL_OPTIONS
         if is_setting and not present.size:
             return None
-        self._ledger.note(f"{role}: column {name.text!r}, in {_unit_phrase(name)}")
+        self._log.note(f"{role}: column {name.text!r}, in {_unit_phrase(name)}")
         if is_setting and fill_gaps and present.size < values.size and not np.ptp(present):
-            self._ledger.note(f"{role}: its only value, {number(present[0])}, also fills its gaps")
+            self._log.note(f"{role}: its only value, {number(present[0])}, also fills its gaps")
             return present[0]
         return values
 
@@ -167,7 +167,7 @@ class Settings:
             raise ValueError(f"the preamble has several values for {role}{_settled_by(role)}")
         if not values:
             return None
-        self._ledger.note(f"{role}: {number(*values)}, from {stated[0][0].text!r} above the table")
+        self._log.note(f"{role}: {number(*values)}, from {stated[0][0].text!r} above the table")
         return values.pop()
 
     def stated_number(self, name: Name, text: str) -> float:

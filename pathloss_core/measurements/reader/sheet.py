@@ -15,9 +15,9 @@ from ..options import option, options_named
 from . import levels, quantities
 from .body import Body
 from .columns import COLUMN_OPTIONS, Choice, is_whole_carrier
+from .import_log import DOUBT, REFUSAL, ImportLog
 from .labels import complete_labels, stated_labels, where_label
 from .layout import Layout
-from .ledger import DOUBT, REFUSAL, Ledger
 from .names import Name, identity_kind
 from .needs import Request, settled_choice
 from .settings import Settings
@@ -33,43 +33,43 @@ def read_sheet(
     source: Sheet,
     layout: Layout,
     request: Request,
-    ledger: Ledger,
+    log: ImportLog,
     on_rows: Callable[[int], None],
 ) -> tuple[pd.DataFrame, int]:
     """The usable rows, and how many data rows the sheet has in all."""
     options, choice = request.options, settled_choice(layout, request)
-    body = Body(layout, choice.chosen, source.delimiter, ledger)
+    body = Body(layout, choice.chosen, source.delimiter, log)
     body.read(on_rows)
     if source.text and source.text.ends_abruptly:
         body.check_ending()
     if empty := [repr(name.text) for name in layout.names if name.empty]:
-        ledger.note(f"empty, and passed over: {listed(empty)}")
+        log.note(f"empty, and passed over: {listed(empty)}")
 
-    settings = Settings(options, body, choice.chosen, layout.preamble, source.delimiter, ledger)
-    labels = stated_labels(body.labels(), choice.chosen, settings, ledger)
+    settings = Settings(options, body, choice.chosen, layout.preamble, source.delimiter, log)
+    labels = stated_labels(body.labels(), choice.chosen, settings, log)
     words = labels.pop("words")
     faults: dict[str, Array] = {}
-    ledger.use(*(COLUMN_OPTIONS.get(r, "") for r in choice.chosen if r not in body.numbers))
-    doubts = _match_cells(request, choice, labels, settings, faults, ledger)
+    log.use(*(COLUMN_OPTIONS.get(r, "") for r in choice.chosen if r not in body.numbers))
+    doubts = _match_cells(request, choice, labels, settings, faults, log)
     complete_labels(labels, request.cells, settings.places)
 
-    distance_m, bearing_deg = quantities.distance_m(choice, settings, options, ledger)
-    faults |= _level_faults(choice, settings, labels, ledger)
+    distance_m, bearing_deg = quantities.distance_m(choice, settings, options, log)
+    faults |= _level_faults(choice, settings, labels, log)
     unheard = _bounds(choice.chosen[choice.source].name, words, settings)
     for power in ("eirp_dbm", "rs_eirp_dbm", "rx_gain_db"):
-        ledger.why_unused[power] = (
+        log.why_unused[power] = (
             f"column {choice.chosen[choice.source].name.text!r} is read as {choice.source}, and "
             f"{option('level_column')} names another"
         )
-    loss_db, budget_db = quantities.loss_db(choice.source, settings, ledger)
+    loss_db, budget_db = quantities.loss_db(choice.source, settings, log)
     columns = {"distance_m": distance_m, "loss_db": loss_db}
     for role in ("frequency_mhz", "tx_height_m", "rx_height_m"):
         columns[role] = settings.get(role)
-    columns["noise_floor_db"] = _noise_floor_db(settings, budget_db, ledger)
+    columns["noise_floor_db"] = _noise_floor_db(settings, budget_db, log)
     columns["rx_lat"], columns["rx_lon"] = quantities.positions(settings)
     if bearing_deg is not None:  # both ends are known, as a terrain profile needs them
         columns["tx_lat"], columns["tx_lon"] = settings.get("tx_lat"), settings.get("tx_lon")
-    columns |= labels | request.antennas.columns(settings, distance_m, bearing_deg, ledger)
+    columns |= labels | request.antennas.columns(settings, distance_m, bearing_deg, log)
     if options.band_mhz or options.frequency_mhz:
         columns["stated_mhz"] = quantities.stated_mhz(settings, options, choice)
     columns["one_position"] = quantities.has_one_position(choice, settings, columns)
@@ -81,9 +81,9 @@ def read_sheet(
         doubts[DOUBT + text] = np.isin(labels["line"], source.hidden_lines)
 
     data = pd.DataFrame({k: v for k, v in (columns | doubts).items() if v is not None}, copy=False)
-    faults |= _censor(data, unheard, ledger)
+    faults |= _censor(data, unheard, log)
     located_by = "distance" if choice.distance_from == "column" else "position"
-    return _usable(data, faults, located_by, settings, ledger), body.count
+    return _usable(data, faults, located_by, settings, log), body.count
 
 
 def _match_cells(
@@ -92,7 +92,7 @@ def _match_cells(
     labels: dict[str, Any],
     settings: Settings,
     faults: dict[str, Array],
-    ledger: Ledger,
+    log: ImportLog,
 ) -> dict[str, Array]:
     """Give each row its own cell's settings."""
     if not (cells := request.cells):
@@ -110,9 +110,9 @@ def _match_cells(
             keys = [key for key in (parent[0] if parent else "node", role) if key in labels]
             lacking = pd.DataFrame({key: labels[key][unknown] for key in keys}).drop_duplicates()
             names = [repr("/".join(each).lstrip("/")) for each in lacking.head(9).to_numpy()]
-            ledger.advice[reason] = f"it lacks {listed(names[:8])}{' and more' * (len(names) > 8)}"
+            log.advice[reason] = f"it lacks {listed(names[:8])}{' and more' * (len(names) > 8)}"
             if identity_kind(own := cells.heading_for(heading)) != identity_kind(heading):
-                ledger.advice[reason] += (
+                log.advice[reason] += (
                     f". If {heading.text!r} and the table's {own.text!r} are different kinds of "
                     f"identity, the other rows have wrong cells: give {option('cell_column')}"
                 )
@@ -138,11 +138,11 @@ def _varies_within(places: Array, label: pd.Categorical) -> Array:
 
 
 def _level_faults(
-    choice: Choice, settings: Settings, labels: dict[str, Any], ledger: Ledger
+    choice: Choice, settings: Settings, labels: dict[str, Any], log: ImportLog
 ) -> dict[str, Array]:
     faults = {_NO_SERVICE: levels.no_service(settings.get(choice.source), choice.source)}
     for reason in (_NO_SERVICE, _NO_NUMBER):
-        ledger.advice[reason] = f"if the signal was too weak there, leaving out {_BIAS}"
+        log.advice[reason] = f"if the signal was too weak there, leaving out {_BIAS}"
     if choice.source == "rsrp_dbm" and "technology" in labels:
         faults["the technology is 2G or 3G, which has no RSRP"] = where_label(
             labels["technology"],
@@ -209,7 +209,7 @@ def _bounds(name: Name, words: pd.Categorical, settings: Settings) -> Array:
     return unheard
 
 
-def _noise_floor_db(settings: Settings, budget_db: Array, ledger: Ledger) -> Array:
+def _noise_floor_db(settings: Settings, budget_db: Array, log: ImportLog) -> Array:
     if settings.get("noise_floor_db") is not None:
         return settings.get("noise_floor_db")
     for name, text in settings.stated("noise_floor"):
@@ -217,13 +217,13 @@ def _noise_floor_db(settings: Settings, budget_db: Array, ledger: Ledger) -> Arr
             if budget_db is not None:
                 floor_db = budget_db - settings.stated_number(name, text)
                 shown = number(np.nanmin(floor_db))
-                ledger.note(f"noise_floor_db: {shown}, from the budget and {name.text!r}")
+                log.note(f"noise_floor_db: {shown}, from the budget and {name.text!r}")
                 return floor_db
-        ledger.warn(f"{name.text!r} is not used: give the floor as a loss, with noise_floor_db")
+        log.warn(f"{name.text!r} is not used: give the floor as a loss, with noise_floor_db")
     return None
 
 
-def _censor(data: pd.DataFrame, unheard: Array, ledger: Ledger) -> dict[str, Array]:
+def _censor(data: pd.DataFrame, unheard: Array, log: ImportLog) -> dict[str, Array]:
     """Make lower bounds of the rows that were not received, and take the pattern off the losses."""
     if "censored" in data:
         unheard = unheard | (data["censored"] & data["loss_db"].isna()).to_numpy()
@@ -239,7 +239,7 @@ def _censor(data: pd.DataFrame, unheard: Array, ledger: Ledger) -> dict[str, Arr
         data["noise_floor_db"] = floors_db(data, data["noise_floor_db"].to_numpy())
         return {}
     remedy = f"give {option('noise_floor_db')} to keep them as lower bounds"
-    ledger.advice[_NOT_RECEIVED] = f"dropping {_BIAS}: {remedy}"
+    log.advice[_NOT_RECEIVED] = f"dropping {_BIAS}: {remedy}"
     return {_NOT_RECEIVED: unheard}
 
 
@@ -248,14 +248,14 @@ def _usable(
     faults: dict[str, Array],
     located_by: str,
     settings: Settings,
-    ledger: Ledger,
+    log: ImportLog,
 ) -> pd.DataFrame:
     faults = faults | settings.gaps_in_cells
     faults[f"the {located_by} is missing or not a number"] = data.distance_m.isna()
     faults["the distance is not above 0"] = data.distance_m <= 0
     if located_by == "distance" and "rx_lat" in data and settings.get("tx_lat") is not None:
         for reason in list(faults)[-2:]:
-            ledger.advice[reason] = f"{options_named(['distance_from'])} can take the positions"
+            log.advice[reason] = f"{options_named(['distance_from'])} can take the positions"
     faults |= {
         _NO_NUMBER: data.loss_db.isna(),
         "the loss is not above 0 dB, as a path gain would be": data.loss_db <= 0,
@@ -270,6 +270,6 @@ def _usable(
         )
     keep = np.ones(len(data), bool)
     for reason, faulty in faults.items():
-        ledger.drop(reason, data.line.to_numpy()[faulty & keep])
+        log.drop(reason, data.line.to_numpy()[faulty & keep])
         keep &= ~np.asarray(faulty)
     return data if keep.all() else data[keep]

@@ -1,7 +1,7 @@
 """Telling the user of each option that had no effect."""
 
 from ..options import ReadOptions, option
-from .ledger import Ledger
+from .import_log import ImportLog
 
 _OVERRULED = "an option gives that setting for all rows"
 _NO_PATTERN = "no pattern is given, by antenna or beamwidth_deg"
@@ -20,11 +20,11 @@ _WHY = {
 }
 
 
-def warn_of_unused(options: ReadOptions, ledger: Ledger, why: str = "") -> None:
+def warn_of_unused(options: ReadOptions, log: ImportLog, why: str = "") -> None:
     """`why` holds for all options, if given."""
     reasons = {name: reason for names, reason in _WHY.items() for name in names}
-    for name in (name for name in options.given() if name not in ledger.used):
+    for name in (name for name in options.given() if name not in log.used):
         reason = (
-            ledger.why_unused.get(name) or why or reasons.get(name, "nothing in the file needs it")
+            log.why_unused.get(name) or why or reasons.get(name, "nothing in the file needs it")
         )
-        ledger.warn(f"{option(name)} is not used: {reason}")
+        log.warn(f"{option(name)} is not used: {reason}")
