@@ -1,6 +1,7 @@
 """Antenna patterns: attenuation from the peak, from an MSI (Planet) file or from beamwidths."""
 
 import functools
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -18,28 +19,82 @@ _STEP_DEG = 0.1
 # Horizontally clockwise from the boresight, and vertically downwards from the horizon.
 _ANGLES_DEG = np.linspace(-180, 180, round(360 / _STEP_DEG) + 1)
 _LARGEST_BYTES = 10**7
+_SAME_BAND = 1.25  # the ratio of frequencies up to which a file's pattern is taken to hold
 _BLOCK_ROWS = 8192  # few enough to stay in the cache
 
 
 class Pattern(NamedTuple):
-    """Both cuts in dB at `_ANGLES_DEG`. Their sum, up to `deepest_db`, is the attenuation."""
+    """An antenna's attenuation from its peak, as a horizontal and a vertical cut.
+
+    Attributes
+    ----------
+    title : str
+        The file's name, or the beamwidths in words.
+    horizontal_db, vertical_db : array
+        The two cuts, from -180° to 180° in steps of 0.1°. The attenuation is their sum.
+    deepest_db : float
+        The most that the sum may reach.
+    tilts_mechanically : bool
+        Whether a tilt of unstated kind is mechanical. That is so for a file, whose vertical cut
+        already holds the electrical tilt.
+    band_mhz : pair of float, or None
+        The lowest and the highest frequency that the file states.
+    """
 
     title: str
     horizontal_db: Array
     vertical_db: Array
     deepest_db: float = np.inf
-    # A file holds its antenna's electrical tilt, so that any further tilt is mechanical.
     tilts_mechanically: bool = True
+    band_mhz: tuple[float, float] | None = None
 
     @property
     def is_directional(self) -> bool:
+        """Whether the horizontal cut varies by more than 3 dB, so that the azimuth matters."""
         return bool(self.horizontal_db.max() > _OMNIDIRECTIONAL_DB)
+
+    @property
+    def built_in_tilt_deg(self) -> float:
+        """How far below the horizon the vertical cut has its peak, in front of the antenna."""
+        in_front = np.abs(_ANGLES_DEG) <= 90
+        cut_db = self.vertical_db[in_front]
+        return float(np.median(_ANGLES_DEG[in_front][cut_db == cut_db.min()]).round(1))
+
+    def is_for_another_band(self, frequency_mhz: Array) -> Array:
+        """Return where a frequency lies more than a quarter outside the band that is stated."""
+        low_mhz, high_mhz = self.band_mhz or (0, np.inf)
+        return (frequency_mhz < low_mhz / _SAME_BAND) | (frequency_mhz > high_mhz * _SAME_BAND)
+
+
+def band_warning(pattern: Pattern, frequency_mhz: Array) -> str:
+    """Return a warning if a pattern's file is for another band than these frequencies, else ''."""
+    used_mhz = np.atleast_1d(frequency_mhz)
+    outside = pattern.is_for_another_band(used_mhz)
+    if not (pattern.band_mhz and outside.any()):
+        return ""
+    band = " to ".join(map(number, dict.fromkeys(pattern.band_mhz)))
+    return (
+        f"{pattern.title} is a pattern for {band} MHz, but is used at "
+        f"{number(used_mhz[outside][0])} MHz: give that band's file, or the beamwidths"
+    )
 
 
 def from_beamwidths(
     horizontal_deg: float | None, vertical_deg: float | None, front_to_back_db: float
 ) -> Pattern:
-    """Parabolic cuts, 3 dB down at half the beamwidth. A cut with none, or with 360°, is flat."""
+    """Make a pattern of parabolic cuts, 12 (angle / beamwidth)² dB each.
+
+    Parameters
+    ----------
+    horizontal_deg, vertical_deg : float or None
+        The half-power beamwidths in degrees. None or 360 gives a flat cut.
+    front_to_back_db : float
+        The most attenuation in any direction. The vertical cut alone stops at 20 dB.
+
+    Returns
+    -------
+    Pattern
+    """
 
     def cut_db(beamwidth_deg: float | None, floor_db: float) -> Array:
         if beamwidth_deg in (None, 360):
@@ -58,7 +113,19 @@ def from_beamwidths(
 
 
 def read_msi(path: Path) -> Pattern:
-    """The file's gain is not read: it is part of the EIRP."""
+    """Read an antenna pattern from an MSI (Planet) file.
+
+    The file's gain is not read, because it is part of the EIRP.
+
+    Parameters
+    ----------
+    path : Path
+        The file, with one HORIZONTAL and one VERTICAL block.
+
+    Returns
+    -------
+    Pattern
+    """
     require_file(path)
     if path.stat().st_size > _LARGEST_BYTES:
         raise ValueError(f"{path.name}: it is too large for an antenna pattern")
@@ -71,7 +138,19 @@ def read_msi(path: Path) -> Pattern:
     except ValueError as error:
         raise ValueError(f"{path.name}: {error}") from None
     # A horizontal cut that misses the tilted peak holds a loss that the vertical cut has too.
-    return Pattern(path.name, horizontal_db - horizontal_db.min(), vertical_db)
+    horizontal_db -= horizontal_db.min()
+    return Pattern(path.name, horizontal_db, vertical_db, band_mhz=_stated_band_mhz(rows))
+
+
+def _stated_band_mhz(rows: Sequence[list[str]]) -> tuple[float, float] | None:
+    """Read a line such as 'FREQUENCY 1710-1880' or 'FREQUENCY 3.5 GHz'."""
+    text = next((" ".join(row) for row in rows if row and row[0].upper() == "FREQUENCY"), "")
+    values = [float(each.replace(",", ".")) for each in re.findall(r"\d+(?:[.,]\d+)?", text)]
+    if not values or min(values) == 0:
+        return None
+    in_ghz = "ghz" in text.casefold() or ("mhz" not in text.casefold() and max(values) < 30)
+    factor = 1000 if in_ghz else 1
+    return factor * min(values), factor * max(values)
 
 
 _number = functools.lru_cache(maxsize=10_000)(parse_number)  # all files have the same angles
@@ -103,31 +182,62 @@ def _cut_db(rows: Sequence[list[str]], name: str) -> Array:
 
 
 def attenuation_db(
-    patterns: Sequence[Pattern], which: Array, across_deg: Array, down_deg: Array, tilt_deg: Array
+    patterns: Sequence[Pattern],
+    which: Array,
+    across_deg: Array,
+    down_deg: Array,
+    tilt_deg: Array,
+    electrical_tilt_deg: Array = np.nan,
 ) -> Array:
-    """What `patterns[which]` takes from a ray this far clockwise of its azimuth, and downwards.
+    """Compute the attenuation from the peak of the beam, in the direction of each ray.
 
     Behind the antenna the front half of the vertical cut applies, since the horizontal cut
     already holds the front-to-back ratio.
+
+    Parameters
+    ----------
+    patterns : sequence of Pattern
+        The antennas.
+    which : int or array of int
+        Each ray's index into `patterns`.
+    across_deg : array
+        Each ray's angle clockwise from the antenna's azimuth, from -180 to 180.
+    down_deg : float or array
+        Each ray's angle below the horizon.
+    tilt_deg : float or array
+        The downtilt. It is mechanical for a file, and wherever an electrical tilt is given too.
+        Otherwise it is electrical, which is the same in every direction.
+    electrical_tilt_deg : float or array, optional
+        The electrical downtilt, to which the peak of the vertical cut is moved. By default, and
+        where it is NaN, the cut stays as it is.
+
+    Returns
+    -------
+    array
+        The attenuation of each ray in dB.
     """
+    built_in_deg = np.array([each.built_in_tilt_deg for each in patterns])
     mechanical = np.array([each.tilts_mechanically for each in patterns])
     deepest_db = np.array([each.deepest_db for each in patterns])
     horizontal_db = np.concatenate([each.horizontal_db for each in patterns])
     vertical_db = np.concatenate([each.vertical_db for each in patterns])
 
-    def of_block(own: Array, across: Array, down: Array, tilt: Array) -> Array:
-        if np.any(turn := tilt * mechanical[own]):
-            across, down = _in_tilted_axes(across, down, turn)
-        total_db = _look_up(horizontal_db, own, across)
-        total_db += _look_up(vertical_db, own, down - (tilt - turn))
+    def of_block(own: Array, across: Array, down: Array, tilt: Array, electrical: Array) -> Array:
+        has_electrical = ~np.isnan(electrical)
+        rotation = np.where(mechanical[own] | has_electrical, tilt, 0)
+        shift = np.where(has_electrical, electrical - built_in_deg[own], tilt - rotation)
+        if np.any(rotation):
+            across, down = _in_tilted_axes(across, down, rotation)
+        total_db = _look_up(horizontal_db, own, across) + _look_up(vertical_db, own, down - shift)
         return np.minimum(total_db, deepest_db[own])
 
-    columns = np.broadcast_arrays(which, across_deg, down_deg, tilt_deg)
+    columns = np.broadcast_arrays(which, across_deg, down_deg, tilt_deg, electrical_tilt_deg)
     starts = range(0, len(across_deg), _BLOCK_ROWS)
     return np.concatenate([of_block(*(c[i : i + _BLOCK_ROWS] for c in columns)) for i in starts])
 
 
 def _in_tilted_axes(across_deg: Array, down_deg: Array, tilt_deg: Array) -> tuple[Array, Array]:
+    """Return a ray's two angles as a mechanically tilted antenna sees them."""
     across, down, tilt = map(np.radians, (across_deg, down_deg, tilt_deg))
     level, below = np.cos(down), np.sin(down)
     ahead, cos_tilt, sin_tilt = level * np.cos(across), np.cos(tilt), np.sin(tilt)
@@ -137,7 +247,7 @@ def _in_tilted_axes(across_deg: Array, down_deg: Array, tilt_deg: Array) -> tupl
 
 
 def _look_up(table_db: Array, which: Array, angle_deg: Array) -> Array:
-    """`table_db` holds the patterns' cuts end to end."""
+    """Interpolate in `table_db`, which holds the cuts of all the patterns end to end."""
     place = (angle_deg + 180) / _STEP_DEG
     below = np.clip(np.nan_to_num(place), 0, _ANGLES_DEG.size - 2).astype(int)
     index = which * _ANGLES_DEG.size + below

@@ -92,6 +92,10 @@ class ReadOptions:
         "keep rows from which the pattern takes at most this", _NOT_NEGATIVE
     )
     delimiter: str | None = _text("between the columns: comma, semicolon, tab, bar or space")
+    electrical_tilt_deg: float | None = _number(
+        "the electrical downtilt; tilt_deg is then the mechanical one",
+        Interval(-90, 90, True, True),
+    )
 
     def __post_init__(self) -> None:
         for name in ("rows", "band_mhz"):

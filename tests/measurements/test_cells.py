@@ -18,6 +18,7 @@ from pathloss_core.publishing.typed_values import checked
 
 TABLE = "cell,tx_lat,tx_lon,tx_height_m,rs_eirp_dbm\n1,47.1,9.1,30,30\n2,47.2,9.1,20,20\n"
 LOG = "lat,lon,cell,rsrp\n47.11,9.1,1,-90\n47.22,9.1,2,-110\n"
+BOTH_TILTS = {"azimuth_deg": 0, "tilt_deg": 3, "electrical_tilt_deg": 4}
 HATA = pl.Variant(pl.extended_hata, environment="suburban")
 
 
@@ -147,6 +148,10 @@ def test_a_table_that_does_not_serve_says_why(with_table, table, cause):
         (20, 0, {"azimuth_deg": 350, "beamwidth_deg": 60}, 3),
         (180, 0, {"azimuth_deg": 0, "beamwidth_deg": 60, "front_to_back_db": 18}, 18),
         (77, 11, {"vertical_beamwidth_deg": 10, "tilt_deg": 6}, 3),
+        # Ahead the two tilts add up. To the side only the electrical one is left.
+        (0, 12, {**BOTH_TILTS, "vertical_beamwidth_deg": 10}, 3),
+        (90, 0, {**BOTH_TILTS, "vertical_beamwidth_deg": 8}, 3),
+        (0, 17, BOTH_TILTS, 10 / 10),
     ],
 )
 def test_the_patterns_angles(taken_off_db, bearing_deg, down_deg, options, right_db):
@@ -336,3 +341,52 @@ def test_a_height_that_a_pattern_needs_is_asked_for_with_all_the_rest(tmp_path, 
 def test_a_name_matches_however_its_accents_are_stored(with_table):
     data, _ = with_table(LOG.replace(",1,", ",S\u00fcd,"), TABLE.replace("\n1,", "\nSu\u0308d,"))
     assert list(data.loss_db) == [120, 130]
+
+
+AHEAD = "lat,lon,cell,rsrp\n47.102,9.1,1,-70\n"  # 222 m north of the mast, and 7.3° below it
+ONE_SECTOR = "cell,lat,lon,height,rs_eirp,azimuth,{}\n1,47.1,9.1,30,30,0,{}\n"
+
+
+@pytest.mark.parametrize("headings", ["M-Tilt,E-Tilt", "Downtilt (mech),RET", "tilt,elec_downtilt"])
+def test_a_tables_two_tilts_are_both_used(with_table, headings):
+    table = ONE_SECTOR.format(headings, "3,4.3")
+    data, said = with_table(AHEAD, table, vertical_beamwidth_deg=5, rx_height_m=1.5)
+    assert (data.pattern_db[0], said) == (pytest.approx(0, abs=0.01), "")
+
+
+@pytest.mark.parametrize(("electrical_deg", "right_db"), [(4, 3.3), (7, 0.3)])
+def test_a_files_own_electrical_tilt_is_not_counted_twice(
+    with_table, files, electrical_deg, right_db
+):
+    files(a_msi=msi(lambda a: 0, lambda a: min(abs(a - 4), 20)))
+    table = ONE_SECTOR.format("antenna,e_tilt", f"a,{electrical_deg}")
+    data, said = with_table(AHEAD, table, rx_height_m=1.5)
+    assert data.pattern_db[0] == pytest.approx(right_db, abs=0.01)
+    assert ("has an electrical tilt of 4°" in said) == (electrical_deg != 4)
+
+
+def test_a_product_name_in_place_of_a_file_falls_back_on_the_beamwidth(with_table):
+    table = ONE_SECTOR.format("Antenna type", "Panel 90/16 V2").replace(",0,", ",45,")
+    with pytest.raises(ValueError, match=r"no antenna file 'Panel 90/16 V2'.*--beamwidth-deg"):
+        with_table(AHEAD, table)
+    with_own = table.replace("type", "type,hbw").replace("V2", "V2,90")
+    for data, said in (with_table(AHEAD, table, beamwidth_deg=90), with_table(AHEAD, with_own)):
+        assert data.pattern_db[0] == pytest.approx(3, abs=0.01)
+        assert "no antenna file for 'Panel 90/16 V2', so the beamwidth is used" in said
+
+
+@pytest.mark.parametrize(
+    ("stated", "warns"),
+    [("2140", True), ("2.6 GHz", True), ("790-960", False), ("0,8", False), ("0", False)],
+)
+def test_a_pattern_of_another_band_gets_a_warning(with_table, files, stated, warns):
+    files(a_msi=f"FREQUENCY {stated}\n{LOPSIDED}")
+    _, said = with_table(AHEAD, ONE_SECTOR.format("antenna", "a"), rx_height_m=2, frequency_mhz=773)
+    assert ("but is used at 773 MHz" in said) == warns
+
+
+def test_one_pattern_for_all_rows_is_checked_against_the_band_too(tmp_path, files):
+    files(a_msi=f"FREQUENCY 2140\n{LOPSIDED}", log_csv=AHEAD)
+    options = {"tx_lat": 47.1, "tx_lon": 9.1, "tx_height_m": 30, "rx_height_m": 2, "azimuth_deg": 0}
+    options |= {"rs_eirp_dbm": 30, "frequency_mhz": 773, "antenna": tmp_path / "a.msi"}
+    assert "a.msi is a pattern for 2140 MHz" in read(tmp_path / "log.csv", **options)[1]

@@ -10,45 +10,52 @@ from ...analysis.antenna_patterns import (
     FRONT_TO_BACK_DB,
     Pattern,
     attenuation_db,
+    band_warning,
     from_beamwidths,
     read_msi,
 )
 from ...framework import Array
-from ...support.wording import listed
+from ...support.wording import listed, number
 from ..options import ReadOptions, option, options_named
 from .cells import CellTable
-from .import_log import ImportLog
+from .import_log import DOUBT, ImportLog
 from .settings import Settings
 
 _BEAM = ("beamwidth_deg", "vertical_beamwidth_deg", "front_to_back_db")
+_SAME_TILT_DEG = 1
 _FLAT = from_beamwidths(None, None, FRONT_TO_BACK_DB)
 
 
 class Antennas:
-    """`default` is the pattern that the options give, for every cell without one of its own."""
+    """The patterns that the options and the table of cells name, each loaded once.
+
+    `default` is the pattern that the options give, for every cell without one of its own.
+    """
 
     def __init__(self, options: ReadOptions, cells: CellTable | None) -> None:
         self._options, self._cells = options, cells
         self._loaded: dict[Any, Pattern] = {}
-        self.default = self._of(None, ImportLog())
+        self._not_found: dict[str, None] = {}  # the table's antennas without a file, in order
+        self.default = self._pattern_of(None, ImportLog())
 
     @property
     def files(self) -> list[Path]:
-        """Those that were read."""
+        """The pattern files that have been read."""
         return [key for key in self._loaded if isinstance(key, Path)]
 
     @property
     def may_need_heights(self) -> bool:
+        """Whether some antenna may have a vertical pattern, which needs both heights."""
         in_table = self._cells and self._cells.roles & {"antenna", "vertical_beamwidth_deg"}
         return bool(in_table or (self.default and self.default.vertical_db.any()))
 
     def named_files(self) -> list[Path]:
-        """Those too of cells that may never be heard."""
+        """Return every pattern file that is named, also for cells that are not in the log."""
         names = dict.fromkeys(self._cells.texts.get("antenna", ())) if self._cells else {}
         return [*self.files, *filter(None, map(self._find, filter(None, names)))]
 
     def _find(self, name: str) -> Path | None:
-        """A table may give a type without the file's suffix, or a folder of another machine."""
+        """Find a pattern file, whose name may lack the suffix or have another machine's folder."""
         assert self._cells is not None
         folder, written = self._cells.path.parent.absolute(), name.replace("\\", "/")
         paths = (
@@ -63,15 +70,22 @@ class Antennas:
         if not name.strip("-"):
             return None
         if not (path := self._find(name)):
-            raise ValueError(
-                f"{cells.path.name}, line {cells.lines[place]}: there is no antenna file "
-                f"{name!r}, counted from the table's folder"
-            )
+            # Operators' tables often hold the antenna's product name here.
+            has_own = any(cells.numbers[role][place] > 0 for role in cells.roles & {*_BEAM[:2]})
+            if not (has_own or self.default):
+                raise ValueError(
+                    f"{cells.path.name}, line {cells.lines[place]}: there is no antenna file "
+                    f"{name!r}. Put it beside the table, or give "
+                    + options_named(["beamwidth_deg", "antenna"], "or")
+                )
+            self._not_found[name] = None
+            return None
         if re.search(r"[/\\]", name) and path.parent == cells.path.parent.absolute():
             log.note(f"antenna: {path.name} is taken from beside {cells.path.name}")
         return path
 
-    def _of(self, place: int | None, log: ImportLog) -> Pattern | None:
+    def _pattern_of(self, place: int | None, log: ImportLog) -> Pattern | None:
+        """Return the pattern of the cell in this row of the table, or with None the default."""
         cells, key, own = self._cells, None, {}
         if cells and place is not None:
             key = self._file_of(cells, place, log)
@@ -91,9 +105,16 @@ class Antennas:
     def columns(
         self, settings: Settings, distance_m: Array, bearing_deg: Array, log: ImportLog
     ) -> dict[str, Array]:
-        """`pattern_db` and `off_beam_deg`, as far as they are known."""
+        """Return the columns `pattern_db` and `off_beam_deg` if known, and any doubts."""
         heard: Any = [None] if settings.places is None else np.unique(settings.places).tolist()
-        of_cell = [self._of(place, log) for place in heard]
+        of_cell = [self._pattern_of(place, log) for place in heard]
+        if self._not_found:
+            names = listed(map(repr, list(self._not_found)[:8]))
+            in_its_place = self.default.title if self._options.antenna and self.default else ""
+            log.warn(
+                f"there is no antenna file for {names}, so {in_its_place or 'the beamwidth'} is "
+                "used: to use a pattern, put its MSI file under that name beside the table"
+            )
         patterns = list({id(each): each or _FLAT for each in of_cell}.values())
         order = [id(each) for each in patterns]
         which = np.array([order.index(id(each or _FLAT)) for each in of_cell])
@@ -105,7 +126,7 @@ class Antennas:
                 "cells, so their losses off the beam are too high: give "
                 + options_named(["antenna", "beamwidth_deg"], "or")
             )
-        columns = {}
+        columns = _band_doubts(patterns, which, settings)
         if any(of_cell) or self._options.max_off_beam_deg:
             across_deg = self._across_deg(settings, bearing_deg, patterns)
             if across_deg is not None:
@@ -117,7 +138,7 @@ class Antennas:
         return columns
 
     def _across_deg(self, settings: Settings, bearing_deg: Array, patterns: list[Pattern]) -> Array:
-        """The angle clockwise from the azimuth, or None if that is unknown and does not matter."""
+        """Return the angle clockwise from the azimuth, or None if it is unknown and not needed."""
         matters = self._options.max_off_beam_deg or any(each.is_directional for each in patterns)
         if matters and bearing_deg is None:
             raise ValueError(
@@ -131,6 +152,47 @@ class Antennas:
         return (bearing_deg - settings.get("azimuth_deg") + 180) % 360 - 180
 
 
+def _band_doubts(patterns: list[Pattern], which: Array, settings: Settings) -> dict[str, Array]:
+    if not any(each.band_mhz for each in patterns) or settings.get("frequency_mhz") is None:
+        return {}
+    doubts = {}
+    which, frequency_mhz = np.broadcast_arrays(which, settings.get("frequency_mhz"))
+    for index, pattern in enumerate(patterns):
+        own = which == index
+        if warning := band_warning(pattern, frequency_mhz[own]):
+            outside = own & pattern.is_for_another_band(frequency_mhz)
+            doubts[f"{DOUBT}corrected for another band. {warning}"] = outside
+    return doubts
+
+
+def _tilts_deg(
+    patterns: list[Pattern], which: Array, settings: Settings, log: ImportLog
+) -> tuple[Array, Array]:
+    """Return `tilt_deg` and `electrical_tilt_deg`, as `attenuation_db` takes them."""
+    tilt_deg, electrical_deg = (
+        np.nan if (value := settings.get(role)) is None else value
+        for role in ("tilt_deg", "electrical_tilt_deg")
+    )
+    if np.isnan(tilt_deg).any():
+        log.note(f"tilt_deg: taken as 0 where it is not given; see {option('tilt_deg')}")
+    tilt_deg = np.nan_to_num(tilt_deg)
+    total_deg = tilt_deg + np.nan_to_num(electrical_deg)
+    if np.min(total_deg) < 0 and np.max(total_deg) <= 0:
+        log.warn("a negative tilt_deg points the antenna upwards: a downtilt is positive")
+    if np.isnan(electrical_deg).all():
+        return tilt_deg, electrical_deg
+    log.note("tilt_deg is taken as the mechanical tilt, in addition to the electrical one")
+    for index, pattern in enumerate(patterns):
+        if pattern.tilts_mechanically and pattern.vertical_db.any():
+            differs = np.abs(electrical_deg - pattern.built_in_tilt_deg) > _SAME_TILT_DEG
+            if np.any(differs & (which == index)):
+                log.warn(
+                    f"{pattern.title} has an electrical tilt of {number(pattern.built_in_tilt_deg)}"
+                    "°, and is shifted to electrical_tilt_deg: a file for that tilt is more exact"
+                )
+    return tilt_deg, electrical_deg
+
+
 def _pattern_db(
     patterns: list[Pattern],
     which: Array,
@@ -142,24 +204,20 @@ def _pattern_db(
     directional = np.array([each.is_directional for each in patterns])[which]
     across_deg = np.full(len(distance_m), np.nan) if across_deg is None else across_deg
     across_deg = np.where(np.isnan(across_deg) & ~directional, 0, across_deg)
-    down_deg, tilt_deg = np.zeros(len(distance_m)), 0.0
+    down_deg, tilts_deg = np.zeros(len(distance_m)), (0.0, np.nan)
     if any(each.vertical_db.any() for each in patterns):
         why = "the antenna's vertical pattern needs both heights"
         if lacking := [r for r in ("tx_height_m", "rx_height_m") if settings.get(r) is None]:
             raise ValueError(f"{why}: give {options_named(lacking)}")
         above_m = settings.get("tx_height_m") - settings.get("rx_height_m")
         down_deg = np.degrees(np.arctan2(above_m, distance_m))
-        if (tilt_deg := settings.get("tilt_deg")) is None or np.isnan(tilt_deg).any():
-            log.note(f"tilt_deg: taken as 0 where it is not given; see {option('tilt_deg')}")
-        tilt_deg = np.nan_to_num(0.0 if tilt_deg is None else tilt_deg)
-        if np.min(tilt_deg) < 0 and np.max(tilt_deg) <= 0:
-            log.warn("a negative tilt_deg points the antenna upwards: a downtilt is positive")
+        tilts_deg = _tilts_deg(patterns, which, settings, log)
         if np.mean(above_m < 0) > 0.5:
             log.warn(
                 "the pattern is applied to the lower antenna, looking upwards: for an uplink, give "
                 f"the gateway's height as {option('tx_height_m')}"
             )
-    elif settings.is_by_cell("tilt_deg"):
+    elif settings.is_by_cell("tilt_deg") or settings.is_by_cell("electrical_tilt_deg"):
         log.warn(
             "the cells' tilts are not used, since no vertical pattern is known: give "
             + options_named(["antenna", "vertical_beamwidth_deg"], "or")
@@ -167,4 +225,4 @@ def _pattern_db(
     titles = [each.title for each in patterns if each is not _FLAT]
     shown = titles if len(titles) < 6 else [*titles[:3], f"{len(titles) - 3} others"]
     log.note(f"pattern_db: from {listed(shown)}")
-    return attenuation_db(patterns, which, across_deg, down_deg, tilt_deg)
+    return attenuation_db(patterns, which, across_deg, down_deg, *tilts_deg)

@@ -25,7 +25,8 @@ from .settings import Settings
 
 _NUMBERS = (
     *("tx_lat", "tx_lon", "tx_height_m", "eirp_dbm", "rs_eirp_dbm", "frequency_mhz"),
-    *("azimuth_deg", "tilt_deg", "beamwidth_deg", "vertical_beamwidth_deg", "front_to_back_db"),
+    *("azimuth_deg", "tilt_deg", "electrical_tilt_deg"),
+    *("beamwidth_deg", "vertical_beamwidth_deg", "front_to_back_db"),
 )
 _TEXTS = ("node", "site", "environment", "antenna")
 # In this table every position and height is a mast's.
@@ -115,7 +116,8 @@ class CellTable:
         if unread := [text for text in unread if text]:
             log.note(f"cells: passed over in {self.path.name}: {listed(map(repr, unread[:20]))}")
         for text in filter(_OF_AN_ANTENNA.search, unread):
-            own.warn(f"column {text!r} is not used: azimuth_deg, tilt_deg and antenna would be")
+            headings = "azimuth_deg, tilt_deg, electrical_tilt_deg or antenna"
+            own.warn(f"column {text!r} is not used: if it is one of them, head it {headings}")
 
     def _possible(self, role: str, values: Array, log: ImportLog) -> Array:
         """An impossible value is a gap, since its cell may never be heard."""

@@ -8,8 +8,8 @@ from ...framework import Array
 from ...support.wording import counted
 
 _RANGES_SHOWN = 8
-# A doubt about some rows is kept as a Boolean column, named by one of these prefixes and the message.
-# It becomes a warning (DOUBT) or an error (REFUSAL) only if the user's selection keeps such a row.
+# A doubt about some rows is kept as a Boolean column, whose name is a prefix and the message. It
+# becomes a warning (DOUBT) or an error (REFUSAL) only if the user's selection keeps such a row.
 DOUBT, REFUSAL = "doubt: ", "refusal: "
 
 

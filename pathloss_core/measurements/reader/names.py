@@ -22,6 +22,7 @@ _TX = "(tx|transmitter|transmit|bs|bts|base|basestation|site|mast|enb|gnb|cell|g
 _RX = "(rx|receiver|receive|ms|ue|mobile|mobilestation|terminal|gps|sensor|device)"
 _HEIGHT = "(ant|antenna)?(height|hgt|h)(agl)?"
 _PCI = "pci|^psc$|phys(ical)?cell(id|identity)"
+_MECHANICAL, _ELECTRICAL = "(m|mec|mech|mechanical)", "(e|el|elec|electric|electrical)"
 _MEASURED = "(measured|meas|measurement|observed|obs)"
 _LOSS = (
     "((basic|mean|median)?(path|transmission|propagation)?loss"
@@ -63,7 +64,7 @@ ROLES = {
     "tx_power_dbm": ("power", f"{_TX}(amplifier)?power"),
     "tx_loss_db": ("ratio", f"{_TX}(cable|feeder)loss"),
     "tx_gain_db": ("ratio", f"{_TX}(ant|antenna)?gain"),
-    "noise_floor": ("power", f"(system|{_RX})?noisefloor"),
+    "noise_floor": ("power", f"(system|{_RX})?noise(floor|level|power)"),
     "environment": ("text", "env|environment"),
     "site": ("text", "site(name|id)?"),
     "cell": ("text", f"(cell|bts|sector)(name|id|identity)?|(gateway|gw)(id)?|[en]?ci|cid|{_PCI}"),
@@ -76,7 +77,11 @@ ROLES = {
     # These are read from a table of cells.
     "height_m": ("length", _HEIGHT),
     "azimuth_deg": ("angle", f"{_TX}?(ant|antenna)?(azimuth?|azi?)"),
-    "tilt_deg": ("angle", "(ant|antenna)?(m|mech|mechanical)?(down)?tilt"),
+    "tilt_deg": ("angle", f"(ant|antenna)?{_MECHANICAL}?(down)?tilt{_MECHANICAL}?"),
+    "electrical_tilt_deg": (
+        "angle",
+        f"(ant|antenna)?{_ELECTRICAL}(down)?tilt|(down)?tilt{_ELECTRICAL}|ret",
+    ),
     "beamwidth_deg": ("angle", "(h|horizontal)?(beamwidth|hpbw)|hbw"),
     "vertical_beamwidth_deg": ("angle", "(v|vertical)(beamwidth|hpbw)|vbw"),
     "front_to_back_db": ("ratio", "fronttoback(ratio)?"),

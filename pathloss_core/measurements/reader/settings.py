@@ -17,6 +17,7 @@ from .columns import COLUMN_OPTIONS, UNIT_OPTIONS, Column, with_unit
 from .import_log import ImportLog
 from .names import ROLES, UNITS, Name
 
+_OPTIONAL_FOR_A_CELL = ("azimuth_deg", "tilt_deg", "electrical_tilt_deg")
 _SPELT = {
     "mhz": "MHz",
     "ghz": "GHz",
@@ -102,7 +103,7 @@ class Settings:
                     value = value if filling is None else np.where(np.isnan(value), filling, value)
             if self.is_by_cell(role):
                 self._log.why_unused[role] = f"{self._table} gives it for every cell"
-                if role not in ("azimuth_deg", "tilt_deg"):  # an antenna may need neither
+                if role not in _OPTIONAL_FOR_A_CELL:
                     gaps = np.broadcast_to(np.isnan(value), len(self.places))
                     self.gaps_in_cells[f"{self._table} has no {role} for the cell"] = gaps
             self._found[role] = value

@@ -5,6 +5,7 @@ from .import_log import ImportLog
 
 _OVERRULED = "an option gives that setting for all rows"
 _NO_PATTERN = "no pattern is given, by antenna or beamwidth_deg"
+_NO_VERTICAL_PATTERN = "no antenna has a vertical pattern, from a file or vertical_beamwidth_deg"
 _WHY = {
     ("tx_lat", "tx_lon"): "the distances come from a column, and no position is compared with them",
     ("distance_column", "distance_unit"): "the distances come from the positions",
@@ -15,7 +16,7 @@ _WHY = {
     ("delimiter",): "a workbook has no delimiter",
     ("antenna", "beamwidth_deg", "vertical_beamwidth_deg"): "every cell has a pattern of its own",
     ("azimuth_deg",): _NO_PATTERN,
-    ("tilt_deg",): "no antenna has a vertical pattern, from a file or vertical_beamwidth_deg",
+    ("tilt_deg", "electrical_tilt_deg"): _NO_VERTICAL_PATTERN,
     ("front_to_back_db",): "it goes with beamwidth_deg",
 }
 
