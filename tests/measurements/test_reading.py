@@ -184,7 +184,7 @@ def test_coordinates_and_a_link_budget_from_the_preamble(read, capsys):
     assert row.distance_m == pytest.approx(1112.29, abs=0.01)
     assert (row.loss_db, row.noise_floor_db, row.frequency_mhz, row.tx_height_m) == (
         130,
-        170,
+        164,
         3600,
         17,
     )

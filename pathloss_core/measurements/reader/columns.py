@@ -89,6 +89,8 @@ class Choice:
             self._pick(role)
         if self.source == "level_dbm":
             self._pick("snr", needed=False)
+            if options.noise_floor_db is None:
+                self._pick("noise_floor", needed=False)
 
     def _asked(self, role: str) -> str | None:
         return getattr(self._options, COLUMN_OPTIONS.get(role, ""), None)

@@ -8,6 +8,7 @@ from ...models.free_space import exact_free_space_db
 from ...support.wording import counted, fixed, length, number
 from ..options import ReadOptions, option, options_named
 from .import_log import DOUBT, REFUSAL, ImportLog, line_ranges
+from .outages import warn_of_outages
 from .selection import frequencies_in
 
 # One ground reflection can gain 6 dB on free space, and a street canyon a little more.
@@ -34,6 +35,7 @@ def checked(data: pd.DataFrame, options: ReadOptions, log: ImportLog) -> pd.Data
     if "pattern_db" in data:
         _report_pattern(data["pattern_db"], options, log)
     check_credibility(data, log)
+    warn_of_outages(data, log)
     passing = ("stated_mhz", "one_position", "channel", "technology", "snr")
     return data.drop(columns=[*marks, *passing], errors="ignore")
 

@@ -22,8 +22,9 @@ OLDER_TECHNOLOGY = re.compile(r"(?i)2g|3g|gsm|gprs|edge|umts|cdma|hs[du]?pa")
 
 
 def is_reported(values: Array, role: str) -> Array:
+    """Return where a value lies in the range that a receiver can report for this quantity."""
     low, high = REPORTING_RANGES[role]
-    return (values >= low) & (values <= high) & (values != _CODE_DBM)
+    return np.logical_and(values >= low, values <= high) & (values != _CODE_DBM)
 
 
 def no_service(values: Array, role: str) -> Array:

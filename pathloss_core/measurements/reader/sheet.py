@@ -23,6 +23,8 @@ from .needs import Request, settled_choice
 from .settings import Settings
 
 _GREATEST_LOSS_DB = 400  # anything more is a logger's code for "no value"
+# Noise raises a reading that is this far above it by 1.3 dB, and a weaker one by more.
+_NOISE_MARGIN_DB = 6
 _BIAS = "the weakest signals biases the losses and the exponent downwards"
 _NOT_RECEIVED = "it is marked as not received, or as a bound"
 _NO_NUMBER = "the loss, level or budget is missing or not a number"
@@ -210,17 +212,26 @@ def _bounds(name: Name, words: pd.Categorical, settings: Settings) -> Array:
 
 
 def _noise_floor_db(settings: Settings, budget_db: Array, log: ImportLog) -> Array:
+    """Return the loss from which rows are censored: the user's, or from the file's noise level."""
     if settings.get("noise_floor_db") is not None:
         return settings.get("noise_floor_db")
-    for name, text in settings.stated("noise_floor"):
-        with contextlib.suppress(ValueError):
-            if budget_db is not None:
-                floor_db = budget_db - settings.stated_number(name, text)
-                shown = number(np.nanmin(floor_db))
-                log.note(f"noise_floor_db: {shown}, from the budget and {name.text!r}")
-                return floor_db
-        log.warn(f"{name.text!r} is not used: give the floor as a loss, with noise_floor_db")
-    return None
+    noise_dbm = None
+    with contextlib.suppress(ValueError):  # the warning below names the way forward
+        noise_dbm = None if budget_db is None else settings.in_file("noise_floor")
+    if noise_dbm is None or not levels.is_reported(noise_dbm, "level_dbm").any():
+        for name, _ in settings.stated("noise_floor"):
+            log.warn(
+                f"{name.text!r} is not used: give it as a loss, with {option('noise_floor_db')}"
+            )
+        return None
+    is_level = levels.is_reported(noise_dbm, "level_dbm")
+    noise_dbm = np.where(is_level, noise_dbm, np.median(np.extract(is_level, noise_dbm)))
+    floor_db = budget_db - noise_dbm - _NOISE_MARGIN_DB
+    log.note(
+        f"noise_floor_db: {number(np.nanmin(floor_db))}, since levels within {_NOISE_MARGIN_DB} dB "
+        "of the stated noise are censored: their losses are only lower bounds"
+    )
+    return floor_db
 
 
 def _censor(data: pd.DataFrame, unheard: Array, log: ImportLog) -> dict[str, Array]:
