@@ -1,4 +1,4 @@
-"""A model's LOS and NLOS laws, mixed by its probability of line of sight."""
+"""A model's LOS and NLOS formulas, mixed by its LOS probability."""
 
 import inspect
 from dataclasses import replace
@@ -11,14 +11,41 @@ from ..models.catalogue import published_parts
 from .variants import Variant
 
 MIXED = "mixed"
-_HALVINGS = 40
-_WIDEST_DEVIATES = 9
+# A percentile is found by bisection. The search starts this many standard deviations outside the
+# two medians, and ends within a nanodecibel.
+_SEARCH_DEVIATIONS = 9
+_BISECTIONS = 40
 
 
 def mixed_by_los_probability(model: Model[...] | Variant) -> Variant:
-    """The distribution that `draw_loss(condition="random")` draws from, as a model.
+    """Make a model whose links are LOS or NLOS at random, as in SEAMCAT's random mode.
 
-    Its loss is the median of that distribution, and not a weighted mean of the two laws.
+    Each link is LOS with the model's LOS probability, and has that condition's median and Gaussian
+    shadowing. This is the distribution that `draw_loss(condition="random")` draws from.
+
+    Parameters
+    ----------
+    model : Model or Variant
+        A model that has a LOS probability. A variant must not fix `condition`.
+
+    Returns
+    -------
+    Variant
+        It takes the model's keywords except `condition`. Its loss is the median of the mixed
+        distribution, not a weighted mean of the two medians, and `.model.percentile` gives other
+        percentiles. It has no standard deviation. Its ranges and evidence are those of NLOS.
+
+    References
+    ----------
+    SEAMCAT Handbook, A17.19.1.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> mixed = pl.mixed_by_los_probability(pl.Variant(pl.winner2, scenario="C1"))
+    >>> link = dict(frequency_mhz=3500, distance_m=200, tx_height_m=25, rx_height_m=1.5)
+    >>> round(mixed(**link), 1)
+    111.8
     """
     from scipy.special import ndtr  # slow to import
 
@@ -26,47 +53,49 @@ def mixed_by_los_probability(model: Model[...] | Variant) -> Variant:
     model = variant.model
     if not model.has_los_probability or "condition" in variant.options:
         raise ValueError(f"{variant.label} has no LOS probability, or has its condition fixed")
-    in_sight = model.los_probability
+    los_probability = model.los_probability
 
     def percentile(percent: Array, /, **keywords: Any) -> Array:
-        # The checked call, since not every scenario of a model has a LOS probability.
-        share = in_sight(**{k: keywords[k] for k in in_sight.keywords if k in keywords})
-        los_db, los_sigma_db, nlos_db, nlos_sigma_db = (
-            law(**keywords, condition=condition)
-            for condition in ("LOS", "NLOS")
-            for law in (model.kernel, model.quiet_sigma)
+        # This call checks its inputs, and so refuses a scenario that has no LOS probability.
+        los_share = los_probability(
+            **{k: keywords[k] for k in los_probability.keywords if k in keywords}
         )
-        reach_db = _WIDEST_DEVIATES * np.maximum(los_sigma_db, nlos_sigma_db)
-        low_db = np.minimum(los_db, nlos_db) - reach_db
-        step_db = np.abs(los_db - nlos_db) + 2 * reach_db
-        for _ in range(_HALVINGS):
+        los_db, los_sigma_db, nlos_db, nlos_sigma_db = (
+            formula(**keywords, condition=condition)
+            for condition in ("LOS", "NLOS")
+            for formula in (model.kernel, model.quiet_sigma)
+        )
+        margin_db = _SEARCH_DEVIATIONS * np.maximum(los_sigma_db, nlos_sigma_db)
+        low_db = np.minimum(los_db, nlos_db) - margin_db
+        step_db = np.abs(los_db - nlos_db) + 2 * margin_db
+        for _ in range(_BISECTIONS):
             step_db = step_db / 2
             tried_db = low_db + step_db
-            below = share * ndtr((tried_db - los_db) / los_sigma_db)
-            below = below + (1 - share) * ndtr((tried_db - nlos_db) / nlos_sigma_db)
+            below = los_share * ndtr((tried_db - los_db) / los_sigma_db)
+            below = below + (1 - los_share) * ndtr((tried_db - nlos_db) / nlos_sigma_db)
             low_db = np.where(100 * below < percent, tried_db, low_db)
         return low_db[()]
 
     def mixed(**keywords: Any) -> Array:
         return percentile(50, **keywords)
 
-    def obstructed(options: Options) -> Options:
+    def as_nlos(options: Options) -> Options:
         return Options(**vars(options), condition="NLOS")
 
     def described(options: Options) -> Any:
-        return model.declaration.describe(obstructed(options))
+        return model.declaration.describe(as_nlos(options))
 
     signature = inspect.signature(model)
     others = [each for each in signature.parameters.values() if each.name != "condition"]
     mixed.__signature__ = signature.replace(parameters=others)  # type: ignore[attr-defined]
-    mixed.__name__, mixed.__doc__ = f"{model.name}_mixed", model.__doc__
+    mixed.__name__, mixed.__doc__ = f"{model.name}_mixed", model.kernel.__doc__
     declaration = replace(
         model.declaration,
         source=lambda options: described(options).source,
         evidence=lambda options: described(options).evidence,
         valid=lambda options: described(options).ranges,
         equations=[],
-        shortest_m=lambda options: model.declaration.shortest_m(obstructed(options)),
+        shortest_m=lambda options: model.declaration.shortest_m(as_nlos(options)),
         sigma=None,
         percentile=percentile,
         parts=published_parts(model),
