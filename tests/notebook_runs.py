@@ -51,7 +51,7 @@ def results(name, **typed):
     return [
         text.partition("\n\n")[2]
         for kind, text in run_cells(name, **typed)[1]
-        if kind in ("table", "values", "findings") and "** Settings." not in text
+        if kind in ("table", "values", "findings") and "** Settings" not in text
     ]
 
 
