@@ -17,7 +17,7 @@ NS3 = REFERENCE_DATA / "crosscheck" / "ns-3.37--okumura_hata.csv"
 
 
 def run(model, program):
-    """The vectors, with the losses of a program that takes one case at a time and prints 0.01 dB."""
+    """The vectors, with the losses of a program that takes one case at a time and rounds."""
 
     def loss_db(row):
         try:
@@ -167,8 +167,8 @@ def rescaled_heights(case):
                 pl.tr38901, condition=lambda c: "LOS" if c["scenario"] == "UMi" else c["condition"]
             ),
             "option",
-            "scenario UMi and condition NLOS. Every row is explained if there your program computes "
-            "the option condition=LOS",
+            "the scenario is UMi and the condition is NLOS. Every row is explained if there your "
+            "program computes the option condition=LOS",
         ),
         (pl.sui, changed(pl.sui, as_printed=True), "option", "as_printed=True. It would also fit"),
         (pl.p452, changed(pl.p452, edition=14), "option", "edition=14"),
@@ -202,8 +202,18 @@ def test_faults_that_programs_have_shipped(model, program, cause, words):
 
 def test_the_wrong_digit_of_ns3_is_found_in_its_real_values():
     result = pl.crosscheck(NS3, "okumura_hata")
-    assert (result.cause, result.region) == ("coefficient", "for environment open")
+    assert (result.cause, result.region) == ("coefficient", "where the environment is open")
     assert "+0.08 × [log(frequency in MHz)]²" in result.diagnosis
+
+
+def test_a_limit_that_holds_for_every_scenario_is_given_without_them():
+    cases = run(pl.winner2, plus(pl.winner2, lambda case: 3 if case["distance_m"] > 500 else 0))
+    assert pl.crosscheck(cases, pl.winner2).region == "beyond 500 m"
+
+
+def test_the_vectors_leave_out_options_that_the_scenario_does_not_use():
+    assert "walls" in vectors("winner2 scenario=A1")
+    assert "walls" not in vectors("winner2 scenario=C2")
 
 
 def test_one_mistyped_row_is_given_no_cause():

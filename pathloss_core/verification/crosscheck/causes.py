@@ -87,11 +87,10 @@ def misread_inputs(model: Model[...]) -> Iterator[Imitation]:
         yield Imitation("slant_distance", does, partial(_slant_distance, model, +1))
         does = "uses the distance along the ground where we use the slant distance"
         yield Imitation("slant_distance", does, partial(_slant_distance, model, -1))
-    for name in (name for name in QUANTITIES if name in model.keywords):
-        does = f"holds the {QUANTITIES[name]} to its published range"
-        yield Imitation("clamped", does, partial(_clamped, model, [name]))
-    does = "holds both antenna heights to their published ranges"
-    yield Imitation("clamped", does, partial(_clamped, model, _HEIGHTS))
+    for count in (1, 2, 3):
+        for names in itertools.combinations(QUANTITIES, count):
+            does = f"holds the {listed(QUANTITIES[name] for name in names)} to the published range"
+            yield Imitation("clamped", does, partial(_clamped, model, names))
     does = "holds the inputs to their published ranges"
     yield Imitation("clamped", does, partial(_clamped, model, model.keywords))
     for inputs in (GEOMETRY, ("frequency_mhz", "distance_m")):  # the slant or the ground distance

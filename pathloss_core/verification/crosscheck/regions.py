@@ -22,17 +22,17 @@ class Region(NamedTuple):
 
 
 def regions_of(model: Model[...], cases: pd.DataFrame, differs: Array) -> list[Region]:
-    """Return ever smaller regions that hold all the differing rows. The first is the whole table."""
+    """Return the whole table, and then ever smaller regions that hold all the differing rows."""
     regions = [Region(np.ones(len(cases), bool), "")]
     choices = [name for name in cases if name in model.keywords and model.keywords[name].choices]
     if choices and not (by_choice := _by_choices(cases[choices], differs)).rows.all():
         regions.append(by_choice)
-    outer = regions[-1]
-    inner = [
-        Region(outer.rows & limit.rows, f"{outer.words} {limit.words}".strip())
+    limited = [
+        Region(outer.rows & limit.rows, ", ".join(filter(None, [outer.words, limit.words])))
+        for outer in regions
         for limit in _limits(cases, outer.rows, differs)
     ]
-    narrowest = min(inner, key=lambda region: region.rows.sum(), default=None)
+    narrowest = min(limited, key=lambda region: region.rows.sum(), default=None)
     if narrowest and differs[narrowest.rows].mean() >= _MOSTLY:
         regions.append(narrowest)
     return regions
@@ -46,9 +46,9 @@ def _by_choices(choices: pd.DataFrame, differs: Array) -> Region:
     # Name only the choices of which some value is free of differences.
     values = {name: column[differs].unique() for name, column in choices.items()}
     telling = {name: each for name, each in values.items() if not choices[name].isin(each).all()}
-    phrases = [f"{name} {listed(each, 'or')}".replace("_", " ") for name, each in telling.items()]
+    phrases = [f"the {name} is {listed(each, 'or')}" for name, each in telling.items()]
     if telling and (choices[list(telling)].isin(telling).all(axis=1) == rows).all():
-        return Region(rows, f"for {listed(phrases)}")
+        return Region(rows, f"where {listed(phrases)}".replace("_", " "))
     varying = choices.loc[:, choices.nunique(dropna=False) > 1]
     names = (" ".join(map(str, each)) for each in varying[differs].drop_duplicates().to_numpy())
     return Region(rows, f"for {listed(names)}".replace("_", " "))

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...analysis.variants import AnyModel, Variant
 from ...framework import Array
+from ...framework.declaration import unused_options
 from .cases import Keywords, where_defined, without_terrain
 
 _CASES = 200
@@ -61,14 +62,15 @@ def vectors_for(model: AnyModel) -> pd.DataFrame:
     chosen[0] += samplers[0].outside()
     # The rest is shared evenly among the scenarios.
     share = (_CASES - sum(map(len, chosen))) // len(samplers)
-    streams = [each.inside(share) for each in samplers]
+    streams = [each.inside(share, skip=3 * number) for number, each in enumerate(samplers)]
     for round_of_cases in itertools.zip_longest(*streams):
         for cases, case in zip(chosen, round_of_cases, strict=True):
             if case and case not in cases and sum(map(len, chosen)) < _CASES:
                 cases.append(case)
     tables = [sampler.table(cases) for sampler, cases in zip(samplers, chosen, strict=True)]
     table = pd.concat(tables, ignore_index=True)
-    columns = [name for name in variant.model.keywords if name in table]
+    unused = set.intersection(*(sampler.unused for sampler in samplers))
+    columns = [name for name in variant.model.keywords if name in table and name not in unused]
     return table[[*columns, "in_range", "reference_db"]]
 
 
@@ -136,6 +138,7 @@ class _Sampler:
         keywords = self.model.keywords
         defaults = {name: each.default for name, each in keywords.items()}
         self.fixed = {k: v for k, v in (defaults | variant.options).items() if v is not None}
+        self.unused = set(unused_options(self.model, self.fixed, self.fixed))
         # The round values that each varied input can take.
         self.values: dict[str, Array] = {}
         for name in (name for name in keywords if name not in variant.options):
@@ -183,8 +186,11 @@ class _Sampler:
         ]
         return self.where(cases, in_range=False)
 
-    def inside(self, wanted: int) -> list[Keywords]:
-        """Return cases in range, the most telling first: the corners, a curve, and the rest."""
+    def inside(self, wanted: int, skip: int) -> list[Keywords]:
+        """Return cases in range, the most telling first: corners, a curve, ends and scattered ones.
+
+        With `skip`, each scenario starts elsewhere among the scattered cases.
+        """
         corners = [{name: values[end] for name, values in self.values.items()} for end in (0, -1)]
         ends = [
             self.typical | {name: value}
@@ -198,7 +204,8 @@ class _Sampler:
             .astype(int)
         )
         curve = [curve[pick] for pick in picks]
-        return self.where([*corners, *curve, *ends, *self.scattered(10 * wanted)], in_range=True)
+        scattered = self.scattered(skip + 10 * wanted)[skip:]
+        return self.where([*corners, *scattered[:3], *curve, *ends, *scattered], in_range=True)
 
     def scattered(self, count: int) -> list[Keywords]:
         """Spread cases evenly over all inputs. The sequence needs no random generator."""
@@ -234,7 +241,7 @@ class _Sampler:
         return where_defined(self.model, self.fixed | columns)
 
     def where(self, cases: list[Keywords], *, in_range: bool) -> list[Keywords]:
-        """Keep, once each, the cases that the formula is defined for and that are in range, or not."""
+        """Keep the distinct cases that are in range, or those that are outside it but defined."""
         if not cases:
             return []
         loss_db, valid = self._compute(cases)
