@@ -14,7 +14,7 @@ from .analysis.naming import as_variant
 from .analysis.own_models import define_model
 from .analysis.sampling import draw_los, draw_loss
 from .analysis.variants import Variant
-from .framework import Evidence, Model, PercentWarning, ValidityWarning
+from .framework import Evidence, Model, PercentWarning, UnusedOptionWarning, ValidityWarning
 from .models.catalogue import MODELS
 from .models.cost231_hata import cost231_hata
 from .models.cost231_hata_802_16m import cost231_hata_802_16m
@@ -130,6 +130,7 @@ __all__ = [
     "NoGround",
     "PercentWarning",
     "Profile",
+    "UnusedOptionWarning",
     "ValidityWarning",
     "Variant",
     "as_variant",
