@@ -43,7 +43,10 @@ def section(model: Model[...]) -> str:
     ranges = (
         f"- {cases}{': ' * bool(cases)}{text}" for cases, text in model_cards.range_rows(model)
     )
-    options = [(f"`{name}`", *rest) for name, *rest in model_cards.option_rows(model)]
+    options = [
+        (f"`{name}`", model_cards.meaning(model, name), *rest)
+        for name, *rest in model_cards.option_rows(model)
+    ]
     parts = [
         f"## `{model.name}`",
         *model_cards.about(model),
@@ -52,7 +55,7 @@ def section(model: Model[...]) -> str:
         model_cards.features(model),
         "**Published ranges**",
         "\n".join(ranges),
-        table(("Option", "Default", "Allowed"), options) if options else "",
+        table(("Option", "Meaning", "Default", "Allowed"), options) if options else "",
         *(f"```math\n{equation}\n```" for equation in model.describe().equations),
     ]
     return "\n\n".join(filter(None, parts))
