@@ -6,7 +6,7 @@ import time
 
 from . import machine
 
-PARTS = ("formulas", "p452", "terrain", "measurements", "channel", "product")
+PARTS = ("formulas", "p452", "terrain", "measurements", "scoring", "channel", "product")
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: all)")

@@ -7,10 +7,13 @@ from ..analysis.laws import LAWS, Law
 from ..support.wording import fixed
 from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
 from .output import protect_users_file
+from .terrain_options import add_terrain_options, terrain_files, terrain_notes, terrain_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
     add_reading_options(parser)
+    add_terrain_options(parser)
     parser.add_argument(
         "--law", choices=LAWS, help="default: log_distance, or offset_slope with --model"
     )
@@ -23,22 +26,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Fit the law, print it and save it if asked. Return the exit status."""
     from ..analysis.calibrated import is_saved_model
-    from ..measurements.calibration import fit_law, settings_needed
-    from ..measurements.scoring import candidates, data_warnings
+    from ..measurements.calibration import fit_with_warnings, settings_needed
+    from ..measurements.scoring import candidates
 
     if arguments.save:
-        refuse_to_overwrite(arguments.save, arguments, filter(None, [arguments.model]))
+        models = filter(None, [arguments.model])
+        refuse_to_overwrite(arguments.save, arguments, models, terrain_files(arguments))
+    terrain = terrain_of(arguments)
     law: Law = arguments.law or ("offset_slope" if arguments.model else "log_distance")
     data, notes, warnings = read_file(arguments, settings_needed(law), f"the law {law}")
     base = candidates(arguments.model, data)[0] if arguments.model else None
-    model = fit_law(data, law, base)
+    model, fit_warnings = fit_with_warnings(data, law, base, terrain)
     if arguments.save:
         protect_users_file(arguments.save, is_saved_model)
         model.save(arguments.save)
     if arguments.environment and not base:
         notes.append(f"the law {law} is the same in every environment")
-    announce(notes, [*warnings, *data_warnings(data)])
+    announce(notes + terrain_notes(terrain), warnings + fit_warnings)
     print(model.title)
     for name, value in model.parameters.items():
         print(f"  {name} = {fixed(value, 2)}")

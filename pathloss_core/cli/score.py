@@ -13,6 +13,7 @@ from ..support.textfiles import write_csv
 from ..support.wording import fixed
 from .measurements import add_reading_options, announce, read_file, refuse_to_overwrite
 from .output import print_table, protect_users_file, say, whole_number
+from .terrain_options import add_terrain_options, terrain_files, terrain_notes, terrain_of
 
 _LEGEND = (
     "A positive bias means too much loss. The tail is the model's 10 % loss minus the measured one."
@@ -29,7 +30,9 @@ _CSV_COLUMNS = {
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
     add_reading_options(parser)
+    add_terrain_options(parser)
     parser.add_argument(
         "--model",
         action="append",
@@ -50,22 +53,28 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Score the file, and print or write the ranking. Return the exit status."""
     target = arguments.csv or arguments.json
     if target and target != "-":
-        refuse_to_overwrite(Path(target), arguments, arguments.model or ())
+        refuse_to_overwrite(
+            Path(target), arguments, arguments.model or (), terrain_files(arguments)
+        )
     from ..measurements.errors import LINK_SETTINGS
     from ..measurements.groups import groups_in, scores_by
     from ..measurements.scoring import rank_models
 
     needed = LINK_SETTINGS if arguments.model else (*LINK_SETTINGS, "environment")
+    terrain = terrain_of(arguments)
     data, notes, warnings = read_file(arguments, needed, "scoring")
-    scores = rank_models(data, arguments.model, seed=arguments.seed, progress=say)
+    scores = rank_models(data, arguments.model, seed=arguments.seed, progress=say, terrain=terrain)
+    data = scores.data
+    notes += terrain_notes(terrain)
     warnings += scores.warnings
     rows = _records(scores.table)
     # Unless more is asked for, the groups show how the overall leader fares in each.
     variants = scores.variants if arguments.by else scores.variants[:1]
     shown = [arguments.by] if arguments.by else [] if arguments.csv else groups_in(data)
-    groups = {by: _records(scores_by(data, variants, by)) for by in shown}
+    groups = {by: _records(scores_by(data, variants, by, scores.over_terrain)) for by in shown}
     announce(notes, warnings)
     if not target:
         _print_ranking(rows)
@@ -109,7 +118,7 @@ def _is_earlier_output(text: str) -> bool:
 
 
 def _records(table: Any) -> list[dict[str, Any]]:
-    """With None for NaN, which JSON does not have."""
+    """Return the table's rows with None in place of NaN, which JSON does not have."""
     return table.astype(object).where(table.notna(), None).to_dict("records")
 
 

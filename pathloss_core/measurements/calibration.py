@@ -1,7 +1,7 @@
 """Fitting a law to measurements, and trying it on stretches of the route that it has not seen."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,9 +11,19 @@ from ..analysis.calibrated import CalibratedModel, Record, base_fields
 from ..analysis.variants import AnyModel, Variant
 from ..framework import Array
 from ..support.wording import length, listed
+from ..terrain.ground import Elevation
 from .censoring import CensoredFit, observed
 from .errors import LINK_SETTINGS, Errors, is_binned, link_settings, require_columns, row_weights
-from .scoring import HasRows, candidates, data_warnings, prepared, warn_anew
+from .options import option
+from .over_terrain import (
+    Paths,
+    Terrain,
+    follow_paths,
+    open_terrain,
+    terrain_settings,
+    terrain_warnings,
+)
+from .scoring import HasRows, candidates, data_warnings, issue_warnings, prepared, rows_of
 from .uplinks import base_station_first
 
 STRETCHES = 5
@@ -31,17 +41,48 @@ def calibrate(
     model: AnyModel | None = None,
     noise_floor_db: float | None = None,
     average_m: float | None = None,
+    elevation: "Elevation | None" = None,
+    effective_height: bool = False,
+    progress: bool | None = None,
+    **terrain_keywords: Any,
 ) -> CalibratedModel:
-    """Fit a law to measurements, by least squares or, with a noise floor, maximum likelihood.
+    """Fit a law to measurements, or correct a model with them.
 
-    `log_distance`, `close_in` and `dual_slope` stand alone. `offset` and `offset_slope` correct
-    `model`. The result's `held_out_rmse_db` comes from leaving out each fifth of the route in turn.
-    Each site counts once, however many rows it has.
+    The fit is by least squares, or by maximum likelihood if there is a noise floor. Each site
+    counts once, however many rows it has.
+
+    Parameters
+    ----------
+    data : pandas.DataFrame or Campaign
+        At least 20 single samples, in the order of the route.
+    law : str, default "log_distance"
+        "log_distance", "close_in" and "dual_slope" stand alone. "offset" and "offset_slope"
+        correct `model`.
+    model : model, variant or name, optional
+        The model to correct. If it takes a terrain profile, as `p1812` does, so does the result.
+    noise_floor_db, average_m : float, optional
+        As in `score`.
+    elevation, effective_height, progress, **terrain_keywords
+        As in `score`. The result remembers them, and `score` warns if it is given others.
+
+    Returns
+    -------
+    CalibratedModel
+        A model like any other. Its `held_out_rmse_db`, from leaving out each fifth of the route in
+        turn, is the error to expect on another route in the same area.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> fit = pl.calibrate(pl.synthetic_drive(), "log_distance")
+    >>> round(fit.parameters["exponent"], 1)
+    3.5
     """
-    rows = data if isinstance(data, pd.DataFrame) else data.rows
-    rows = prepared(rows, noise_floor_db, average_m)
-    fitted = fit_law(rows, law, None if model is None else candidates(model, rows)[0])
-    warn_anew(data_warnings(rows), data)
+    terrain = open_terrain(elevation, effective_height, progress, terrain_keywords)
+    rows = prepared(rows_of(data), noise_floor_db, average_m)
+    base = None if model is None else candidates(model, rows)[0]
+    fitted, messages = fit_with_warnings(rows, law, base, terrain)
+    issue_warnings(messages, data)
     return fitted
 
 
@@ -54,7 +95,7 @@ class _Fit(NamedTuple):
 
 @dataclass(frozen=True)
 class _Problem:
-    """What is left for the law's terms to explain, once its fixed part is taken off."""
+    """The measured losses minus the law's fixed part, to which its coefficients are fitted."""
 
     law: str
     distance_m: Array
@@ -93,14 +134,38 @@ class _Problem:
         return self.design(fit.breakpoint_m) @ fit.coefficients
 
 
-def fit_law(data: pd.DataFrame, law: laws.Law, base: Variant | None) -> CalibratedModel:
+def fit_with_warnings(
+    data: pd.DataFrame, law: laws.Law, base: Variant | None, terrain: Terrain | None = None
+) -> tuple[CalibratedModel, list[str]]:
+    """Do the work of `calibrate` on rows from `prepared`, and return its warnings too."""
     _check_request(data, law, base)
-    data = base_station_first(data)
+    if terrain and base is None:
+        raise ValueError(
+            f"the law {law} does not use the terrain: leave out {option('elevation')}, or correct "
+            f"a model such as p1812 with the law {listed(laws.CORRECTIONS, 'or')}"
+        )
+    bases = [base] if base else []
+    paths = follow_paths(base_station_first(data), bases, terrain)
+    for reason in paths.refusals.values():
+        raise ValueError(reason)
+    _check_request(paths.data, law, base)  # Too few rows may have a profile.
+    fitted = _fit_law(paths, law, base, terrain_settings(base, terrain))
+    return fitted, [*data_warnings(paths.data), *paths.warnings, *terrain_warnings(bases, terrain)]
+
+
+def _fit_law(
+    paths: Paths, law: laws.Law, base: Variant | None, settings: dict[str, str]
+) -> CalibratedModel:
+    data = paths.data
     link = link_settings(data.dropna(axis="columns"))
     reference_mhz = None
     if law in ("log_distance", "dual_slope") and "frequency_mhz" in link:
         reference_mhz = float(np.median(link["frequency_mhz"]))
-    fixed_db = laws.fixed_part_db(law, base, reference_mhz, link)
+    if base is not None and base in paths.predictions:
+        fixed_db = paths.predictions[base]["loss_db"].to_numpy()
+        link["distance_m"] = data["path_length_m"].to_numpy()  # The fitted model knows no other.
+    else:
+        fixed_db = laws.fixed_part_db(law, base, reference_mhz, link)
     loss_db, censored = observed(data)
     weights = np.ones(len(data)) if (by_site := row_weights(data)) is None else by_site
     problem = _Problem(law, link["distance_m"], loss_db - fixed_db, censored, weights)
@@ -113,11 +178,11 @@ def fit_law(data: pd.DataFrame, law: laws.Law, base: Variant | None) -> Calibrat
         for each in range(STRETCHES)
     ]
     parameters = dict(zip(laws.LAWS[law][1], fit.coefficients, strict=True))
-    link["distance_m"] = link["distance_m"][~censored]  # a bound alone confirms no distance
+    link["distance_m"] = link["distance_m"][~censored]  # Censored rows do not extend the range.
     record = Record(
         law=law,
         parameters=parameters | ({"breakpoint_m": fit.breakpoint_m} if fit.breakpoint_m else {}),
-        **(base_fields(base, link) if base else {}),
+        **(base_fields(base, link, settings) if base else {}),
         reference_mhz=reference_mhz,
         ranges={name: (np.min(values), np.max(values)) for name, values in link.items()},
         sigma_db=fit.sigma_db,
@@ -142,11 +207,14 @@ def _check_request(data: pd.DataFrame, law: str, base: Variant | None) -> None:
 
 
 def settings_needed(law: str) -> tuple[str, ...]:
-    return LINK_SETTINGS if law in laws.CORRECTIONS else ("frequency_mhz",) * (law == "close_in")
+    """Return the columns that a law needs besides the distance and the loss."""
+    if law in laws.CORRECTIONS:
+        return LINK_SETTINGS
+    return ("frequency_mhz",) if law == "close_in" else ()
 
 
 def _check_span(problem: _Problem) -> Array:
-    """Refuse an exponent that the distances cannot bear. Returns the breakpoints to try."""
+    """Raise if the distances span too little to fit a slope. Return the breakpoints to try."""
     near_m, far_m = problem.span_m()
     needed = {"offset": 1, "dual_slope": _LEAST_SPAN_OF_A_SLOPE**2}.get(problem.law, LEAST_SPAN)
     if far_m < needed * near_m:

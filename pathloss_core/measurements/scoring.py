@@ -13,11 +13,13 @@ from ..analysis.variants import ALL_ENVIRONMENTS, GEOMETRY, AnyModel, Variant, v
 from ..framework import Array, Evidence
 from ..framework.inputs import POSITIVE, read_number
 from ..support.wording import counted, listed
+from ..terrain.ground import Elevation
 from .averaging import local_means
 from .censoring import censoring_warning, floors_db
-from .errors import Errors, Rows, is_binned, require_columns
+from .errors import NO_PREDICTIONS, Errors, Predictions, Rows, is_binned, require_columns
 from .groups import groups_in, names_of, scores_by
 from .options import MeasurementWarning, option
+from .over_terrain import TERRAIN_MODELS, Terrain, follow_paths, open_terrain, terrain_warnings
 from .tail import tail_bias_db, unsafe_models_note
 from .uplinks import base_station_first, uplink_warning
 
@@ -29,17 +31,18 @@ _FEW_ROWS_OF_A_SITE = 10
 
 
 class Scores(NamedTuple):
-    """The table, best first; its variants in the same order; and the rows that were scored."""
+    """A ranking, best first, with its variants in the same order and the rows that were scored."""
 
     table: pd.DataFrame
     variants: list[Variant]
     data: pd.DataFrame
     notes: list[str]
     warnings: list[str]
+    over_terrain: Predictions = NO_PREDICTIONS
 
 
 class HasRows(Protocol):
-    """A campaign."""
+    """A campaign, or anything else that holds measurements in `rows`."""
 
     @property
     def rows(self) -> pd.DataFrame: ...
@@ -54,26 +57,84 @@ def score(
     average_m: float | None = None,
     seed: int = 0,
     by: str | None = None,
+    elevation: "Elevation | None" = None,
+    effective_height: bool = False,
+    progress: bool | None = None,
+    **terrain_keywords: Any,
 ) -> pd.DataFrame:
-    """Rank models on measurements or a campaign by RMSE. A positive bias means too much loss.
+    """Rank models by their root-mean-square error (RMSE) on measurements.
 
-    Every variant that applies to the environment is scored, of all models or of `models`. Each
-    site counts once, however many rows it has; `by="site"` or `by="cell"` ranks within each. The
-    95 % intervals come from a block bootstrap, so the rows must be in the order of the route.
-    `ties_with_best` marks the models that cannot be told from the first, as `attrs["notes"]` says.
+    An error is the model's loss minus the measured one, so a positive bias means too much loss and
+    too little interference. Each site counts once, however many rows it has.
+
+    Parameters
+    ----------
+    data : pandas.DataFrame or Campaign
+        Measurements from `read_measurements`, in the order of the route, or a campaign.
+    models : model, variant or name, or a list of them, optional
+        The models to rank. One without options stands for all its variants in the environment.
+        The default is the whole catalogue, with P.1812 and P.452 over terrain if there is
+        `elevation`.
+    environment : str, optional
+        "urban", "suburban", "rural", "microcell" or "indoor". The default is that of the data.
+    noise_floor_db : float, optional
+        Losses from here up, in dB, are taken as lower bounds. The default is that of the data.
+    average_m : float, optional
+        First average the samples to local means over this length, in m.
+    seed : int, default 0
+        The seed of the block bootstrap that gives the intervals.
+    by : {"site", "cell"}, optional
+        Rank the models within each site or cell, without intervals.
+    elevation : path, list of paths, or Ground, optional
+        Elevation files. Each row then gets its own profile, from `tx_lat` and `tx_lon` to `rx_lat`
+        and `rx_lon`. A row that has none is left out for every model, with a warning.
+    effective_height : bool, default False
+        Give the models that take no profile the base station's height above the ground at each
+        receiver, but no less than the mast's own height. It needs `elevation`.
+    progress : bool, optional
+        Whether to show a progress bar while profiles are cut. By default a terminal shows one.
+    **terrain_keywords
+        Those of `Ground`, such as `step_m`, `clutter_height_m`, `land_cover` and `water`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each variant, best first. `attrs["notes"]` has remarks in words, such as which
+        models could not be scored. The columns are:
+
+        - `model`, `options`, `label` and `evidence`, which describe the variant;
+        - `bias_db`, `deviation_db`, `rmse_db`, and for single samples `mae_db`;
+        - `in_range_percent`, the share of samples for which the model's `valid` is true;
+        - for 20 samples or more, the 95 % intervals `bias_low_db`, `bias_high_db`, `rmse_low_db`
+          and `rmse_high_db`, and `ties_with_best`;
+        - `tail_bias_db`, the model's 10 % loss minus the measured one. It is NaN for a model
+          without a shadowing deviation.
+
+    Examples
+    --------
+    >>> import pathloss_core as pl
+    >>> ranking = pl.score(pl.synthetic_drive(), [pl.free_space, pl.extended_hata])
+    >>> ranking.label.tolist()
+    ['Extended Hata suburban', 'Free space']
     """
-    rows = data if isinstance(data, pd.DataFrame) else data.rows
-    scores = rank_models(prepared(rows, noise_floor_db, average_m), models, environment, seed)
-    warn_anew(scores.warnings, data)
+    terrain = open_terrain(elevation, effective_height, progress, terrain_keywords)
+    rows = prepared(rows_of(data), noise_floor_db, average_m)
+    scores = rank_models(rows, models, environment, seed, terrain=terrain)
+    issue_warnings(scores.warnings, data)
     if by is None:
         return scores.table
-    table = scores_by(scores.data, scores.variants, by)
+    table = scores_by(scores.data, scores.variants, by, scores.over_terrain)
     table.attrs["notes"] = [note for note in scores.notes if " is left out: " in note]
     return table
 
 
-def warn_anew(messages: Iterable[str], data: pd.DataFrame | HasRows) -> None:
-    """Warn the caller's caller, unless a campaign's own warnings have said it already."""
+def rows_of(data: pd.DataFrame | HasRows) -> pd.DataFrame:
+    """Return the rows of a campaign, or the DataFrame itself."""
+    return data if isinstance(data, pd.DataFrame) else data.rows
+
+
+def issue_warnings(messages: Iterable[str], data: pd.DataFrame | HasRows) -> None:
+    """Issue each message as a MeasurementWarning, unless the campaign's own warnings have it."""
     said = () if isinstance(data, pd.DataFrame) else getattr(data, "warnings", ())
     for message in (message for message in messages if message not in said):
         warnings.warn(message, MeasurementWarning, stacklevel=3)
@@ -82,6 +143,7 @@ def warn_anew(messages: Iterable[str], data: pd.DataFrame | HasRows) -> None:
 def prepared(
     data: pd.DataFrame, noise_floor_db: float | None = None, average_m: float | None = None
 ) -> pd.DataFrame:
+    """Check the measurements, apply the floor and the averaging, and turn uplinks round."""
     if data.empty:
         raise ValueError("the measurements have no rows")
     for name in ("distance_m", "loss_db"):
@@ -98,7 +160,7 @@ def prepared(
 
 
 def data_warnings(data: pd.DataFrame) -> list[str]:
-    """What the user must know of rows from `prepared`, whatever is done with them."""
+    """Return the warnings about rows from `prepared` that hold for scoring and calibration."""
     found = [censoring_warning(data), uplink_warning(data)]
     if "site" in groups_in(data) and not is_binned(data):
         sizes = data["site"].value_counts(dropna=False)
@@ -113,6 +175,7 @@ def data_warnings(data: pd.DataFrame) -> list[str]:
 
 
 def environment_of(data: pd.DataFrame) -> str:
+    """Return the one environment of the measurements. Raise ValueError if there is not just one."""
     found = list(data["environment"].unique()) if "environment" in data else []
     if len(found) == 1 and found[0] in ALL_ENVIRONMENTS:
         return found[0]
@@ -126,11 +189,13 @@ def environment_of(data: pd.DataFrame) -> str:
 def candidates(
     given: AnyModel, data: pd.DataFrame, environment: str | None = None
 ) -> list[Variant]:
-    """A model without options stands for its variants in the environment, if that is known.
+    """Return the variants that a named model stands for in the measurements' environment.
 
-    One with options takes from the environment those that it leaves open and that are not in doubt.
+    A model without options stands for all the variants that it declares for the environment. For
+    one with options, those that the user did not set come from the environment, unless it allows
+    more than one value.
     """
-    variant = as_variant(given)
+    variant = as_variant(given, over_terrain=True)
     if environment is None:
         with contextlib.suppress(ValueError):
             environment = environment_of(data)
@@ -155,31 +220,36 @@ def rank_models(
     environment: str | None = None,
     seed: int = 0,
     progress: Callable[[str], None] = lambda text: None,
+    terrain: Terrain | None = None,
 ) -> Scores:
+    """Do the work of `score` on rows from `prepared`. `progress` is told of long steps in words."""
     by_environment = ("environment",) if models is None and environment is None else ()
     require_columns(data, GEOMETRY + by_environment, "scoring")
-    data = base_station_first(data)
     if models is None:
         variants = variants_for(environment or environment_of(data))
+        if terrain:
+            variants += map(Variant, TERRAIN_MODELS)
     else:
         given = models if isinstance(models, Iterable) and not isinstance(models, str) else [models]
         variants = told_apart(v for each in given for v in candidates(each, data, environment))
-    rows = Rows(data)
+    paths = follow_paths(base_station_first(data), variants, terrain)
+    data, rows = paths.data, Rows(paths.data, paths.predictions)
     with_intervals = not is_binned(data) and len(data) >= BLOCKS
     starts = np.arange(BLOCKS) * len(data) // BLOCKS
     counts = np.random.default_rng(seed).multinomial(BLOCKS, [1 / BLOCKS] * BLOCKS, RESAMPLES)
 
-    entries, notes = [], []
-    for number, variant in enumerate(variants, start=1):
+    entries, refusals = [], dict(paths.refusals)
+    for number, variant in enumerate((v for v in variants if v not in refusals), start=1):
         if len(data) >= _PROGRESS_FROM_ROWS:
             progress(f"scoring {number}/{len(variants)}: {variant.label}")
         try:
             errors = Errors.of(variant, rows)
             row = _row(variant, errors, binned=is_binned(data))
         except ValueError as error:
-            notes.append(f"{variant.label} is left out: {error}.")
+            refusals[variant] = str(error)
             continue
         entries.append((row, variant, errors.resampled(starts, counts) if with_intervals else None))
+    notes = [f"{each.label} is left out: {reason}." for each, reason in refusals.items()]
     if not entries:
         raise ValueError(f"no model can be scored. {' '.join(notes[:1])}")
 
@@ -193,20 +263,18 @@ def rank_models(
     if count := np.count_nonzero(rows.censored):
         notes.append(f"{counted(count, 'row')} at the noise floor count as lower bounds.")
     notes += _not_for_the_environment(variants, data, environment)
+    if terrain and terrain.effective_height:
+        notes.append("The models that take no profile were given each row's effective height.")
     table.attrs["notes"] = notes
-    return Scores(
-        table,
-        [variant for _, variant, _ in entries],
-        data,
-        notes,
-        data_warnings(data),
-    )
+    ranked = [variant for _, variant, _ in entries]
+    messages = [*data_warnings(data), *paths.warnings, *terrain_warnings(variants, terrain)]
+    return Scores(table, ranked, data, notes, messages, paths.predictions)
 
 
 def _not_for_the_environment(
     variants: list[Variant], data: pd.DataFrame, environment: str | None
 ) -> list[str]:
-    """A note on the models whose own options, or whose defaults, are for other surroundings."""
+    """Return a note that names the models whose options are meant for another environment."""
     try:
         environment = (environment or environment_of(data)).casefold()
     except ValueError:
@@ -252,16 +320,15 @@ def _intervals(resampled: tuple[Array, Array] | None, best: Array) -> dict[str, 
 
 
 def _verdicts(table: pd.DataFrame, data: pd.DataFrame) -> list[str]:
-    best = table.iloc[0]
+    """Return notes on whether the leader's lead is significant, and on how far to trust it."""
+    best, notes = table.iloc[0], []
     if "ties_with_best" not in table:
         count = counted(len(data), "bin" if is_binned(data) else "row")
         notes = [f"With {count} there are no intervals, so close scores cannot be told apart."]
     elif (leaders := table[table["ties_with_best"]]["label"]).size > 1:
         notes = [f"These leaders cannot be told apart at 95 %: {listed(leaders)}."]
-    else:
-        notes = [f"{best['label']} errs less than every other model scored, at 95 %."] * (
-            len(table) > 1
-        )
+    elif len(table) > 1:
+        notes = [f"{best['label']} errs less than every other model scored, at 95 %."]
     if best["evidence"] == Evidence.UNCONFIRMED:
         notes.append(
             f"The formula of {best['label']} is unconfirmed: its score does not recommend it."

@@ -206,7 +206,7 @@ def test_a_model_saved_in_format_1_still_opens():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"version": 3}, "version 3"),
+        ({"version": 4}, "version 4"),
         ({"format": "other"}, "not a pathloss-core calibrated model"),
         ({"parameters": {"offset_db": 1}}, "offset_at_1_km_db and slope_db_per_decade"),
         ({"sigma_db": "wide"}, "sigma_db"),

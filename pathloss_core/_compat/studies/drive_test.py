@@ -17,7 +17,7 @@ from ...authoring.wording import fixed
 from ...framework import Evidence
 from ...framework.units import stem_of, unit_of
 from ...measurements import synthetic
-from ...measurements.calibration import fit_law
+from ...measurements.calibration import fit_with_warnings
 from ...measurements.campaigns import Campaign, distance_bins, from_file
 from ...measurements.errors import Errors
 from ...measurements.geodesy import east_and_north_m, has_positions
@@ -127,7 +127,9 @@ def fit_all(data: pd.DataFrame, base: Variant, names: Iterable[str] = tuple(laws
     law: Any
     for law in names:
         try:
-            models.append(fit_law(data, law, base if law in laws.CORRECTIONS else None))
+            models.append(
+                fit_with_warnings(data, law, base if law in laws.CORRECTIONS else None)[0]
+            )
         except ValueError as error:
             refusals.append(f"Not fitted: {error}.".replace(law, law.replace("_", " ")))
     return Fits(sorted(models, key=lambda each: round(each.held_out_rmse_db, 6)), refusals)
