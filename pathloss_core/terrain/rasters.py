@@ -1,20 +1,17 @@
 """GeoTIFF, ESRI ASCII and DTED files, in any coordinate system, read through rasterio.
 
-A file must not make us open another file or a network address. So GDAL gets one driver, and sees
-only the raster and the side-car files that say where it lies. PROJ gets no coordinate system that
-names a file, and no network.
+A file must not make us open another file or a network address. So GDAL gets one driver, and sees no
+file but the raster. PROJ gets no coordinate system that names a file, and no network.
 """
 
-import codecs
 import contextlib
 import functools
-import io
 import math
 import re
 import warnings
 from collections.abc import Iterator
 from pathlib import PurePath
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 
@@ -22,11 +19,12 @@ from ..framework import Array
 from ..framework.units import unit_factor
 from .great_circle import METRES_PER_DEGREE, within_180
 from .grids import Grid, Places
+from .side_cars import read_side_cars, refuse_named_files, without_byte_order_mark
 from .sources import DRIVERS, Source
 
 _FORMATS = {"GTiff": "GeoTIFF", "AAIGrid": "ESRI ASCII grid", "DTED": "DTED file"}
-_SIDE_CARS = (".prj", ".tfw", ".tifw", ".tiffw", ".wld", ".aux.xml")
-_NAMES_A_FILE = re.compile(r"PARAMETERFILE|\b(nadgrids|grids|init|file|model)\s*=(?!@null)", re.I)
+_ONE_FILE_ONLY = {"GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR", "GDAL_PAM_ENABLED": "NO"}
+_GEOID_FILE = re.compile(r'PARAMETERFILE\["Geoid[^"]*"')
 _UNIT_TAGS = ("units", "unit", "unittype", "vertical_units")
 _OTHER_UNITS_M = {
     r"cm|centimet(er|re)s?": 0.01,
@@ -53,48 +51,58 @@ class Raster(Grid):
     def __init__(self, source: Source) -> None:
         self.name, self.path, self._source = source.name, source.path, source
         self._driver = DRIVERS[PurePath(self.name).suffix.casefold()]
-        self.side_cars: dict[Source, None] = {}
         with self._opened(source) as raster:
             if raster.count != 1:
                 raise NotOneBand(f"{self.name}: it has {raster.count} bands, and must have one")
             self.shape, self._transform = raster.shape, raster.transform
-            self._scale, self._offset = raster.scales[0], raster.offsets[0]
             self.holds_bytes = raster.dtypes[0] in ("uint8", "int8")
+            own_crs = raster.crs.to_wkt(version="WKT2_2019") if raster.crs else ""
+            stated = read_side_cars(source, not own_crs, self._transform.is_identity)
+            self._scale = stated.band.get("Scale", raster.scales[0])
+            self._offset = stated.band.get("Offset", raster.offsets[0])
             tags = {k.casefold(): v for k, v in (raster.tags() | raster.tags(1)).items()}
-            units = [raster.units[0], *map(tags.get, _UNIT_TAGS)]
-            self._read_coordinate_system(raster)
+            units = [stated.unit, raster.units[0], *map(tags.get, _UNIT_TAGS)]
+        self.side_cars, self._mask = stated.files, stated.mask
+        self._stated_nodata = stated.band.get("NoDataValue")
+        if stated.transform:
+            self._transform = self._transform.from_gdal(*stated.transform)
+        self._read_coordinate_system(stated.crs or own_crs)
         self._unit = next(filter(None, [*units, self._vertical_unit]), "")
-        # GDAL would open a mask file with any driver, so it is not shown one, and we read it.
-        self._mask = source.beside(f"{self.name}.msk")
-        if self._mask:
-            self.side_cars[self._mask] = None
 
-    def _read_coordinate_system(self, raster: Any) -> None:
+    def _read_coordinate_system(self, stated: str) -> None:
         from pyproj import CRS
+        from pyproj.exceptions import CRSError
 
-        west, south, east, north = raster.bounds
-        fits_degrees = max(abs(west), abs(east)) <= 361 and max(abs(south), abs(north)) <= 91
-        # An ASCII grid has no coordinate system of its own.
-        assumed = "EPSG:4326" if self._driver == "AAIGrid" and fits_degrees else None
-        stated = raster.crs.to_wkt(version="WKT2_2019") if raster.crs else assumed
-        if stated is None or raster.transform.is_identity:
+        a, b, left, d, e, top = self._transform[:6]
+        rows, columns = self.shape
+        right, bottom = left + a * columns + b * rows, top + d * columns + e * rows
+        fits_degrees = max(abs(left), abs(right)) <= 361 and max(abs(top), abs(bottom)) <= 91
+        if not stated and self._driver == "AAIGrid" and fits_degrees:
+            stated = "EPSG:4326"  # An ASCII grid has no coordinate system of its own.
+        if not stated or self._transform.is_identity or self._transform.is_degenerate:
             advice = ". Put its .prj file beside it" if self._driver == "AAIGrid" else ""
             raise ValueError(f"{self.name}: it does not say where on the Earth it lies{advice}")
-        crs = CRS(stated)
+        # A geoid's file may be named, since only the horizontal part of the system is used.
+        refuse_named_files(self.name, _GEOID_FILE.sub("", stated))
+        try:
+            crs = CRS(stated)
+        except CRSError:
+            raise ValueError(f"{self.name}: its coordinate system is not understood") from None
         vertical = crs.axis_info[2:]
         self._vertical_unit = vertical[0].unit_name if vertical else ""
         self.is_ellipsoidal = any("ellipsoid" in axis.name.casefold() for axis in vertical)
         self._crs = (crs.sub_crs_list[0] if crs.is_compound else crs).to_2d().to_wkt()
-        _refuse_named_files(self.name, self._crs)
+        refuse_named_files(self.name, self._crs)
 
-        self._is_in_degrees, self._middle_x = crs.is_geographic, (west + east) / 2
-        self._grid_unit_m = crs.axis_info[0].unit_conversion_factor
-        narrowing = 1.0
+        self._is_in_degrees, self._middle_x = crs.is_geographic, (left + right) / 2
+        self._grid_unit_m, narrowing = crs.axis_info[0].unit_conversion_factor, 1.0
         if crs.is_geographic:
             self._grid_unit_m = METRES_PER_DEGREE
-            narrowing = math.cos(math.radians((south + north) / 2))
-        across_m, down_m = (self._grid_unit_m * each for each in raster.res)
-        self.spacing_m = down_m, across_m * narrowing
+            narrowing = math.cos(math.radians((top + bottom) / 2))
+        self.spacing_m = (
+            self._grid_unit_m * math.hypot(b, e),
+            self._grid_unit_m * math.hypot(a, d) * narrowing,
+        )
 
     def convert_to_metres(self, given_unit_m: float | None) -> None:
         """Read the values as heights, in the file's own unit or else in the one given."""
@@ -154,7 +162,10 @@ class Raster(Grid):
 
     def _read(self, window: Any) -> Array:
         with self._opened(self._source) as raster:
-            values = raster.read(1, window=window, masked=True).astype(float).filled(np.nan)
+            cells = raster.read(1, window=window, masked=True)
+        values = cells.astype(float).filled(np.nan)
+        if self._stated_nodata is not None:
+            values[cells.data == self._stated_nodata] = np.nan
         if self._mask:
             with self._opened(self._mask) as mask:
                 values[mask.read(1, window=window, out_shape=values.shape) == 0] = np.nan
@@ -170,60 +181,24 @@ class Raster(Grid):
                 f"{self.name}: {_FORMATS[driver]}s need rasterio: pip install it, "
                 "or the extra [geotiff]"
             ) from None
-        # GDAL sees the file under a plain name, in which it can find none of its own syntax.
-        alias = "raster" + PurePath(source.name).suffix
-        refusals: list[Exception] = []
-
-        def opener(name: str, mode: str = "rb") -> IO[bytes]:
-            try:
-                return self._shown_to_gdal(source, alias, name, mode)
-            except (ValueError, PermissionError) as error:  # GDAL would swallow it.
-                refusals.append(error)
-                raise FileNotFoundError(name) from None
-
         try:
-            with warnings.catch_warnings(), rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="TRUE"):
-                warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
-                with rasterio.open(alias, driver=driver, opener=opener) as raster:
-                    if raster.tags(ns="OVERVIEWS"):
-                        raise ValueError(f"{source.name}: it refers to another file for overviews")
-                    if not refusals:
-                        yield raster
+            with contextlib.ExitStack() as stack:
+                stack.enter_context(rasterio.Env(**_ONE_FILE_ONLY))
+                unplaced = rasterio.errors.NotGeoreferencedWarning
+                stack.enter_context(warnings.catch_warnings(action="ignore", category=unplaced))
+                file = source.path
+                # GDAL looks for the .prj of an ASCII grid whatever it is told, so it gets a copy.
+                if source.member or driver != "GTiff":
+                    content = without_byte_order_mark(source.content())
+                    file = stack.enter_context(rasterio.MemoryFile(content)).name
+                raster = stack.enter_context(rasterio.open(file, driver=driver))
+                if raster.tags(ns="OVERVIEWS"):
+                    raise ValueError(f"{source.name}: it refers to another file for its overviews")
+                yield raster
         except (rasterio.errors.RasterioError, rasterio.errors.CRSError):
-            damaged = f"{source.name}: it is a damaged {_FORMATS[driver]}, or none at all"
-            refusals.append(ValueError(damaged))
-        if refusals:
-            raise refusals[0]
-
-    def _shown_to_gdal(self, source: Source, alias: str, name: str, mode: str) -> IO[bytes]:
-        """Open the raster or one of its side-car files. No other file exists for GDAL."""
-        if name == alias and "w" not in mode:
-            if source.member or self._driver == "AAIGrid":
-                return io.BytesIO(_without_byte_order_mark(source.content()))
-            return source.path.open("rb")
-        ending = name.removeprefix("raster")
-        if ending.casefold().removeprefix(alias.removeprefix("raster").casefold()) in _SIDE_CARS:
-            side_car = source.beside(PurePath(source.name).stem + ending)
-            if side_car and "w" not in mode:
-                content = _without_byte_order_mark(side_car.content())
-                _refuse_named_files(side_car.name, content.decode("latin-1"))
-                self.side_cars[side_car] = None
-                return io.BytesIO(content)
-        raise FileNotFoundError(name)
-
-
-def _without_byte_order_mark(content: bytes) -> bytes:
-    """Return text that Windows saved as Unicode in the plain form that GDAL reads."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", "replace").encode()
-    return content.removeprefix(codecs.BOM_UTF8)
-
-
-def _refuse_named_files(name: str, coordinate_system: str) -> None:
-    if _NAMES_A_FILE.search(coordinate_system):
-        raise ValueError(
-            f"{name}: its coordinate system refers to another file. Give it an EPSG code instead"
-        )
+            raise ValueError(
+                f"{source.name}: it is a damaged {_FORMATS[driver]}, or none at all"
+            ) from None
 
 
 @functools.lru_cache(16)

@@ -33,15 +33,20 @@ def fill_voids(height_m: Array, spacing_m: tuple[float, float]) -> Array:
     if too_deep.any():  # The rim of a large hole is not filled either.
         void &= distance_transform_edt(~too_deep, spacing_m) > widest_m
 
-    weighted_m, weights = np.zeros(height_m.shape), np.zeros(height_m.shape)
+    # The nearest samples to the north, east, south and west, and the weight of each.
+    known_m, weights = np.zeros((2, 4, *height_m.shape))
     for turns in range(4):
         turned_m = np.rot90(height_m, turns)
         rows = np.arange(len(turned_m))[:, np.newaxis]
         last_known = np.maximum.accumulate(np.where(np.isnan(turned_m), 0, rows))
-        known_m = np.take_along_axis(turned_m, last_known, axis=0)
+        found_m = np.take_along_axis(turned_m, last_known, axis=0)
         away_m = (rows - last_known) * spacing_m[turns % 2]
-        usable = np.isfinite(known_m) & (away_m > 0) & (away_m <= 1.5 * widest_m)
-        weight = 1 / np.where(usable, away_m, np.inf)
-        weighted_m += np.rot90(weight * np.nan_to_num(known_m), -turns)
-        weights += np.rot90(weight, -turns)
-    return np.divide(weighted_m, weights, out=height_m.copy(), where=void & (weights > 0))
+        usable = np.isfinite(found_m) & (away_m > 0) & (away_m <= 1.5 * widest_m)
+        known_m[turns] = np.rot90(np.nan_to_num(found_m), -turns)
+        weights[turns] = np.rot90(1 / np.where(usable, away_m, np.inf), -turns)
+    # A sample with none opposite to it would bias a slope, so it is used only as a last resort.
+    paired = (weights > 0) & (np.roll(weights, 2, axis=0) > 0)
+    weights[~paired & paired.any(axis=0)] = 0
+    total = weights.sum(axis=0)
+    weighted_m = (weights * known_m).sum(axis=0)
+    return np.divide(weighted_m, total, out=height_m.copy(), where=void & (total > 0))
