@@ -89,7 +89,7 @@ def _require_comparable(variant: Variant, link: Mapping[str, Any]) -> None:
 
 def _on_losses(variant: Variant, link: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     settings = {**link, **variant.options}
-    loss_db, in_range = variant.evaluate(**link)
+    loss_db, in_range = variant.model.evaluate(**settings)
     if not np.all(in_range):
         values = variant.model.read_inputs(**settings).values
         broken = [
@@ -127,7 +127,7 @@ def _on_options(variant: Variant, link: Mapping[str, Any]) -> Iterator[tuple[str
 
 def _options_without_effect(variant: Variant, link: Mapping[str, Any]) -> Iterator[str]:
     """Yield, in words, each unusual option whose removal leaves every loss as it is."""
-    loss_db = variant.evaluate(**link).loss_db
+    loss_db = variant.model.evaluate(**{**link, **variant.options}).loss_db
     declared = [options for each in variant.model.environments.values() for options in each]
     for name, value in variant.options.items():
         keyword = variant.model.keywords[name]

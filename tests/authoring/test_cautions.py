@@ -18,6 +18,7 @@ LINK = {"frequency_mhz": 3800, "distance_m": [300, 5000], "tx_height_m": 10, "rx
         ("free_space frequency_mhz=900", "option", "own setting throughout: frequency 900 MHz"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:winner2. walls has no effect")  # from reading its name
 def test_each_kind_of_caution(model, kind, words):
     cautions = model_cautions(model, "Rural", **LINK)
     assert words in " ".join(cautions.caution[cautions.kind == kind])

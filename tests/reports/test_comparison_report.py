@@ -58,6 +58,11 @@ def test_the_spread_leaves_out_los_models():
     assert f"The 2 NLOS models differ by {spread_db:.1f} dB at 1 km" in text
 
 
+def test_an_open_area_formula_is_not_set_against_nlos_formulas():
+    text = findings(environment="rural")
+    assert "The 2 NLOS models differ" in text and "left out: Extended Hata open and" in text
+
+
 def test_a_users_model_counts_in_the_nlos_spread(tmp_path):
     (tmp_path / "own.py").write_text(OWN)
     text = findings(models=f"winner2,extended_hata,{tmp_path / 'own.py'}:steep")
@@ -95,6 +100,7 @@ def test_a_label_changes_no_verdict_and_a_removed_model_is_gone():
     ("typed", "cause"),
     [
         ({"models": "free_space distance_m=100"}, "leave out distance_m"),
+        ({"models": "free_space frequency_mhz=900", "band_mhz": "3400-3800"}, "with band_mhz"),
         ({"band_mhz": "3800-3800"}, "two different frequencies"),
     ],
 )
