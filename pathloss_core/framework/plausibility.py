@@ -22,7 +22,7 @@ _BOUNDS = {
     "distance_m": (0.5, _HALF_THE_EQUATOR_M),
     "tx_height_m": (0.01, 100_000),  # up to the edge of space
     "rx_height_m": (0.01, 100_000),
-    "effective_height_m": (-10_000, 100_000),  # a mast may stand below the land around it
+    "effective_height_m": (-10_000, 100_000),  # an antenna may be below the land around it
     "clutter_height_m": (0, 1000),
     "building_height_m": (0, 1000),
     "environment_height_m": (0, 1000),

@@ -32,7 +32,7 @@ def urban_breakpoint_m(
     frequency_mhz: Array, tx_height_m: Array, rx_height_m: Array, environment_m: Array = 1
 ) -> Array:
     """Return the breakpoint distance for antenna heights counted from the environment height."""
-    above = "above the environment height of the breakpoint law"
+    above = "above the environment height of the breakpoint formula"
     require(tx_height_m > environment_m, "tx_height_m", tx_height_m, above)
     require(rx_height_m > environment_m, "rx_height_m", rx_height_m, above)
     return true_breakpoint_m(
