@@ -1,4 +1,4 @@
-"""Holding the models to reference values."""
+"""Comparing the models with reference values, and users' programs with the models."""
 
 from collections.abc import Collection
 from pathlib import Path
@@ -29,7 +29,28 @@ def _place(folder: Path, kind: str) -> Path:
 def verify(
     folder: Path | str | None = None, models: Collection[str] | None = None
 ) -> list[TableResult]:
-    """Check every table in the folder, or only those of the named models ('wim' among them)."""
+    """Compare the models with reference tables.
+
+    Parameters
+    ----------
+    folder : str or path, optional
+        A folder laid out like `reference_data`, or one of its subfolders. By default it is the
+        bundled one.
+    models : collection of str, optional
+        The names of the models to check, with "wim" for the channel generator. By default all are.
+
+    Returns
+    -------
+    list
+        One result for each table, with `title`, `passed`, `failure`, `worst_error`, `tolerance`
+        and `reference`. `residual_table` turns them into a DataFrame.
+
+    Examples
+    --------
+    >>> from pathloss_core.authoring import verify
+    >>> all(table.passed for table in verify(models={"ecc33"}))
+    True
+    """
     folder = REFERENCE_DATA if folder is None else Path(folder)
     if not folder.is_dir():
         raise ValueError(f"{folder}: no such folder")

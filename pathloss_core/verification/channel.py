@@ -43,7 +43,7 @@ def _case_title(path: Path) -> str:
 
 
 def check_properties(folder: Path) -> TableResult:
-    """Unit power, full variance on one site, mixed conditions and continuation need no file."""
+    """Check the properties that the published model implies. These need no reference file."""
     return gathered(
         "wim: power, variance, mixing, continuation",
         folder,

@@ -17,7 +17,7 @@ LINKS = 2000
 QUANTILES = (10, 50, 90)
 SPREADS = (("ds", "ns"), ("asd", "deg"), ("asa", "deg"))
 _STANDARD_ERRORS = 4
-# The program does not centre the first cluster on the direct ray, as the report does.
+# The program does not centre the first cluster on the direct ray, as D1.1.2 does.
 _LOS_ANGLE_ALLOWANCE = 0.05
 # The program's far clusters have no geometry, and its B2 has a flat profile.
 NOT_COMPARABLE = (Scenario.B2, Scenario.C3)
@@ -27,7 +27,7 @@ REMARK = (
 
 
 def columns_for(kind: Kind, exchanged: tuple[str, ...] = ("B4", "C4")) -> list[tuple[str, str]]:
-    """The table's names for our three spreads. Some rows are written from the indoor end."""
+    """Return the table's columns for our three spreads. Some rows have the two ends exchanged."""
     ds, asd, asa = SPREADS
     return [ds, asa, asd] if kind.scenario in exchanged else [ds, asd, asa]
 
@@ -45,11 +45,11 @@ def _quantile(values: Array, percent: float) -> tuple[float, float]:
 
 
 def compare_statistics(path: Path) -> Iterator[Comparison]:
-    """Spreads as ratios to the program's; K and XPR in dB."""
+    """Compare the spreads as ratios to the Matlab program's, and K and XPR in dB."""
     for line, row in read_table(path, "scenario", "condition")[1].items():
         kind, rng = row_kind(row), np.random.default_rng(line)
         drawn = draw_ensemble(kind, LINKS, parse_number(row["distance_m"]), Options(), rng)
-        in_sight, case = (
+        is_los, case = (
             kind.condition == Condition.LOS,
             f"line {line}, {kind.scenario} {kind.condition}",
         )
@@ -60,14 +60,14 @@ def compare_statistics(path: Path) -> Iterator[Comparison]:
                     theirs = parse_number(row[f"{name}_q{percent}_{unit}"])
                     both = np.hypot(error / ours, parse_number(row[f"{name}_q{percent}_rel_se"]))
                     allowed = _STANDARD_ERRORS * both + _LOS_ANGLE_ALLOWANCE * (
-                        in_sight and unit == "deg"
+                        is_los and unit == "deg"
                     )
                     yield Comparison(
                         f"{case}: {name}_q{percent} as a ratio", ours / theirs, 1, allowed
                     )
             levels_db = {
                 "xpr": drawn.xpr_db,
-                **({"k": 10 * np.log10(drawn.k_factor)} if in_sight else {}),
+                **({"k": 10 * np.log10(drawn.k_factor)} if is_los else {}),
             }
             for name, values in levels_db.items():
                 ours, error = _quantile(values, percent)
@@ -77,7 +77,7 @@ def compare_statistics(path: Path) -> Iterator[Comparison]:
 
 
 def compare_delay_lines(path: Path) -> Iterator[Comparison]:
-    """Each tolerance is one unit of the table's last digit."""
+    """Compare the clustered delay lines, each within one unit of the table's last digit."""
     options = Options(fixed_pdp=True, fixed_angles=True, delay_step_s=0)
     for line, row in read_table(path, "scenario", "condition")[1].items():
         kind = row_kind(row)

@@ -106,7 +106,7 @@ def _is_reached(model: Model[...], results: Sequence[TableResult]) -> bool:
 def _is_checked(variant: Variant, results: Sequence[TableResult]) -> bool:
     model = variant.model
     if variant.evidence == Evidence.VERIFIED:
-        # The grade knows which options share a formula, as two editions of one law do.
+        # The grade knows which options share a formula, as two editions of one formula do.
         return _is_reached(model, results)
     # No program has these options, but a figure may show them.
     chosen = _choices(variant).items()

@@ -1,4 +1,4 @@
-"""The outcome of holding the package to one reference table."""
+"""The outcome of comparing the package with one reference table."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,12 +11,12 @@ from ..framework import Array
 from ..support.wording import number
 from .sources import Kind, Source, source_of
 
-# Agreeing with these says less than their names suggest, so the command adds their kind.
+# These sources are weak or not independent, so `pathloss verify` says so beside their names.
 _MARKED = (Kind.WEAK_FIGURE, Kind.PARTLY_DERIVED, Kind.ASSEMBLED, Kind.OWN)
 
 
 def negligible(error: float, tolerance: float) -> str:
-    """A bound to print for an error that is only rounding, or '' for one that is more."""
+    """Return a text such as '< 1e-9' for an error that is only rounding, and '' for any other."""
     bound = tolerance if 0 < tolerance < 1e-9 else 1e-9
     return f"< {bound:g}".replace("e-0", "e-") if abs(error) < bound else ""
 
@@ -76,7 +76,7 @@ class TableResult:
 
     @property
     def worst_error(self) -> str:
-        """As text, with no digits that would differ from one machine to the next."""
+        """The greatest residual as text, without digits that would differ between machines."""
         if not self.errors.size:
             return "-"
         worst = np.abs(self.errors).max()

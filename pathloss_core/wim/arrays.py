@@ -22,9 +22,18 @@ _FORMAT, _VERSION = "pathloss-core antenna array", 1
 
 @dataclass(frozen=True, eq=False)
 class AntennaArray:
-    """Elements with positions and rotations (r_x, r_y, r_z) in the array's own frame.
+    """An antenna array: the positions, rotations and field pattern of its elements.
 
-    By default it is one vertical isotropic element. A pattern of one element serves them all.
+    The default is one vertical isotropic element. `ula` and `uca` make the usual arrays.
+
+    Parameters
+    ----------
+    positions_m : array shaped (elements, 3), default one element at the origin
+        Each element's x, y and z in the array's own frame, in m.
+    rotations_rad : array shaped (3,) or (elements, 3), default no rotation
+        The rotations about x, y and z of all elements, or of each, in radians.
+    pattern : FieldPattern, default isotropic
+        One pattern for all elements, or one for each.
     """
 
     positions_m: Array = ((0.0, 0.0, 0.0),)
@@ -58,7 +67,21 @@ class AntennaArray:
     def ula(
         cls, elements: int, spacing_m: float | None = None, pattern: FieldPattern | None = None
     ) -> Self:
-        """A uniform linear array along x, centred on the origin; by default 1/elements m apart."""
+        """Make a uniform linear array along the x axis, centred on the origin.
+
+        Parameters
+        ----------
+        elements : int
+            The number of elements.
+        spacing_m : float, default 1 / elements
+            The distance between neighbours, in m.
+        pattern : FieldPattern, default isotropic
+            The field pattern of the elements.
+
+        Returns
+        -------
+        AntennaArray
+        """
         count = int(read_number("elements", elements, COUNT)[0])
         step_m = (
             1 / count if spacing_m is None else read_number("spacing_m", spacing_m, POSITIVE)[0]
@@ -68,7 +91,21 @@ class AntennaArray:
 
     @classmethod
     def uca(cls, elements: int, radius_m: float = 1, pattern: FieldPattern | None = None) -> Self:
-        """A uniform circular array. It starts on the x axis, and each element faces outward."""
+        """Make a uniform circular array. It starts on the x axis, and each element faces outward.
+
+        Parameters
+        ----------
+        elements : int
+            The number of elements.
+        radius_m : float, default 1
+            The radius of the circle, in m.
+        pattern : FieldPattern, default isotropic
+            The field pattern of the elements.
+
+        Returns
+        -------
+        AntennaArray
+        """
         count = int(read_number("elements", elements, COUNT)[0])
         psi = 2 * np.pi * np.arange(count) / count
         directions = np.column_stack([np.cos(psi), np.sin(psi), np.zeros(count)])
@@ -78,9 +115,21 @@ class AntennaArray:
     def response(
         self, bearing_deg: Array, frequency_mhz: float, rotation_rad: Array = (0, 0, 0)
     ) -> Array:
-        """The field towards level compass bearings, shaped [element, polarisation, bearing].
+        """Compute the complex field of each element in horizontal directions.
 
-        The polarisations are the global ones, and the path difference is included.
+        Parameters
+        ----------
+        bearing_deg : array
+            Compass bearings, in degrees.
+        frequency_mhz : float
+            The carrier frequency, in MHz.
+        rotation_rad : three floats, default no rotation
+            The rotation of the whole array about x, y and z, in radians.
+
+        Returns
+        -------
+        array shaped [element, polarisation, bearing]
+            The vertical and horizontal field, with the phase of each element's position.
         """
         bearing = np.radians(np.ravel(bearing_deg))
         east, north, level = np.sin(bearing), np.cos(bearing), np.zeros(bearing.size)
@@ -108,7 +157,7 @@ class AntennaArray:
         )
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the array as JSON, for `load_array`."""
+        """Write the array to the JSON file at `path`, which `load_array` reads."""
         with replacing(Path(path)) as file:
             file.write(
                 json.dumps({"format": _FORMAT, "version": _VERSION, **array_to_json(self)}).encode()
@@ -135,5 +184,15 @@ def array_from_json(saved: dict[str, Any]) -> AntennaArray:
 
 
 def load_array(path: str | os.PathLike[str]) -> AntennaArray:
-    """Read an array that `AntennaArray.save` wrote."""
+    """Read an antenna array that was saved with `AntennaArray.save`.
+
+    Parameters
+    ----------
+    path : str or path
+        The JSON file.
+
+    Returns
+    -------
+    AntennaArray
+    """
     return read_stored(Path(path), _FORMAT, _VERSION, array_from_json)

@@ -14,23 +14,42 @@ from .parameters import LinkParameters
 
 @dataclass(frozen=True, eq=False)
 class LinkChannel:
+    """The channel of one link.
+
+    Attributes
+    ----------
+    coefficients : array of complex, shaped [rx element, tx element, tap, time]
+        The channel matrix H. The mobile receives.
+    parameters : LinkParameters
+        What was drawn for the link.
+    """
+
     coefficients: Array
-    """H[rx element, tx element, tap, time]. The mobile receives."""
     parameters: LinkParameters
 
     @property
     def delays_s(self) -> Array:
-        """Of each tap."""
+        """The delay of each tap, in s."""
         return self.parameters.tap_delays_s
 
     @property
     def times_s(self) -> Array:
-        """Of each sample. In a continuation they go on from the earlier result's."""
+        """The time of each sample, in s. A continuation goes on from the earlier result's."""
         samples_before_next = np.arange(self.coefficients.shape[-1], 0, -1)
         return self.parameters.next_time_s - self.parameters.time_step_s * samples_before_next
 
     def frequency_response(self, offsets_hz: Array) -> Array:
-        """H[rx element, tx element, frequency, time] at these offsets from the carrier."""
+        """Transform the taps into the channel at given frequencies.
+
+        Parameters
+        ----------
+        offsets_hz : array
+            The frequencies, as offsets from the carrier in Hz.
+
+        Returns
+        -------
+        array of complex, shaped [rx element, tx element, frequency, time]
+        """
         offsets_hz = read_number("offsets_hz", offsets_hz, ANY)[0]
         delayed = np.exp(-2j * np.pi * np.outer(offsets_hz, self.delays_s))
         return delayed.astype(self.coefficients.dtype) @ self.coefficients
@@ -38,7 +57,17 @@ class LinkChannel:
 
 @dataclass(frozen=True, eq=False)
 class Channel:
-    """One `LinkChannel` for each link of the layout, in its order. It is indexed like a list."""
+    """The result of `generate`. It is indexed like a list of its links.
+
+    Attributes
+    ----------
+    links : list of LinkChannel
+        One for each link of the layout, in the same order.
+    layout : Layout
+        The network.
+    options : Options
+        The settings with which it was generated.
+    """
 
     links: Sequence[LinkChannel]
     layout: Layout

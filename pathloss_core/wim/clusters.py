@@ -30,7 +30,7 @@ _ANGLE_SCALING = {
 
 
 class Kind(NamedTuple):
-    """Links of one kind are drawn together."""
+    """A scenario with its condition. Links that share these are drawn together."""
 
     scenario: Scenario
     condition: Condition
@@ -39,7 +39,7 @@ class Kind(NamedTuple):
 
 @dataclass(frozen=True)
 class Clusters:
-    """The links of one kind, along the first axis; for angles, after [departure or arrival]."""
+    """The clusters of several links. Arrays are shaped [link, ...], and angles [end, link, ...]."""
 
     delays_s: Array
     powers: Array
@@ -71,8 +71,8 @@ def draw_clusters(
     options: Options,
     rng: np.random.Generator,
 ) -> Clusters:
-    """`offset_m` is each link's mobile as seen from its site."""
-    count, in_sight = len(sites), kind.condition == Condition.LOS
+    """Draw the clusters and rays. `offset_m` is each mobile's position relative to its site."""
+    count, is_los = len(sites), kind.condition == Condition.LOS
     line = delay_line(*kind)
     fixed_pdp = options.fixed_pdp or kind.scenario.is_tabulated
     fixed_angles = options.fixed_angles or kind.scenario.is_tabulated
@@ -89,9 +89,9 @@ def draw_clusters(
         )
         k_factor = np.full(count, line.k_factor)
     else:
-        k_factor = 10 ** (large.k_db / 10) if in_sight else np.zeros(count)
+        k_factor = 10 ** (large.k_db / 10) if is_los else np.zeros(count)
         delays_s, powers = _delays_and_powers(statistics(*kind[:2]), large.spreads[:, :1], far, rng)
-        if in_sight:
+        if is_los:
             k_db = large.k_db[:, np.newaxis]
             delays_s = delays_s / (0.7705 - 0.0433 * k_db + 0.0002 * k_db**2 + 0.000017 * k_db**3)
         split = rays.strongest_two(powers)
@@ -106,7 +106,7 @@ def draw_clusters(
     else:
         table = statistics(*kind[:2])
         centres_deg = (
-            _angles_deg(powers, k_factor, large.spreads[:, 1:].T, in_sight, rng)
+            _angles_deg(powers, k_factor, large.spreads[:, 1:].T, is_los, rng)
             + los_deg[..., np.newaxis]
         )
         widths_deg = np.tile(np.reshape(table.cluster_spreads_deg, (2, 1, 1)), powers.shape[1])
@@ -143,12 +143,12 @@ def _delays_and_powers(
 
 
 def _angles_deg(
-    powers: Array, k_factor: Array, spreads_deg: Array, in_sight: bool, rng: np.random.Generator
+    powers: Array, k_factor: Array, spreads_deg: Array, is_los: bool, rng: np.random.Generator
 ) -> Array:
-    """From the line of sight, shaped [departure or arrival, link, cluster]."""
+    """Draw the clusters' angles from the direct ray, shaped [end, link, cluster]."""
     scaling: Array = _ANGLE_SCALING[powers.shape[1]]
     with_direct = powers.copy()
-    if in_sight:
+    if is_los:
         with_direct[:, 0] += k_factor
         k_db = 10 * np.log10(k_factor)[:, np.newaxis]
         scaling = scaling * (1.1035 - 0.028 * k_db - 0.002 * k_db**2 + 0.0001 * k_db**3)
@@ -158,7 +158,7 @@ def _angles_deg(
     angles_deg = (
         rng.choice([-1, 1], shape) * magnitudes_deg + rng.standard_normal(shape) * spread_deg / 7
     )
-    return angles_deg - angles_deg[..., :1] if in_sight else angles_deg
+    return angles_deg - angles_deg[..., :1] if is_los else angles_deg
 
 
 def _coupled_offsets(

@@ -17,7 +17,7 @@ _WIDEST = 256
 
 
 def doppler_hz(link: LinkParameters, mobile: Mobile, options: Options) -> Array:
-    """Of all rays, the direct one last."""
+    """Return the Doppler shift of every ray, with the direct ray last."""
     if link.scatterer_doppler_hz is not None:
         return rays.with_direct_ray(link.scatterer_doppler_hz, 0)
     heading = math.atan2(*mobile.velocity_m_s[:2])
@@ -26,7 +26,7 @@ def doppler_hz(link: LinkParameters, mobile: Mobile, options: Options) -> Array:
 
 
 def advanced(link: LinkParameters, shifts_hz: Array, time_s: float) -> LinkParameters:
-    """The same link, with the phases that it has this much later."""
+    """Return the link's parameters with the phases that it has `time_s` later."""
     turned_deg = 360 * shifts_hz * time_s
     return replace(
         link,
@@ -37,7 +37,7 @@ def advanced(link: LinkParameters, shifts_hz: Array, time_s: float) -> LinkParam
 
 
 def ray_gains(link: LinkParameters, sector: Sector, mobile: Mobile, options: Options) -> Array:
-    """What does not change with time, shaped [mobile element × base element, ray]."""
+    """Return the rays' constant gains, shaped [mobile element × base element, ray]."""
     departures_deg = rays.with_direct_ray(link.aod_deg, link.los_aod_deg)
     arrivals_deg = rays.with_direct_ray(link.aoa_deg, link.los_aoa_deg)
     base = sector.array.response(departures_deg, options.frequency_mhz, sector.rotation_rad)
@@ -59,7 +59,7 @@ def ray_gains(link: LinkParameters, sector: Sector, mobile: Mobile, options: Opt
 
 
 def _powers_of(step: Array, count: int) -> Array:
-    """step⁰ to step^(count - 1), shaped [power, ray], by doubling."""
+    """Return step⁰ to step^(count - 1), shaped [power, ray]. Doubling keeps it quick."""
     table = np.ones((count, step.size), complex)
     filled = 1
     while filled < count:

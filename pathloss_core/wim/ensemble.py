@@ -21,7 +21,7 @@ class Ensemble(NamedTuple):
 def draw_ensemble(
     kind: Kind, count: int, distance_m: float, options: Options, rng: np.random.Generator
 ) -> Ensemble:
-    """Each link has a base station of its own."""
+    """Draw independent links of one kind. Each has a base station of its own."""
     parts = []
     for start in range(0, count, _LINKS_AT_ONCE):
         own = np.arange(min(_LINKS_AT_ONCE, count - start))

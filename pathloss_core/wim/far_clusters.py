@@ -33,7 +33,7 @@ def draw_far_clusters(
 ) -> FarClusters:
     """Each site gets five scatterers, and each mobile uses the two nearest to it.
 
-    `offset_m` is each link's mobile as seen from its site. The report gives only the scatterers'
+    `offset_m` is each link's mobile as seen from its site. D1.1.2 gives only the scatterers'
     least and greatest distance; here they lie evenly over the area of that ring round the site.
     """
     law = FAR_LAWS[scenario]

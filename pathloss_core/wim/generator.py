@@ -27,10 +27,35 @@ def generate(
     rng: np.random.Generator | None = None,
     initial: Channel | Sequence[LinkParameters] | None = None,
 ) -> Channel:
-    """Generate the channel of every link.
+    """Generate the WINNER II MIMO channel of every link of a layout.
 
-    Give `rng` to draw new parameters, or `initial` to go on from an earlier result or from
-    parameters of your own. A continuation draws nothing, and joins the earlier result seamlessly.
+    Parameters
+    ----------
+    layout : Layout
+        The stations and their links.
+    options : Options, optional
+        The settings. By default they are `Options()`, or those of the channel that is continued.
+    rng : numpy.random.Generator, optional
+        The source of new random parameters. Give either this or `initial`.
+    initial : Channel or list of LinkParameters, optional
+        An earlier result to continue seamlessly, or parameters of your own. Nothing is drawn.
+
+    Returns
+    -------
+    Channel
+
+    References
+    ----------
+    IST-4-027756 WINNER II D1.1.2 V1.2, WINNER II Channel Models, Part I, 2008.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from pathloss_core import wim
+    >>> site, mobile = wim.BaseStation((0, 0, 25)), wim.Mobile((0, 500, 1.5))
+    >>> layout = wim.Layout([site], [mobile], [wim.Link(0, 0, scenario="C2")])
+    >>> wim.generate(layout, rng=np.random.default_rng(1))[0].coefficients.shape
+    (1, 1, 24, 100)
     """
     options = options or (initial.options if isinstance(initial, Channel) else Options())
     if initial is not None:
@@ -59,10 +84,24 @@ def generate(
 def resample(
     channel: Channel, sample_rate_hz: float, *, start_s: float = 0, duration_s: float | None = None
 ) -> Channel:
-    """The same channel at a system's sample rate, by default over each link's whole span.
+    """Compute the same channel at another sample rate.
 
-    `start_s` counts from the channel's first sample. The interpolation is exact, because the rays
-    are summed anew at the new times.
+    The result is exact, because the rays are summed anew at the new times.
+
+    Parameters
+    ----------
+    channel : Channel
+        What `generate` returned.
+    sample_rate_hz : float
+        The new rate, in Hz.
+    start_s : float, default 0
+        The time of the first new sample, counted from the channel's first, in s.
+    duration_s : float, optional
+        The length of the stretch, in s. By default it runs to each link's last sample.
+
+    Returns
+    -------
+    Channel
     """
     step_s = 1 / float(read_number("sample_rate_hz", sample_rate_hz, POSITIVE)[0])
     start_s = float(read_number("start_s", start_s, ANY)[0])

@@ -9,12 +9,12 @@ from ..framework.inputs import read_number
 
 
 def wrapped_deg(angle_deg: Array) -> Array:
-    """Into [-180°, 180°)."""
+    """Return the same angles between -180° and 180°, excluding the upper end."""
     return angle_deg - 360 * np.floor((angle_deg + 180) / 360)
 
 
 def bearing_deg(offset_m: Array) -> Array:
-    """Of vectors whose last axis starts with x and y."""
+    """Return the compass bearing of vectors whose last axis starts with east and north."""
     return wrapped_deg(np.degrees(np.arctan2(offset_m[..., 0], offset_m[..., 1])))
 
 

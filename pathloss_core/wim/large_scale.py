@@ -12,7 +12,7 @@ _MOBILES_AT_ONCE = 64
 
 
 class LargeScale(NamedTuple):
-    """One row for each link."""
+    """The large-scale parameters of several links, with one row for each."""
 
     spreads: Array  # delay (s), departure (°) and arrival (°)
     shadowing_deviate: Array
@@ -44,7 +44,7 @@ def draw_large_scale(
     mobile_m: Array,
     rng: np.random.Generator,
 ) -> LargeScale:
-    """For links of one scenario and condition, given by site number, mobile number and position."""
+    """Draw the large-scale parameters of links that share a scenario and condition."""
     pairs, first_links, pair_of_link = np.unique(
         np.column_stack([sites, mobiles]), axis=0, return_index=True, return_inverse=True
     )

@@ -15,37 +15,66 @@ Triple = tuple[float, float, float]
 _ZERO = (0.0, 0.0, 0.0)
 
 
-def _settle(instance: object, *triples: str) -> None:
+def _read_triples(instance: object, *triples: str) -> None:
+    """Check these fields of a frozen dataclass, and store each as three floats."""
     for name in triples:
         object.__setattr__(instance, name, read_triple(name, getattr(instance, name)))
 
 
 @dataclass(frozen=True)
 class Sector:
-    """One antenna array of a base station, rotated by (r_x, r_y, r_z) in the global frame."""
+    """One antenna array of a base station.
+
+    Parameters
+    ----------
+    array : AntennaArray, default one isotropic element
+        The antennas.
+    rotation_rad : three floats, default no rotation
+        The array's rotation about x (east), y (north) and z (up), in radians.
+    """
 
     array: AntennaArray = field(default_factory=AntennaArray)
     rotation_rad: Triple = _ZERO
 
     def __post_init__(self) -> None:
-        _settle(self, "rotation_rad")
+        _read_triples(self, "rotation_rad")
 
 
 @dataclass(frozen=True)
 class BaseStation:
-    """A site. x is east, y north, and z the antennas' height above the ground."""
+    """A site with one or more sectors.
+
+    Parameters
+    ----------
+    position_m : three floats
+        East, north, and the antennas' height above the ground, in m.
+    sectors : list of Sector, default one with an isotropic element
+        The site's antenna arrays.
+    """
 
     position_m: Triple
     sectors: Sequence[Sector] = (Sector(),)
 
     def __post_init__(self) -> None:
-        _settle(self, "position_m")
+        _read_triples(self, "position_m")
         object.__setattr__(self, "sectors", tuple(self.sectors))
 
 
 @dataclass(frozen=True)
 class Mobile:
-    """All rays are level, so the vertical part of the velocity has no effect."""
+    """A mobile station.
+
+    Parameters
+    ----------
+    position_m : three floats
+        East, north, and the antennas' height above the ground, in m.
+    array : AntennaArray, default one isotropic element
+        The antennas.
+    rotation_rad : three floats, default no rotation
+        The array's rotation about x (east), y (north) and z (up), in radians.
+    velocity_m_s : three floats, default at rest
+        East, north and up, in m/s. All rays are horizontal, so the last has no effect.
+    """
 
     position_m: Triple
     array: AntennaArray = field(default_factory=AntennaArray)
@@ -53,19 +82,30 @@ class Mobile:
     velocity_m_s: Triple = _ZERO
 
     def __post_init__(self) -> None:
-        _settle(self, "position_m", "rotation_rad", "velocity_m_s")
+        _read_triples(self, "position_m", "rotation_rad", "velocity_m_s")
 
     @property
     def speed_m_s(self) -> float:
+        """The horizontal speed, in m/s."""
         return float(np.hypot(*self.velocity_m_s[:2]))
 
 
 @dataclass(frozen=True)
 class Link:
-    """A downlink from a sector to a mobile, each counted from 0.
+    """A downlink from a sector of a base station to a mobile.
 
-    Without a `condition` it is drawn from the scenario's LOS probability. The fields after it are
-    those of `winner2`, and have its defaults.
+    Parameters
+    ----------
+    base_station, mobile : int
+        Their places in the layout's lists, counted from 0.
+    sector : int, default 0
+        The sector's place in the base station's list.
+    scenario : Scenario or str, default "C2"
+        The WINNER II scenario.
+    condition : Condition, str or None, default "NLOS"
+        LOS or NLOS. With None it is drawn from the scenario's LOS probability.
+    side_street_m, street_width_m, walls, floors, indoor_distance_m, wall_angle_deg : optional
+        The options of the path loss, with the meanings and defaults of `pathloss_core.winner2`.
     """
 
     base_station: int
@@ -98,7 +138,19 @@ PATH_LOSS_FIELDS = (
 
 @dataclass(frozen=True)
 class Layout:
-    """It is checked when it is made, and again by `dataclasses.replace`."""
+    """The network for which channels are generated.
+
+    It is checked when it is made, and again when `dataclasses.replace` changes it.
+
+    Parameters
+    ----------
+    base_stations : list of BaseStation
+        The sites.
+    mobiles : list of Mobile
+        The mobile stations.
+    links : list of Link
+        The pairs of sector and mobile that get a channel.
+    """
 
     base_stations: Sequence[BaseStation]
     mobiles: Sequence[Mobile]
@@ -126,7 +178,7 @@ class Layout:
                         )
 
     def link_name(self, number: int) -> str:
-        """A link with its ends, as messages name it."""
+        """Return the words by which messages name the link with this `number`."""
         link = self.links[number]
         return (
             f"link {number} (base station {link.base_station}, sector {link.sector}, mobile "
@@ -134,10 +186,11 @@ class Layout:
         )
 
     def ends(self, link: Link) -> tuple[Sector, Mobile]:
+        """Return the sector and the mobile that a `link` joins."""
         return self.base_stations[link.base_station].sectors[link.sector], self.mobiles[link.mobile]
 
     def positions_m(self) -> tuple[Array, Array]:
-        """Of each link's base station and mobile, shaped [link, xyz]."""
+        """Return the positions of the links' base stations and mobiles, each shaped [link, xyz]."""
         return (
             np.array([self.base_stations[link.base_station].position_m for link in self.links]),
             np.array([self.mobiles[link.mobile].position_m for link in self.links]),
@@ -183,8 +236,30 @@ def random_layout(
 ) -> Layout:
     """Scatter stations over a square, and pair sectors with mobiles at random.
 
-    `site_arrays` has one list for each site, with an array for each sector; they face evenly round
-    it. Without a `scenario`, each site and mobile get one of the mobile scenarios at random.
+    Parameters
+    ----------
+    mobile_arrays : list of AntennaArray
+        One array for each mobile.
+    site_arrays : list of lists of AntennaArray
+        One list for each site, with an array for each sector. The sectors face evenly round it.
+    links : int
+        How many pairs of sector and mobile to choose.
+    rng : numpy.random.Generator
+        The source of the random draws.
+    scenario : Scenario or str, optional
+        The scenario of all links. By default each site and mobile get a mobile scenario at random.
+    condition : Condition or str, optional
+        LOS or NLOS for all links. By default it is drawn when the channel is generated.
+    side_m : float, default 500
+        The side of the square, in m.
+    base_height_m, mobile_height_m : float, default 32 and 1.5
+        The antenna heights, in m.
+    speed_m_s : float, default 10
+        The speed of every mobile, in m/s. Its direction is random.
+
+    Returns
+    -------
+    Layout
     """
     sectors = [
         (site, sector) for site, arrays in enumerate(site_arrays) for sector in range(len(arrays))

@@ -14,7 +14,17 @@ _MOST_NAMED = 30
 
 
 def plot_layout(layout: Layout) -> "Figure":
-    """Stations and links, with each sector's broadside (its y axis) and each mobile's heading."""
+    """Draw a layout from above: its sites, mobiles and links.
+
+    Parameters
+    ----------
+    layout : Layout
+        The network.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+    """
     from ..analysis import plots  # matplotlib is slow to import, and few runs need it
 
     sites_m = np.array([site.position_m[:2] for site in layout.base_stations])

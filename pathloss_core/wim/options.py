@@ -24,39 +24,67 @@ _ALLOWED = {
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
+    """The settings of the channel generator that are common to all links.
+
+    Parameters
+    ----------
+    frequency_mhz : float, default 5250
+        The carrier frequency, in MHz.
+    time_samples : int, default 100
+        The number of samples on each link.
+    sample_density : float, default 2
+        The samples in the time that a mobile takes to move half a wavelength.
+    uniform_time_sampling : bool, default False
+        Sample every link at the rate of the fastest mobile.
+    end_time_s : float, default 1
+        The time of the last sample on links whose mobile is at rest, in s.
+    time_step_s : float, optional
+        One step for all links in s, in place of the three settings above.
+    delay_step_s : float, default 5e-9
+        The grid to which cluster delays are rounded, in s. With 0 they are not rounded.
+    sub_clusters : bool, default True
+        Spread the two strongest clusters over three taps each.
+    fixed_pdp : bool, default False
+        Take the delays, powers and K factor from the clustered delay line (CDL).
+    fixed_angles : bool, default False
+        Take the cluster angles and XPR from the CDL, turned to each link's direction.
+    use_link_conditions : bool, default True
+        If false, LOS or NLOS is drawn even for links that state their condition.
+    apply_path_loss, apply_shadowing : bool, default False
+        Scale the coefficients by the path loss, and by the shadowing.
+    path_loss_model : model or function, optional
+        In place of `winner2`: any model, or a function of frequency, distance and both heights.
+    wall_option : str, default "CR_light"
+        The walls of scenario A1, as in `pathloss_core.winner2`.
+    b5b_range : {1, 2, 3}, optional
+        The delay table of B5b. By default it is the one that the link's path loss calls for.
+    direct_ray_vv_only : bool, default False
+        Give horizontal polarisation no direct ray, as the Matlab program does.
+    single_precision : bool, default False
+        Hold the coefficients as complex64, which halves the memory.
+    memory_limit_gb : float, default 4
+        A larger result is refused before anything is allocated.
+    """
+
     frequency_mhz: float = 5250
     time_samples: int = 100
     sample_density: float = 2
-    """Samples in the time that a mobile takes to move half a wavelength."""
     uniform_time_sampling: bool = False
-    """Sample every link at the rate of the fastest mobile."""
     end_time_s: float = 1
-    """The time of the last sample, on links whose mobile is at rest."""
     time_step_s: float | None = None
-    """One step for all links, in place of the three settings above."""
     delay_step_s: float = 5e-9
-    """Cluster delays are rounded to this grid; 0 leaves them alone."""
     sub_clusters: bool = True
-    """Spread the two strongest clusters over three taps each."""
     fixed_pdp: bool = False
-    """Take delays, powers and K from the clustered delay line (CDL)."""
     fixed_angles: bool = False
-    """Take cluster angles and XPR from the CDL, turned to each link's direction."""
     use_link_conditions: bool = True
-    """If false, LOS or NLOS is drawn even for links that state their condition."""
     apply_path_loss: bool = False
     apply_shadowing: bool = False
     path_loss_model: Callable[..., Array] | None = None
-    """In place of `winner2`: any model, or a function of frequency, distance and both heights."""
     wall_option: WallOption = "CR_light"
     b5b_range: Literal[1, 2, 3] | None = None
-    """The delay table of B5b; by default the one that its path loss calls for."""
     direct_ray_vv_only: bool = False
-    """As in the Matlab program, where horizontal polarisation has no direct ray."""
     single_precision: bool = False
-    """Coefficients as complex64, which halves the memory."""
     memory_limit_gb: float = 4
-    """A larger result is refused before anything is allocated."""
 
     def __post_init__(self) -> None:
         for each in fields(self):
@@ -74,4 +102,5 @@ class Options:
 
     @property
     def wavelength_m(self) -> float:
+        """The carrier's wavelength, in m."""
         return SPEED_OF_LIGHT_M_S / (1e6 * self.frequency_mhz)

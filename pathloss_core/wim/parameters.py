@@ -10,7 +10,7 @@ from .scenarios import Condition, Scenario
 
 
 def array_shapes(clusters: int, split: int) -> dict[str, tuple[int, ...]]:
-    """Of the fields that are arrays."""
+    """Return the shape of each array field, for a link with so many clusters and split ones."""
     over_rays = (clusters, rays.RAYS)
     return {
         "drawn_spreads": (3,),
@@ -28,10 +28,40 @@ def array_shapes(clusters: int, split: int) -> dict[str, tuple[int, ...]]:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LinkParameters:
-    """Angles are compass bearings that point away from their station. Arrays over rays are
-    shaped [cluster, ray].
+    """Everything that was drawn for one link. Give these to `generate` to continue a channel.
 
-    In a result the phases are those of the sample after the last, ready for a continuation.
+    Angles are compass bearings that point away from their station, in degrees. Arrays over rays
+    are shaped [cluster, ray].
+
+    Attributes
+    ----------
+    scenario, condition : Scenario and Condition
+        The link's case.
+    distance_m, path_loss_db : float
+        The ground distance and the median loss.
+    path_loss_in_range : bool
+        Whether the link is within the range of its path-loss formula.
+    shadowing_db : float
+        The shadowing. A positive value means more received power.
+    drawn_spreads : three floats
+        The large-scale delay spread (s), departure spread and arrival spread. They are 0 in B5.
+    k_factor : float
+        The direct ray's power over that of all other rays. It is 0 in NLOS.
+    cluster_delays_s, cluster_powers : array
+        Each cluster's delay and power. The powers sum to 1 without the direct ray.
+    split_clusters : array of int
+        The clusters that are spread over three taps.
+    aod_deg, aoa_deg, xpr_db : array
+        Each ray's angle of departure, angle of arrival and cross-polarisation ratio.
+    phases_deg : array shaped [VV VH HV HH, cluster, ray]
+        Each ray's phases. The first letter is the base station's polarisation.
+    los_aod_deg, los_aoa_deg, los_phases_deg : float, float and two floats
+        The direct ray's angles, and its phases in VV and HH.
+    scatterer_doppler_hz : array or None
+        The Doppler shifts of the B5 tables, which come from moving scatterers.
+    time_step_s, next_time_s : float
+        The interval between samples, and the time to which the phases belong. In a result that is
+        the time of the sample after the last.
     """
 
     scenario: Scenario
@@ -40,29 +70,21 @@ class LinkParameters:
     path_loss_db: float = 0.0
     path_loss_in_range: bool = True
     shadowing_db: float = 0.0
-    """Positive means more received power."""
     drawn_spreads: Array = (0.0, 0.0, 0.0)
-    """The large-scale delay spread (s) and departure and arrival spreads (°); 0 in B5 tables."""
     k_factor: float
-    """The direct ray's power over that of all others; 0 without line of sight."""
     cluster_delays_s: Array
     cluster_powers: Array
-    """They sum to 1 without the direct ray."""
     split_clusters: Array
     aod_deg: Array
     aoa_deg: Array
     xpr_db: Array
     phases_deg: Array
-    """Shaped [VV VH HV HH, cluster, ray]; the first letter is the base station's."""
     los_aod_deg: float
     los_aoa_deg: float
     los_phases_deg: Array
-    """VV and HH."""
     scatterer_doppler_hz: Array = None
-    """Of the B5 tables, whose Doppler shifts come from moving scatterers."""
     time_step_s: float = 0.0
     next_time_s: float = 0.0
-    """The time to which the phases belong."""
 
     def __post_init__(self) -> None:
         for name in array_shapes(0, 0):
@@ -77,13 +99,13 @@ class LinkParameters:
 
     @property
     def tap_delays_s(self) -> Array:
-        """Not always in rising order: a cluster can lie between another's sub-clusters."""
+        """Each tap's delay, in s. They need not rise: a cluster can lie within a split one."""
         first_rays = np.unique(rays.ray_taps(self._split), return_index=True)[1]
         return rays.ray_delays_s(self.cluster_delays_s, self._split).ravel()[first_rays]
 
     @property
     def tap_powers(self) -> Array:
-        """With the direct ray in the first tap, and without antennas. They sum to 1."""
+        """Each tap's power before the antennas, summing to 1. The first has the direct ray."""
         return np.bincount(rays.with_direct_ray(rays.ray_taps(self._split), 0), self._ray_powers)
 
     @property
@@ -92,10 +114,12 @@ class LinkParameters:
 
     @property
     def delay_spread_s(self) -> float:
+        """The RMS delay spread of the link's taps, in s."""
         return float(spreads.delay_spread_s(self.tap_delays_s, self.tap_powers))
 
     @property
     def departure_spread_deg(self) -> float:
+        """The angle spread of the link's rays at the base station, in degrees."""
         return float(
             spreads.angle_spread_deg(
                 rays.with_direct_ray(self.aod_deg, self.los_aod_deg), self._ray_powers
@@ -104,6 +128,7 @@ class LinkParameters:
 
     @property
     def arrival_spread_deg(self) -> float:
+        """The angle spread of the link's rays at the mobile, in degrees."""
         return float(
             spreads.angle_spread_deg(
                 rays.with_direct_ray(self.aoa_deg, self.los_aoa_deg), self._ray_powers
@@ -112,7 +137,7 @@ class LinkParameters:
 
 
 def fault_in(link: LinkParameters) -> str:
-    """What is wrong with parameters that were made or changed by hand; '' if nothing is."""
+    """Say what is wrong with parameters that were made or changed by hand, or return ''."""
     clusters, split = link.cluster_powers.size, link.split_clusters.tolist()
     for name, shape in array_shapes(clusters, len(split)).items():
         if (value := getattr(link, name)) is not None and value.shape != shape:

@@ -13,7 +13,7 @@ _NEGLIGIBLE = 1e-14
 
 
 class Frame(Choice):
-    """The coordinates in which a pattern is given."""
+    """The coordinates in which a pattern is given: each element's own, or the array's."""
 
     ELEMENT = "element"
     ARRAY = "array"
@@ -28,10 +28,17 @@ def _finite_complex(name: str, value: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class FieldPattern:
-    """The complex field of one element, or of each, in vertical and horizontal polarisation.
+    """The complex field of antenna elements over azimuth, in two polarisations.
 
-    `coefficients[element, polarisation, q]` are those of exp(jqφ), for q from -Q to Q. The azimuth
-    φ is the mathematical one: 0 along x, and counter-clockwise.
+    Make one with `isotropic`, `dipole` or `from_samples`. Calling it with azimuths in degrees
+    gives the field. The azimuth φ is 0 along x, and runs counter-clockwise.
+
+    Parameters
+    ----------
+    coefficients : array of complex, shaped [element, polarisation, 2Q + 1]
+        The Fourier coefficients of exp(jqφ) for q from −Q to Q, vertical polarisation first.
+    frame : Frame, default Frame.ELEMENT
+        Whether φ turns with each element, or belongs to the array.
     """
 
     coefficients: Array
@@ -48,13 +55,33 @@ class FieldPattern:
 
     @classmethod
     def isotropic(cls, slant_deg: float = 0) -> Self:
-        """Unit field in every direction: vertical at a slant of 0°, horizontal at 90°."""
+        """Make a pattern with unit field in every direction.
+
+        Parameters
+        ----------
+        slant_deg : float, default 0
+            The polarisation: 0° is vertical, and 90° is horizontal.
+
+        Returns
+        -------
+        FieldPattern
+        """
         slant = np.radians(read_number("slant_deg", slant_deg, ANY)[0])
         return cls(np.array([[[np.cos(slant)], [-np.sin(slant)]]]))
 
     @classmethod
     def dipole(cls, slant_deg: Array = 0) -> Self:
-        """A half-wave dipole, slanted from the vertical; a list of slants gives one each."""
+        """Make the pattern of a half-wave dipole.
+
+        Parameters
+        ----------
+        slant_deg : float or list, default 0
+            The angle from the vertical, in degrees. A list gives each element its own.
+
+        Returns
+        -------
+        FieldPattern
+        """
         slant = np.radians(read_number("slant_deg", slant_deg, ANY)[0]).reshape(-1, 1)
         cos_gamma = np.sin(slant) * np.sin(np.radians(np.arange(-180, 180)))
         sin_gamma = np.sqrt(1 - cos_gamma**2)
@@ -76,10 +103,25 @@ class FieldPattern:
         frame: Frame = Frame.ELEMENT,
         order: int | None = None,
     ) -> Self:
-        """Fit field samples, shaped [azimuth] or [element, azimuth], by least squares.
+        """Fit a pattern to samples of the field, by least squares.
 
-        By default they are equally spaced from -180° up to 180°, and the series passes through
-        them all. A lower `order` smooths a measured pattern; unequal spacing needs one.
+        Parameters
+        ----------
+        vertical : array shaped [azimuth] or [element, azimuth]
+            The field in vertical polarisation.
+        horizontal : array like `vertical`, default 0
+            The field in horizontal polarisation.
+        azimuth_deg : array, optional
+            The samples' azimuths. By default they are equally spaced from −180° up to 180°.
+        frame : Frame, default Frame.ELEMENT
+            The coordinates of the azimuths.
+        order : int, optional
+            The highest harmonic. By default the pattern passes through every sample. A lower order
+            smooths a measured pattern, and unequal spacing needs one.
+
+        Returns
+        -------
+        FieldPattern
         """
         fields = (
             np.atleast_2d(_finite_complex(n, v))
@@ -122,7 +164,7 @@ class FieldPattern:
         return self.at_turns(turn[np.newaxis])
 
     def at_turns(self, turn: Array) -> Array:
-        """The field at exp(jφ), which is shaped [element, direction]."""
+        """Return the field for `turn` = exp(jφ), which is shaped [element, direction]."""
         turn, terms = turn[:, np.newaxis], np.moveaxis(self.coefficients, -1, 0)[..., np.newaxis]
         total = terms[-1] * np.ones_like(turn)
         for term in terms[-2::-1]:

@@ -20,7 +20,7 @@ _B5B_RANGE_LIMITS_DB = (85, 110)
 
 
 class Propagation(NamedTuple):
-    """One element for each link."""
+    """The condition, path loss and shadowing deviation of the links, one element for each."""
 
     conditions: list[Condition]
     distance_m: Array

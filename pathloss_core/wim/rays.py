@@ -13,12 +13,12 @@ SUB_CLUSTER_DELAYS_S = np.array([0, 5e-9, 10e-9])
 
 
 def strongest_two(cluster_powers: Array) -> Array:
-    """The numbers of the clusters that are split, in rising order."""
+    """Return the numbers of the two strongest clusters, which are split, in rising order."""
     return np.sort(np.argsort(-cluster_powers)[..., :2])
 
 
 def is_split(split_clusters: Array, clusters: int) -> Array:
-    """From the split clusters' numbers to a mask over all clusters, along the last axis."""
+    """Turn the split clusters' numbers into a mask over all clusters, along the last axis."""
     return (split_clusters[..., np.newaxis] == np.arange(clusters)).any(axis=-2)
 
 
@@ -38,7 +38,7 @@ def ray_taps(split: Array) -> Array:
 
 
 def with_direct_ray(scattered: Array, direct: Array) -> Array:
-    """Values shaped [..., cluster, ray] as [..., ray], with the direct ray's last."""
+    """Flatten values shaped [..., cluster, ray] to [..., ray], and append the direct ray's."""
     flat = scattered.reshape(*scattered.shape[:-2], -1)
     return np.concatenate(
         [flat, np.broadcast_to(direct, flat.shape[:-1])[..., np.newaxis]], axis=-1
@@ -46,6 +46,6 @@ def with_direct_ray(scattered: Array, direct: Array) -> Array:
 
 
 def ray_powers(cluster_powers: Array, k_factor: Array) -> Array:
-    """Of all rays, the direct one last. They sum to 1."""
+    """Return the power of every ray, with the direct ray last. They sum to 1."""
     scattered = np.repeat(cluster_powers[..., np.newaxis] / RAYS, RAYS, axis=-1)
     return with_direct_ray(scattered, k_factor) / (1 + np.asarray(k_factor)[..., np.newaxis])

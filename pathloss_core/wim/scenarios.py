@@ -28,6 +28,8 @@ class Choice(enum.StrEnum):
 
 
 class Scenario(Choice):
+    """A propagation scenario of WINNER II, such as C2, the urban macrocell. Text serves too."""
+
     A1 = "A1"
     A2 = "A2"
     B1 = "B1"
@@ -49,15 +51,18 @@ class Scenario(Choice):
 
     @property
     def is_fixed_link(self) -> bool:
+        """Whether it is a feeder link (B5), neither end of which moves."""
         return self.startswith("B5")
 
     @property
     def is_tabulated(self) -> bool:
-        """It has a clustered delay line only, and no random clusters."""
+        """Whether it has a clustered delay line only, and no random clusters."""
         return self.is_fixed_link and self != Scenario.B5D
 
 
 class Condition(Choice):
+    """Whether a link is in line of sight (LOS) or not (NLOS). Text serves too."""
+
     LOS = "LOS"
     NLOS = "NLOS"
 
@@ -105,7 +110,7 @@ def _table(name: str) -> list[dict[str, str]]:
 
 
 def _from_the_base_station(row: dict[str, str]) -> dict[str, str]:
-    """Some tables are written from the indoor end, which in B4 and C4 is the mobile's."""
+    """Exchange departure and arrival in B4 and C4, whose tables depart from the indoor mobile."""
     if row.get("departure_end") != "indoor terminal" or row["scenario"] == "A2":
         return row
     other = {"asd": "asa", "asa": "asd", "aod": "aoa", "aoa": "aod"}
@@ -115,7 +120,7 @@ def _from_the_base_station(row: dict[str, str]) -> dict[str, str]:
 
 
 def _rows(name: str, scenario: Scenario, condition: Condition) -> list[dict[str, str]]:
-    # The report regards B5d as C2 without line of sight.
+    # D1.1.2 regards B5d as C2 NLOS.
     wanted = ("C2" if scenario == Scenario.B5D else scenario, condition)
     return [row for row in _table(name) if (row["scenario"], row["condition"]) == wanted]
 
@@ -140,7 +145,7 @@ def statistics(scenario: Scenario, condition: Condition) -> Statistics:
         k_mean_db=float(row["k_mu_db"] or 0),
         k_sigma_db=float(row["k_sigma_db"] or 0),
         correlation_root=vectors * np.sqrt(values) @ vectors.T,
-        # Without line of sight K is not used, and any distance will do for it.
+        # In NLOS, K is not used, and any distance will do for it.
         decorrelation_m=numbers((f"decorr_{name}_m" for name in LARGE_SCALE), empty=1),
         delay_scaling=float(row["delay_scaling_r_tau"]) if row["delay_scaling_r_tau"] else None,
         xpr_mean_db=float(row["xpr_mu_db"]),

@@ -19,14 +19,42 @@ def _weighted(name: str, values: Array, powers: Array) -> tuple[Array, Array]:
 
 
 def delay_spread_s(delays_s: Array, powers: Array) -> Array:
-    """The RMS delay spread."""
+    """Compute the RMS delay spread of rays or taps.
+
+    Parameters
+    ----------
+    delays_s : array
+        Their delays in s, along the last axis.
+    powers : array
+        Their linear powers, on any scale.
+
+    Returns
+    -------
+    float or array
+        The spread in s.
+    """
     delays_s, weights = _weighted("delays_s", delays_s, powers)
     mean_s = (weights * delays_s).sum(axis=-1, keepdims=True)
     return np.sqrt((weights * (delays_s - mean_s) ** 2).sum(axis=-1))
 
 
 def angle_spread_deg(angles_deg: Array, powers: Array) -> Array:
-    """The circular spread of 3GPP TR 25.996, Annex A: the least over all cuts of the circle."""
+    """Compute the circular angle spread of rays, as in Annex A of 3GPP TR 25.996.
+
+    It is the least RMS spread over all the places at which the circle can be cut open.
+
+    Parameters
+    ----------
+    angles_deg : array
+        Their angles in degrees, along the last axis.
+    powers : array
+        Their linear powers, on any scale.
+
+    Returns
+    -------
+    float or array
+        The spread in degrees.
+    """
     angles_deg, weights = _weighted("angles_deg", angles_deg, powers)
     angles_deg = wrapped_deg(angles_deg)
     order = np.argsort(angles_deg)

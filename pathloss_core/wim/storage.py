@@ -31,7 +31,15 @@ _SCALARS = tuple(
 
 
 def save_channel(channel: Channel, path: str | os.PathLike[str]) -> None:
-    """Write a channel with its layout and options. Of a `path_loss_model`, the losses are kept."""
+    """Write a channel with its layout and options, for Python or Matlab.
+
+    Parameters
+    ----------
+    channel : Channel
+        What `generate` returned. Of a `path_loss_model`, only the losses are kept.
+    path : str or path
+        The file. Its suffix, .npz or .mat, chooses the format.
+    """
     path = _checked(path)
     links = [each.parameters for each in channel]
     content: dict[str, Any] = {
@@ -63,7 +71,17 @@ def save_channel(channel: Channel, path: str | os.PathLike[str]) -> None:
 
 
 def load_channel(path: str | os.PathLike[str]) -> Channel:
-    """Read a channel that `save_channel` wrote. It can be continued and resampled."""
+    """Read a channel that `save_channel` wrote. It can be continued and resampled.
+
+    Parameters
+    ----------
+    path : str or path
+        The .npz or .mat file.
+
+    Returns
+    -------
+    Channel
+    """
     path = _checked(path)
     require_file(path)
     try:
@@ -182,7 +200,7 @@ def _parameters(content: dict[str, Any], number: int, scenario: Scenario) -> Lin
             values[name] = np.ascontiguousarray(content[name][number][tuple(map(slice, shape))])
     values["split_clusters"] = values["split_clusters"].astype(int)
     values["path_loss_in_range"] = bool(values["path_loss_in_range"])
-    in_sight = np.ravel(content["line_of_sight"])[number]
+    is_los = np.ravel(content["line_of_sight"])[number]
     return LinkParameters(
-        scenario=scenario, condition=Condition.LOS if in_sight else Condition.NLOS, **values
+        scenario=scenario, condition=Condition.LOS if is_los else Condition.NLOS, **values
     )
