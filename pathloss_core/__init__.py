@@ -59,6 +59,7 @@ if TYPE_CHECKING:
     from .measurements.options import MeasurementWarning
     from .measurements.pooling import campaign_table, pool_scores, score_campaigns
     from .measurements.reading import read_measurements
+    from .measurements.row_errors import residuals
     from .measurements.scoring import score
     from .measurements.synthetic import synthetic_drive
     from .terrain.elevation import profile_between
@@ -95,6 +96,7 @@ else:
         "read_campaign": "measurements.campaigns",
         "read_measurements": "measurements.reading",
         "read_profile": "terrain.profile_files",
+        "residuals": "measurements.row_errors",
         "score": "measurements.scoring",
         "score_campaigns": "measurements.pooling",
         "sensitivity": "analysis.tidy",
@@ -177,6 +179,7 @@ __all__ = [
     "read_campaign",
     "read_measurements",
     "read_profile",
+    "residuals",
     "sakagami",
     "score",
     "score_campaigns",
