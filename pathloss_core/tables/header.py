@@ -75,13 +75,8 @@ def find_header(
     rest = iter(rows)
     head = [row for row in itertools.islice(rest, _ROWS_SEARCHED) if not is_blank(row[1])]
     first_data = next((i for i, (_, cells) in enumerate(head) if is_data(cells)), len(head))
-    known = [count_known(cells) for _, cells in head]
-    names_two = [i for i, count in enumerate(known) if count >= 2]
-    names_one = [i for i in range(first_data) if known[i]]
-    candidates = [i for i in names_two if i < first_data][-1:] or names_two[:1] or names_one[-1:]
-    if candidates:
-        start = candidates[0]
-    else:
+    start = _named_header(head, first_data, count_known)
+    if start is None:
         width = len(head[first_data][1]) if first_data < len(head) else 0
         while first_data and _is_incomplete_data(head[first_data - 1][1]):
             first_data -= 1
@@ -100,9 +95,21 @@ def find_header(
         if any(read_unit(text) or text.strip("([])") == "%" for text in texts):
             units, below = texts, below[1:]
     # A sheet without any data may be a list of settings, of which the caller wants every row.
-    has_table = first_data < len(head) or known[start] >= 2
+    has_table = first_data < len(head) or count_known(head[start][1]) >= 2
     above = head[:start] if has_table else head
     return Header(headings, units, above, itertools.chain(below, rest), len(headings))
+
+
+def _named_header(
+    head: Sequence[Row], first_data: int, count_known: Callable[[list[Any]], int]
+) -> int | None:
+    """Return the index of the row that names known columns, examining as few rows as possible."""
+    upwards, downwards = range(first_data - 1, -1, -1), range(first_data, len(head))
+    for indices, least in ((upwards, 2), (downwards, 2), (upwards, 1)):
+        for index in indices:
+            if count_known(head[index][1]) >= least:
+                return index
+    return None
 
 
 def _is_incomplete_data(cells: Sequence[Any]) -> bool:
