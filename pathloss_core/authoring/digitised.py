@@ -30,7 +30,7 @@ class Overlay(NamedTuple):
 
 
 def bundled_curves(notebook: str) -> dict[str, str]:
-    """The curves kept with the reference data, keyed like the `digitised` parameter."""
+    """Return the files of a notebook's bundled curves, keyed like the `digitised` parameter."""
     found: dict[str, str] = {}
     for path in sorted((REFERENCE_DATA / "digitised" / notebook).glob("[!.]*")):
         if not path.is_file() or path.suffix.casefold() in _NOT_CURVES:
@@ -42,20 +42,23 @@ def bundled_curves(notebook: str) -> dict[str, str]:
 
 
 def files_for(figure: str, supplied: Mapping[str, str]) -> list[tuple[str, Path]]:
-    """The curve name (if any) and file of each key of the form FIGURE or FIGURE--CURVE."""
+    """Return the curve's name, or '', and the file for each key FIGURE or FIGURE--CURVE."""
     parts = ((key.partition("--"), Path(file)) for key, file in supplied.items())
     return [(curve, path) for (name, _, curve), path in parts if name.lower() == figure.lower()]
 
 
 def named_by_key(chart: Chart, data_sets: list[DataSet], name: str, file_name: str) -> DataSet:
-    """The data set that FIGURE--CURVE stands for: the file's only one, or that of this name."""
+    """Return the data set for a key FIGURE--CURVE: the file's only one, or the one so named."""
     if not _is_measured(name) and not _lines(chart, name):
         raise ValueError(f"{file_name}: {_none_of_the_curves(chart, repr(name))} in the key")
     chosen = [each for each in data_sets if _folded(each.name) == _folded(name)]
     if len(data_sets) > 1 and len(chosen) != 1:
         names = listed(repr(each.name) for each in data_sets)
         raise ValueError(f"{file_name}: the key asks for one data set {name!r}, and it has {names}")
-    return (chosen or data_sets)[0]._replace(name=name)
+    data = (chosen or data_sets)[0]
+    if data.fault:
+        raise ValueError(f"{file_name}: {data.fault}")
+    return data._replace(name=name)
 
 
 def overlay(chart: Chart, data: DataSet, file_name: str) -> Overlay:

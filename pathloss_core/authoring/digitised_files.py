@@ -30,20 +30,34 @@ _BRACKETED = re.compile(r"[(\[]((?!log|lin)[^()\[\]]+)[)\]]$", re.IGNORECASE)
 
 
 class DataSet(NamedTuple):
-    """A curve's points. `name` and `x_unit` are empty if the file gives none."""
+    """The points of one digitised curve.
+
+    Attributes
+    ----------
+    name : str
+        The curve's name, or '' if the file gives none.
+    x, y : array
+        The points in order of x. The y values are losses in dB.
+    x_unit : str
+        The unit that the heading of x states, or ''.
+    fault : str
+        Why the data set cannot be used, or ''. It then has no points.
+    """
 
     name: str
     x: Array
     y: Array
     x_unit: str = ""
+    fault: str = ""
 
     @property
     def x_in_metres(self) -> bool:
+        """Whether the file states that x is in metres."""
         return self.x_unit == "m"
 
 
 class _Columns(NamedTuple):
-    """Where a table has one curve."""
+    """The columns of a table that hold one curve, counted from 0."""
 
     name: str
     x: int
@@ -51,8 +65,21 @@ class _Columns(NamedTuple):
     x_unit: str = ""
 
 
-def read_digitised(path: Path) -> list[DataSet]:
-    """Every data set that has points. The layouts are those of docs/digitised.md."""
+def read_digitised(path: Path, keep_faulty: bool = False) -> list[DataSet]:
+    """Read every data set that has points, in one of the layouts of docs/digitised.md.
+
+    Parameters
+    ----------
+    path : Path
+        A table, a workbook, or a project of WebPlotDigitizer.
+    keep_faulty : bool, default False
+        Whether a project's data set that cannot be used, such as one on other axes, is returned
+        with its `fault`. Otherwise it raises a ValueError.
+
+    Returns
+    -------
+    list of DataSet
+    """
     require_file(path)
     if path.suffix.casefold() == ".dig":
         raise ValueError(f"{path.name}: this is an Engauge document. Export its curves as CSV")
@@ -64,7 +91,9 @@ def read_digitised(path: Path) -> list[DataSet]:
         else:
             sheets = [sheet for sheet in sheets_in(path) if not sheet.hidden]
             found = [data for sheet in sheets for data in _from_table(sheet)]
-        data_sets = [each for each in found if each.x.size]
+        data_sets = [each for each in found if each.x.size or each.fault]
+        if not keep_faulty and (faults := [each.fault for each in found if each.fault]):
+            raise ValueError(f"{faults[0]}. A key of the form FIGURE--CURVE picks one data set")
     except ValueError as error:
         after_name = ", " if str(error).startswith("line ") else ": "
         raise ValueError(f"{path.name}{after_name}{error}") from None
@@ -98,13 +127,20 @@ def _from_project(text: str | bytes) -> Iterator[DataSet]:
         kinds = {axes["name"]: axes["type"] for axes in project.get("axesColl", ())}
         for each in earlier["dataSeries"] if earlier else project["datasetColl"]:
             name, kind = str(each.get("name", "")), kinds.get(each.get("axesName"))
-            if each["data"] and (kind := earlier.get("axesType", kind)) not in ("XYAxes", None):
-                raise ValueError(f"{name!r} is on {kind}, where X-Y axes are expected")
-            yield _data_set(name, [_point(name, point) for point in each["data"]])
+            yield _project_data_set(name, each["data"], earlier.get("axesType", kind))
     except json.JSONDecodeError as error:
         raise ValueError(f"line {error.lineno}: this is not valid JSON ({error.msg})") from None
     except (KeyError, TypeError, AttributeError, RecursionError):
         raise ValueError("this is not a project of WebPlotDigitizer") from None
+
+
+def _project_data_set(name: str, points: list[dict[str, Any]], axes: str | None) -> DataSet:
+    try:
+        if points and axes not in ("XYAxes", None):
+            raise ValueError(f"{name!r} is on {axes}, where X-Y axes are expected")
+        return _data_set(name, [_point(name, point) for point in points])
+    except ValueError as error:  # it matters only if this data set is wanted
+        return _data_set(name, [])._replace(fault=str(error))
 
 
 def _point(name: str, point: dict[str, Any]) -> tuple[float, float]:
@@ -186,7 +222,7 @@ def _curves(headers: Sequence[list[str]], width: int, delimiter: str) -> list[_C
 
 
 def _x_unit(heading: str, beside: str | None = None) -> str:
-    """`beside` is the next cell in a line of names, which makes it a line of headings."""
+    """Return the unit in a heading. If the cell `beside` it is empty, it is a curve's name."""
     if beside == "":
         return ""
     bracketed = _BRACKETED.search(heading)
@@ -194,7 +230,7 @@ def _x_unit(heading: str, beside: str | None = None) -> str:
 
 
 def _curve_name(heading: str) -> str:
-    """A heading without its unit; '' if it only says what all curves are."""
+    """Return a heading without its unit, or '' if it says no more than 'Loss (dB)'."""
     name = read_name(heading)
     if name.unit in ("dbm", "dbw", "dbuvm", "dbuv"):
         raise ValueError(f"{heading!r} is a level, where a loss in dB is expected")
@@ -212,7 +248,7 @@ def _uncommented(cells: list[str]) -> list[str]:
 
 
 def _rejoined(words: list[str]) -> list[str]:
-    """Headings that blanks have cut up. A unit in brackets ends one."""
+    """Join headings that were split at their blanks. A unit in brackets ends a heading."""
     text = " ".join(words)
     return re.split(r"(?<=[)\]]) ", text) if re.search(r"[)\]] ", text) else words
 

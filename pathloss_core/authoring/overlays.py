@@ -15,7 +15,17 @@ _USUAL_TOLERANCE_DB = 1.0
 
 
 class Overlays:
-    """The curves kept for a notebook and those supplied to it, with their files and checks."""
+    """The digitised curves of one report: those that are bundled, and those that the user gave.
+
+    Parameters
+    ----------
+    notebook : str
+        The report's name, under which its bundled curves are kept.
+    supplied : mapping
+        The user's files, by keys of the form FIGURE or FIGURE--CURVE.
+    tolerance_db : float
+        How far a point may lie from the computed curve.
+    """
 
     def __init__(self, notebook: str, supplied: Mapping[str, str], tolerance_db: float) -> None:
         self._bundled, self._supplied = digitised.bundled_curves(notebook), dict(supplied)
@@ -28,7 +38,7 @@ class Overlays:
 
     @property
     def checks(self) -> list[Check]:
-        """For the end of the report: each curve's check, and one for whatever had no effect."""
+        """The check of each curve, and an entry for each file or tolerance that was not used."""
         found = list(self._checks)
         drawn = listed(dict.fromkeys(self._drawn))
         for files, judged in ((self._bundled, self._at_defaults), (self._supplied, True)):
@@ -44,12 +54,14 @@ class Overlays:
         return found
 
     def on(self, chart: Chart, key: str) -> Chart:
+        """Return the chart with the digitised curves of the figure `key` added, and check them."""
         curves = []
         self._drawn += filter(None, [key])
         for files, judged in ((self._bundled, self._at_defaults), (self._supplied, True)):
             for curve_name, path in digitised.files_for(key, files) if key else ():
                 self.files.append(path)
-                data_sets, left_out = digitised.read_digitised(path), ""
+                data_sets = digitised.read_digitised(path, keep_faulty=bool(curve_name))
+                left_out = ""
                 if curve_name:
                     if others := len(data_sets) - 1:
                         left_out = f"; the key leaves out {counted(others, 'other data set')}"

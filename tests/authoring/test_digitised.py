@@ -153,6 +153,21 @@ def test_a_key_picks_one_data_set_and_says_so(tmp_path):
     assert "leaves out 1 other data set" in check.reference
 
 
+def test_a_key_passes_over_data_sets_on_other_axes(tmp_path):
+    content = json.loads(project(("Shares", [[40, 0.2, 0.3]]), TWO_CURVES[0]))
+    content["axesColl"].append({"name": "Pie", "type": "PolarAxes"})
+    content["datasetColl"][0]["axesName"] = "Pie"
+    (path := tmp_path / "figure.json").write_text(json.dumps(content))
+    overlays = Overlays("study", {"c2--NLOS": path}, 1)
+    assert list(overlays.on(chart(), "c2")["Digitised: NLOS"].y) == [108.4, 143.4]
+    assert "leaves out 1 other data set" in overlays.checks[0].reference
+    with pytest.raises(ValueError, match=r"'Shares' is on PolarAxes.*FIGURE--CURVE"):
+        Overlays("study", {"c2": path}, 1).on(chart(), "c2")
+    path.write_text(project(TWO_CURVES[0], kind="BarAxes"))
+    with pytest.raises(ValueError, match="'NLOS' is on BarAxes"):
+        Overlays("study", {"c2--NLOS": path}, 1).on(chart(), "c2")
+
+
 def test_a_tolerance_with_nothing_to_apply_to_is_reported():
     assert Overlays("study", {}, 1).checks == []
     (check,) = Overlays("study", {}, 3).checks
