@@ -20,16 +20,15 @@ from .reader.columns import asked_for
 from .reader.credibility import checked
 from .reader.formats import refuse_radio_formats
 from .reader.import_log import ImportLog, line_ranges
-from .reader.layout import Layout, find_layout
+from .reader.layout import Layout, describe_text, find_layout
 from .reader.needs import Request
 from .reader.selection import select
-from .reader.sheet import read_sheet
+from .reader.sheet import SheetRows, read_sheet
 from .reader.unused import warn_of_unused
 
 Progress = Callable[[str], None]
 
 _PROGRESS_ROWS = 250_000
-_DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "blanks"}
 
 
 class Reading(NamedTuple):
@@ -91,11 +90,14 @@ def read(
         refuse_radio_formats(path)
         sources = sheets_in(path, options.encoding, options.delimiter)
         is_text = len(sources) == 1 and sources[0].text
-        data = (_read_text if is_text else _read_workbook)(sources, request, log, on_rows)
+        data, _, sample = (_read_text if is_text else _read_workbook)(
+            sources, request, log, on_rows
+        )
         log.place = ""
         if data.empty:
             raise ValueError(f"no row is usable: {'; '.join(log.drop_messages()[:3])}")
-        data = checked(select(data, options, log).reset_index(drop=True), options, log)
+        data = select(data, options, log).reset_index(drop=True)
+        data = checked(data, sample, options, log)
     except ValueError as error:
         cause = str(error).removeprefix(f"{path.name}: ")
         raise ValueError(f"{path.name}: {log.place}{cause}") from None
@@ -115,24 +117,22 @@ def read(
 
 def _read_text(
     sources: list[Sheet], request: Request, log: ImportLog, on_rows: Callable[[int], None]
-) -> pd.DataFrame:
+) -> SheetRows:
     (source,), options = sources, request.options
     assert source.text is not None
     if options.sheet:
         raise ValueError(f"sheet={options.sheet} is not allowed: this is no workbook")
     log.use("encoding", "delimiter")
-    log.note(
-        f"text in {source.text.encoding}, with {_DELIMITERS[source.delimiter]} between the columns"
-    )
+    log.note(describe_text(source.text, options))
     layout = find_layout(source, asked_for(options))
     if not layout.names:
         raise ValueError("it holds no table of numbers")
-    return read_sheet(source, layout, request, log, on_rows)[0]
+    return read_sheet(source, layout, request, log, on_rows)
 
 
 def _read_workbook(
     sources: list[Sheet], request: Request, log: ImportLog, on_rows: Callable[[int], None]
-) -> pd.DataFrame:
+) -> SheetRows:
     options, names, shared = request.options, [source.name for source in sources], []
     layouts: list[tuple[Sheet, Layout]] = []
     for source, name in zip(sources, names, strict=True):
@@ -158,15 +158,18 @@ def _read_workbook(
             f"none of the sheets {listed(map(repr, names))} {wanted}: give {option('sheet')}"
         )
 
-    parts, rows_before = [], 0
+    parts, samples, rows_before = [], [], 0
     for source, layout in layouts:
         log.place = f"sheet {source.name!r}: "
         own = {key.role for key, _ in layout.preamble}
         preamble = layout.preamble + [each for each in shared if each[0].role not in own]
-        data, count = read_sheet(source, layout._replace(preamble=preamble), request, log, on_rows)
+        data, count, sample = read_sheet(
+            source, layout._replace(preamble=preamble), request, log, on_rows
+        )
         parts.append(data.assign(row=data["row"] + rows_before, sheet=source.name))
+        samples.append(sample.set_axis(sample.index + rows_before))
         rows_before += count
     data = pd.concat(parts, ignore_index=True)
     for flag in {"censored", "saturated"} & set(data):
         data[flag] = data[flag].eq(True)
-    return data
+    return SheetRows(data, rows_before, pd.concat(samples).astype(object).fillna(""))

@@ -208,7 +208,7 @@ def test_a_column_and_positions_that_disagree_name_the_option(log):
 
 def test_one_message_names_all_that_is_missing(refused, tmp_path):
     complaint = refused("score", LOGS / "rsrp_as_level/log.txt")
-    for name in ("tx_lat", "tx_lon", "rs_eirp_dbm", *LINK):
+    for name in ("tx_lat", "tx_lon", "rs_eirp_dbm", "tx_height_m", "rx_height_m", "environment"):
         assert name in complaint
     (tmp_path / "odd.csv").write_text("a,b,freq\n1,2,3\n")
     complaint = refused("calibrate", "odd.csv", "--model", "sui")
@@ -217,7 +217,8 @@ def test_one_message_names_all_that_is_missing(refused, tmp_path):
 
 
 def test_rows_on_several_channels_do_not_share_a_frequency_in_silence(log):
-    assert "2 channels" in log("d_m,loss,EARFCN\n200,120,6300\n300,125,1300\n", **LINK)[1]
+    assert "2 channels" in log("d_m,loss,band\n200,120,20\n300,125,3\n", **LINK)[1]
+    assert "806 and 1815" in log("d_m,loss,EARFCN\n200,120,6300\n300,125,1300\n", **LINK)[1]
     assert "806 and 3600" in log("d_m,loss,freq\n200,120,0.806\n300,125,3.6\n", **LINK)[1]
 
 

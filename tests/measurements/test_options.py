@@ -38,6 +38,7 @@ VALUES = {
     "antenna": LOGS / "antenna_pattern/sector.msi",
     "azimuth_deg": 90,
     "tilt_deg": 5,
+    "technology": "LTE",
     "electrical_tilt_deg": 4,
     "beamwidth_deg": 65,
     "vertical_beamwidth_deg": 10,

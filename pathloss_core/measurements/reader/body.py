@@ -5,7 +5,7 @@ import gc
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,10 +19,13 @@ from ...tables.numbers import NumberColumn
 from ..options import option
 from .columns import Column
 from .import_log import ImportLog
+from .labels import relabelled
 from .layout import Layout, count_essential
 from .names import LOSS_SOURCES, ROLES
 
 _CHUNK_ROWS = 1000  # few enough to stay in the cache
+_SAMPLE_CELLS, _SAMPLE_ROWS = 100_000, 4000
+_WHOLE_NUMBER = re.compile(r"(\d+)[.,]0{1,2}")  # as pandas writes a column that has gaps
 _SUMMARY = re.compile(r"(?i)(total|sum|summe|mean|average|avg|median|min|max|std|stdev|count)\b:?")
 _TOO_WIDE = "more cells than the header has"
 
@@ -37,6 +40,11 @@ def _collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def _label_text(cell: Any) -> str:
+    text = text_of(cell)
+    return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(text)) else text
 
 
 class Body:
@@ -64,6 +72,8 @@ class Body:
         # 'words' are what stands in place of a measurement. Code 0 is for rows that have one.
         self._codes["words"][""]
         self._parts: dict[str, list[Array]] = defaultdict(list)
+        self._sample: list[list[tuple[int, list[Any]]]] = []  # the first rows of each chunk
+        self._sampled_per_chunk = _CHUNK_ROWS
         self.last_rows: list[Row] = []
         self.count = 0
 
@@ -106,6 +116,7 @@ class Body:
             self._log.drop(reason, where)
         if rows:
             self._store(lines, ordinals, rows)
+            self._add_to_sample(ordinals, rows)
         return len(odd[_TOO_WIDE])
 
     def _oddity(self, cells: Sequence[Any], width: int) -> str:
@@ -145,12 +156,31 @@ class Body:
                     f"line {lines[i]} starts a second table: give each its own file or sheet"
                 )
 
+    def _add_to_sample(self, ordinals: list[int], rows: list[list[Any]]) -> None:
+        """Keep a few thousand whole rows, spread evenly over the file however long it is."""
+        most = min(_SAMPLE_ROWS, _SAMPLE_CELLS // len(rows[0]))
+        self._sample.append(list(zip(ordinals[: self._sampled_per_chunk], rows, strict=False)))
+        if self._sampled_per_chunk > 1 and len(self._sample) * self._sampled_per_chunk > most:
+            self._sampled_per_chunk //= 2
+            self._sample = [part[: self._sampled_per_chunk] for part in self._sample]
+
+    def sample(self, columns: Iterable[Column]) -> pd.DataFrame:
+        """Return the text of these columns in a sample of the rows, indexed by their `row`."""
+        rows = dict(itertools.chain.from_iterable(self._sample))
+        texts = {}
+        for position, name in columns:
+            codes, cells = pd.factorize(np.array([row[position] for row in rows.values()], object))
+            # An option takes a column's number too, which serves where its heading would not.
+            is_named = self._layout.has_header and name.text and name.text not in texts
+            heading = name.text if is_named else str(position + 1)
+            texts[heading] = relabelled(codes, [_label_text(cell) for cell in cells])
+        return pd.DataFrame(texts, index=list(rows))
+
     def labels(self) -> dict[str, Array]:
-        """Line and row numbers, and the columns of text."""
+        """Return the `line` and `row` numbers, and each column of text as a Categorical."""
         columns = {name: np.concatenate(parts) for name, parts in self._parts.items()}
-        for role, codes in (each for each in self._codes.items() if each[0] in columns):
-            merged, texts = pd.factorize(np.array([text_of(cell) for cell in codes], object))
-            columns[role] = pd.Categorical.from_codes(merged[columns[role]], texts)
+        for role in self._codes.keys() & columns.keys():
+            columns[role] = relabelled(columns[role], list(map(_label_text, self._codes[role])))
         return columns
 
     def check_ending(self) -> None:

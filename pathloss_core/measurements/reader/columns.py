@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...support.wording import listed, suggestion
 from ..options import ALL_OPTIONS, ReadOptions, option, options_named
+from .channels import holds_channel_numbers
 from .names import LOSS_SOURCES, ROLES, UNITS, Name, identity_kind, technology_of
 
 COLUMN_OPTIONS = {
@@ -20,6 +21,7 @@ COLUMN_OPTIONS = {
     "cell": "cell_column",
     "node": "node_column",
     "site": "site_column",
+    "channel": "channel_column",
     "frequency_mhz": "frequency_column",
     "tx_height_m": "tx_height_column",
     "rx_height_m": "rx_height_column",
@@ -27,7 +29,8 @@ COLUMN_OPTIONS = {
 UNIT_OPTIONS = {"distance_m": "distance_unit", "frequency_mhz": "frequency_unit"}
 _BUDGET = ("eirp_dbm", "rs_eirp_dbm", "rx_gain_db", "rx_antenna_gain_db")
 _SETTINGS = ("tx_height_m", "rx_height_m", "tx_lat", "tx_lon")
-_LABELS = ("environment", "site", "cell", "node", "technology", "channel", "censored", "saturated")
+_LABELS = ("environment", "site", "cell", "node", "area", "technology", "channel")
+_FLAGS = ("censored", "saturated")
 _WHOLE_CARRIER = re.compile("(?i)rssi|rscp|rxlev(?!el)")
 
 
@@ -81,16 +84,35 @@ class Choice:
         self._pick(self.source)
         self._pick("frequency_mhz", needed=options.frequency_mhz is None or bool(options.band_mhz))
         for role in (*_SETTINGS, *(() if self.source in ("loss_db", "gain_db") else _BUDGET)):
-            if getattr(options, role, None) is None:
+            if getattr(options, role.replace("rx_antenna_gain", "rx_gain"), None) is None:
                 self._pick(role)
         for role in ("rx_lat", "rx_lon"):
             self._pick(role, needed=self.distance_from == "position")
-        for role in _LABELS:
-            self._pick(role)
+        for role in (*_LABELS, *_FLAGS):
+            if role != "area" or options.cells:
+                self._pick(role)
+        if options.cells and "cell" in self.chosen and not options.cell_column:
+            # Which identity is the most specific shows only in the values, so all are read.
+            others = [c for c in self._free("cell") if c.position != self.chosen["cell"].position]
+            self.chosen |= {f"identity {i}": column for i, column in enumerate(others, start=1)}
         if self.source == "level_dbm":
             self._pick("snr", needed=False)
             if options.noise_floor_db is None:
                 self._pick("noise_floor", needed=False)
+
+    @property
+    def unused(self) -> list[Column]:
+        """The columns that hold something and are not read."""
+        used = {column.position for column in self.chosen.values()}
+        return [c for c in self._columns if c.position not in used and not c.name.empty]
+
+    @property
+    def loss_beside_rsrp(self) -> Column | None:
+        """In a log of RSRP, a column of path loss, which is probably the phone's own estimate."""
+        losses = self._candidates("loss_db")
+        if losses and self._free("rsrp_dbm") and not any(c.name.measured for c in losses):
+            return losses[0]
+        return None
 
     def _asked(self, role: str) -> str | None:
         return getattr(self._options, COLUMN_OPTIONS.get(role, ""), None)
@@ -117,6 +139,8 @@ class Choice:
                 for name in names
             )
             return "rsrp_dbm" if role == "level_dbm" and is_rsrp else role
+        if (estimate := self.loss_beside_rsrp) and (per_element or estimate.name.doubtful):
+            return "rsrp_dbm"
         roles = [role for role in LOSS_SOURCES if self._candidates(role)]
         if roles[:1] == ["level_dbm"] and "rsrp_dbm" in roles:
             return "rsrp_dbm" if per_element or "eirp_dbm" not in self.known else "level_dbm"
@@ -129,8 +153,11 @@ class Choice:
             return [self._columns[int(asked) - 1]]
         return found
 
-    def _candidates(self, role: str) -> list[Column]:
+    def _free(self, role: str) -> list[Column]:
+        """Return the columns that are headed for a role, and that no option has given another."""
         taken = [c for asked in asked_for(self._options) for c in self._named(asked)]
+        if role == "channel":  # it may tell masts apart, and still give the frequency
+            taken = []
         free = [c for c in self._columns if not c.name.empty and c not in taken]
         found = [c for c in free if c.name.role == role]
         if role == "rsrp_dbm" and not found and "rs_eirp_dbm" in self.known:
@@ -139,8 +166,15 @@ class Choice:
         for level in (self.chosen[each] for each in LOSS_SOURCES if each in self.chosen):
             if own := technology_of(level.name):
                 found = [c for c in found if technology_of(c.name) in ("", own)]
+        return found
+
+    def _candidates(self, role: str) -> list[Column]:
+        """Return the best of the free columns for a role."""
+        found = self._free(role)
         if role == "cell":
             found = [c for c in found if identity_kind(c.name) in self._identities] or found
+        if role == "channel":
+            found = [c for c in found if holds_channel_numbers(c.name)] or found
         return [c for c in found if not c.name.prefixed] or found
 
     def _one_for(self, role: str) -> Column | None:
@@ -157,7 +191,7 @@ class Choice:
         found = self._candidates(role)
         measured = [column for column in found if column.name.measured]
         found = measured if len(measured) == 1 else found
-        if role in _LABELS or (
+        if role in (*_LABELS, *_FLAGS) or (
             role in ("rx_lat", "rx_lon") and found and not found[0].name.prefixed
         ):
             found = found[:1]  # the reading says which was taken
@@ -174,11 +208,16 @@ def with_unit(name: Name, options: ReadOptions) -> Name:
     kind, unit_option = ROLES[name.role][0], UNIT_OPTIONS.get(name.role, "")
     given = (getattr(options, unit_option, None) or "").casefold()
     if given and name.unit and given != name.unit:
-        raise ValueError(f"{name.text!r} is in {name.unit}, but {unit_option} says {given}")
+        raise ValueError(
+            f"{name.text!r} is in {name.unit}, but {unit_option} says {given}: leave it out"
+        )
     unit = given or name.unit
     if unit_option and not unit:
         choices = "m, km, ft or mi" if kind == "length" else "MHz, GHz or Hz"
         raise ValueError(f"{name.text!r} has no unit: give {option(unit_option)}, {choices}")
     if unit and kind in UNITS and unit not in UNITS[kind]:
-        raise ValueError(f"{name.text!r} is in {unit}, which cannot be read as {name.role}")
+        raise ValueError(
+            f"{name.text!r} is in {unit}, which cannot be read as {name.role}: convert it to "
+            f"{listed(UNITS[kind], 'or')}, and say so in its heading"
+        )
     return name._replace(unit=unit)

@@ -8,6 +8,7 @@ from ...models.free_space import exact_free_space_db
 from ...support.wording import counted, fixed, length, number
 from ..options import ReadOptions, option, options_named
 from .import_log import DOUBT, REFUSAL, ImportLog, line_ranges
+from .other_masts import warn_of_other_masts
 from .outages import warn_of_outages
 from .selection import frequencies_in
 
@@ -18,10 +19,16 @@ _ABOVE_DB, _SHORT_RANGE_M = 60, 50
 _LOWEST_MHZ, _HIGHEST_MHZ = 30, 30_000
 _SAME_FREQUENCY = 0.01  # less than 0.1 dB in free space
 _UNRELIABLE_PATTERN_DB = 20
+_ONLY_FOR_CHECKS = ("stated_mhz", "one_position", "other_identity", "channel", "technology", "snr")
 
 
-def checked(data: pd.DataFrame, options: ReadOptions, log: ImportLog) -> pd.DataFrame:
-    """The selected rows, without the columns that only these checks need."""
+def checked(
+    data: pd.DataFrame, sample: pd.DataFrame, options: ReadOptions, log: ImportLog
+) -> pd.DataFrame:
+    """Warn of whatever is doubtful in the selected rows, and drop the columns that served for that.
+
+    `sample` has the text of the unused columns for some rows, indexed by their `row`.
+    """
     marks = [name for name in data if name.startswith((DOUBT, REFUSAL))]
     for name in marks:
         if count := data[name].eq(True).sum():
@@ -31,13 +38,12 @@ def checked(data: pd.DataFrame, options: ReadOptions, log: ImportLog) -> pd.Data
             log.warn(text + name.removeprefix(DOUBT))
     if options.frequency_mhz:
         _check_frequencies(data, options.frequency_mhz, log)
-    _check_labels(data, log)
+    _check_labels(data, sample, log)
     if "pattern_db" in data:
         _report_pattern(data["pattern_db"], options, log)
     check_credibility(data, log)
     warn_of_outages(data, log)
-    passing = ("stated_mhz", "one_position", "channel", "technology", "snr")
-    return data.drop(columns=[*marks, *passing], errors="ignore")
+    return data.drop(columns=[*marks, *_ONLY_FOR_CHECKS], errors="ignore")
 
 
 def _check_frequencies(data: pd.DataFrame, given_mhz: float, log: ImportLog) -> None:
@@ -51,11 +57,12 @@ def _check_frequencies(data: pd.DataFrame, given_mhz: float, log: ImportLog) -> 
     elif "channel" in data and (count := len(set(data["channel"].dropna().unique()) - {""})) > 1:
         log.warn(
             f"frequency_mhz={number(given_mhz)} is taken for rows on {count} channels or bands: "
-            f"select the cells of one, with {option('cell')} or a table of {option('cells')}"
+            f"to keep one, name their column as {option('site_column')} and give "
+            f"{option('site')}"
         )
 
 
-def _check_labels(data: pd.DataFrame, log: ImportLog) -> None:
+def _check_labels(data: pd.DataFrame, sample: pd.DataFrame, log: ImportLog) -> None:
     several = {k: count for k in ("cell", "site") if k in data and (count := data[k].nunique()) > 1}
     for label, count in several.items():
         log.note(f"{count:,} {label}s are taken together; the option {label} selects among them")
@@ -66,6 +73,8 @@ def _check_labels(data: pd.DataFrame, log: ImportLog) -> None:
             f"only if they share a mast and a power: give a table of {option('cells')}, or select "
             f"one with {option(label)}"
         )
+    elif "one_position" in data:
+        warn_of_other_masts(data, sample, "site" if "cell" in data else "cell", log)
 
 
 def _report_pattern(pattern_db: pd.Series, options: ReadOptions, log: ImportLog) -> None:

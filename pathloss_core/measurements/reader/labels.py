@@ -1,86 +1,51 @@
-"""The columns of text: each row's cell, site, environment and flags."""
+"""Helpers for the columns of text, such as each row's cell or site, which are Categoricals."""
 
+import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...analysis.variants import ALL_ENVIRONMENTS
 from ...framework import Array
-from .cells import CellTable, is_numbered_within
-from .columns import Column
-from .import_log import ImportLog
-from .settings import Settings
-
-_ENVIRONMENTS = {
-    **{name: name for name in ALL_ENVIRONMENTS},
-    "denseurban": "urban",
-    "open": "rural",
-    "urbanmicrocell": "microcell",
-}
-_YES = ("1", "true", "yes", "y", "x", "1.0", "wahr", "vrai")
 
 
-def stated_labels(
-    labels: dict[str, Any], chosen: Mapping[str, Column], settings: Settings, log: ImportLog
-) -> dict[str, Any]:
-    """The body's labels, with those that the preamble gives for all rows."""
-    for role in ("environment", "site", "cell", "node", "technology"):
-        if role in chosen:
-            log.note(f"{role}: column {chosen[role].name.text!r}")
-        elif stated := settings.stated(role):
-            name, text = stated[0]
-            log.note(f"{role}: {text}, from {name.text!r} above the table")
-            labels[role] = pd.Categorical.from_codes(np.zeros(len(labels["line"]), np.int8), [text])
-    for flag in {"censored", "saturated"} & labels.keys():
-        labels[flag] = where_label(labels[flag], lambda text: text.casefold() in _YES)
-    return labels
-
-
-def where_label(label: pd.Categorical, test: Any) -> Array:
+def where_label(label: pd.Categorical, test: Callable[[str], Any]) -> Array:
+    """Return where a row's text passes a test, which runs once for each distinct text."""
     return np.array([bool(test(text)) for text in label.categories])[label.codes]
 
 
 def relabelled(codes: Array, texts: Any) -> pd.Categorical:
-    """`texts[codes]`, without a text for each row."""
+    """Return `texts[codes]` as a Categorical, without making a text for each row."""
     merged, distinct = pd.factorize(np.array(texts, object))
     return pd.Categorical.from_codes(merged[codes], distinct)
 
 
-def complete_labels(labels: dict[str, Any], cells: CellTable | None, places: Array) -> None:
-    """Add what the table of cells and the nodes tell, and give each cell a name of its own."""
-    within = (
-        "node" if "node" in labels or (cells and not cells.parent_of(labels, "cell")) else "site"
-    )
-    if {"cell", within} <= labels.keys() and is_numbered_within(labels["cell"], labels[within]):
-        labels["cell"] = _within(labels["cell"], labels[within])
-    if cells:
-        for role in (role for role in ("site", "environment") if role in cells.texts):
-            labels[role] = relabelled(places, cells.texts[role])
-        if ("site" not in labels or "" in cells.texts.get("site", ())) and (
-            {"tx_lat", "tx_lon"} <= cells.numbers.keys()
-        ):
-            masts = cells.masts(np.unique(places))
-            named = cells.texts.get("site", [""] * len(cells))
-            labels["site"] = relabelled(
-                places, [n or masts.get(i, "") for i, n in enumerate(named)]
-            )
-    if "site" not in labels and "node" in labels and len(labels["node"].categories) > 1:
-        labels["site"] = labels["node"].rename_categories(lambda text: f"Node {text}")
-    if (environment := labels.get("environment")) is not None:
-        texts = [_environment(text) for text in environment.categories]
-        labels["environment"] = relabelled(environment.codes, texts)
+def plain_identity(identity: str) -> str:
+    """Spell an identity for comparison, so that '007', '7' and '7.0' are one cell."""
+    if found := re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?", identity):
+        return found[1]
+    return unicodedata.normalize("NFC", identity).casefold() if identity.strip("-") else ""
 
 
-def _within(cell: pd.Categorical, parent: pd.Categorical) -> pd.Categorical:
+def is_numbered_within(cell: pd.Categorical, parent: pd.Categorical) -> bool:
+    """Return whether some cell's identity occurs under several parents, such as nodes or sites."""
+    count, named = len(cell.categories), where_label(parent, plain_identity)
+    pairs = pd.unique((parent.codes.astype(np.int64) * count + cell.codes)[named])
+    cells = cell.categories[pairs % count]
+    return bool(cells[cells != ""].has_duplicates)
+
+
+def nested(cell: pd.Categorical, parent: pd.Categorical) -> pd.Categorical:
+    """Name each cell after its parent too, as in '7/1'."""
     count = len(cell.categories)
     codes, pairs = pd.factorize(parent.codes.astype(np.int64) * count + cell.codes)
     texts = [f"{parent.categories[i // count]}/{cell.categories[i % count]}" for i in pairs]
     return relabelled(codes, texts)
 
 
-def _environment(text: str) -> str:
-    letters = filter(str.isalpha, unicodedata.normalize("NFKC", text).casefold())
-    return _ENVIRONMENTS.get("".join(letters), text)
+def varies_within(groups: Array, label: pd.Categorical) -> Array:
+    """Return, for each row, whether the rows of its group have several values of the label."""
+    codes = pd.Series(label.codes).where(where_label(label, plain_identity))
+    return codes.groupby(groups).transform("nunique").to_numpy() > 1

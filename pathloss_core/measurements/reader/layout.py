@@ -6,13 +6,18 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ...tables.cells import Row, count_numbers, text_of
-from ...tables.delimiters import SPACES
+from ...tables.delimiters import DELIMITERS, SPACES
 from ...tables.header import find_header
 from ...tables.sheets import Sheet
+from ...tables.text_rows import TextRows
 from ...tables.units import read_unit
+from ..options import ReadOptions, option
+from . import nmea
 from .empty import with_empty_columns_marked
 from .names import LOSS_SOURCES, Name, read_headings, read_name
+from .technologies import with_technology_found
 
+_ROWS_EXAMINED = 1000
 ESSENTIAL = frozenset({"distance_m", "rx_lat", "rx_lon", *LOSS_SOURCES})
 
 
@@ -22,12 +27,22 @@ class Layout(NamedTuple):
     names: list[Name]
     preamble: list[tuple[Name, str]]
     body: Iterator[Row]
-    has_header: bool = True
+    has_header: bool
+    first_row: list[Any]
 
     @property
     def holds_measurements(self) -> bool:
         """Whether any column is a distance, a position, a loss or a level."""
         return any(name.role in ESSENTIAL for name in self.names)
+
+
+def describe_text(text: TextRows, options: ReadOptions) -> str:
+    """Say how a text file was decoded and cut into columns, and whether that was a guess."""
+    encoding = text.encoding
+    if encoding == "cp1252" and not options.encoding:
+        encoding += f" (a guess: if names look garbled, give {option('encoding')})"
+    delimiter = next(name for name, mark in DELIMITERS.items() if mark == text.delimiter)
+    return f"text in {encoding}, with {delimiter}s between the columns"
 
 
 def count_essential(
@@ -60,24 +75,41 @@ def find_layout(
         return count_essential(cells, asked_for, essential) if is_mostly_text else 0
 
     header = find_header(sheet.rows(), count_known)
+    rows, body = header.body, find_header(sheet.rows(), count_known).body  # one to look ahead in
+    first_rows = list(itertools.islice(rows, _ROWS_EXAMINED))
+    rows, width = itertools.chain(first_rows, rows), header.width
+    if position := nmea.find_position_columns(first_rows):
+        rows, body = (nmea.in_decimal_degrees(each, position) for each in (rows, body))
+        first_rows = list(nmea.in_decimal_degrees(first_rows, position))
+        width = max(len(cells) for _, cells in first_rows)
+
     if header.headings:
         names = read_headings([heading.lstrip("#% ") for heading in header.headings])
     else:
-        names = [Name(f"column {i + 1}") for i in range(header.width)]
+        names = [Name(f"column {i + 1}") for i in range(width)]
+    if position and not {"rx_lat", "tx_lat"} & {name.role for name in names}:
+        roles = {position.lat: "rx_lat", position.lon: "rx_lon"}
+        names = [name._replace(role=roles.get(i, name.role)) for i, name in enumerate(names)]
     if header.units:
         names = _with_units(names, list(map(read_unit, header.units)), sheet.delimiter)
-    names = with_empty_columns_marked(names, header.body)
-    body = find_header(sheet.rows(), count_known).body  # afresh, since rows have been consumed
-    return Layout(names, _preamble(header.above, sheet.delimiter), body, bool(header.headings))
+    names = with_empty_columns_marked(with_technology_found(names, first_rows), rows)
+    first_row = max((cells for _, cells in first_rows[:10]), key=len, default=[])
+    preamble = _preamble(header.above, sheet.delimiter)
+    return Layout(names, preamble, body, bool(header.headings), first_row)
 
 
 def _with_units(names: list[Name], units: list[str], delimiter: str) -> list[Name]:
     if delimiter == SPACES and len(units) != len(names):
-        raise ValueError("the row of units has gaps, so its units cannot be matched to the columns")
+        raise ValueError(
+            "the row of units has gaps, so its units cannot be matched to the columns: "
+            "write - in each gap"
+        )
     merged = []
     for name, unit in zip(names, [*units, *[""] * len(names)], strict=False):
         if unit and name.unit and unit != name.unit:
-            raise ValueError(f"column {name.text!r} has two units: {name.unit} and {unit}")
+            raise ValueError(
+                f"column {name.text!r} has two units, {name.unit} and {unit}: keep one"
+            )
         if unit and not name.unit and not name.prefixed:
             name = read_name(f"{name.text} ({unit})")._replace(text=name.text)
         merged.append(name._replace(unit=unit or name.unit))

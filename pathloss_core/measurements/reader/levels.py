@@ -17,8 +17,6 @@ _NOT_RECEIVED = re.compile(
     r"|lost|timeout|(below|under)[ _-]?(noise|floor|sensitivity|threshold|range)\b.*|noise( floor)?"
 )
 NEGATIVE = re.compile(r"[-−][0.,]*[1-9]")
-LTE_OR_NR = re.compile(r"(?i)lte|4g|5g|\bnr|e-?utra")
-OLDER_TECHNOLOGY = re.compile(r"(?i)2g|3g|gsm|gprs|edge|umts|cdma|hs[du]?pa")
 
 
 def is_reported(values: Array, role: str) -> Array:

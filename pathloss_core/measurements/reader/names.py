@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...framework.units import FREQUENCIES_MHZ, LENGTHS_M
-from ...tables.units import split_heading, words_of
+from ...tables.units import read_unit, split_heading, words_of
 
 # Kind -> unit -> how to reach our own unit: a factor, or for levels in dB an offset.
 UNITS: dict[str, dict[str, float]] = {
@@ -22,6 +22,7 @@ _TX = "(tx|transmitter|transmit|bs|bts|base|basestation|site|mast|enb|gnb|cell|g
 _RX = "(rx|receiver|receive|ms|ue|mobile|mobilestation|terminal|gps|sensor|device)"
 _HEIGHT = "(ant|antenna)?(height|hgt|h)(agl)?"
 _PCI = "pci|^psc$|phys(ical)?cell(id|identity)"
+_GLOBAL_CELL = "[en]ci|[en]?cgi|(global|long)cell(id|identity)"
 _MECHANICAL, _ELECTRICAL = "(m|mec|mech|mechanical)", "(e|el|elec|electric|electrical)"
 _MEASURED = "(measured|meas|measurement|observed|obs)"
 _LOSS = (
@@ -67,7 +68,11 @@ ROLES = {
     "noise_floor": ("power", f"(system|{_RX})?noise(floor|level|power)"),
     "environment": ("text", "env|environment"),
     "site": ("text", "site(name|id)?"),
-    "cell": ("text", f"(cell|bts|sector)(name|id|identity)?|(gateway|gw)(id)?|[en]?ci|cid|{_PCI}"),
+    "cell": (
+        "text",
+        f"(cell|bts|sector)(name|id|identity)?|(gateway|gw)(id)?|ci|cid|{_GLOBAL_CELL}|{_PCI}",
+    ),
+    "area": ("text", "lac|tac|(location|tracking)?area(code)?"),
     "node": ("text", "(node|[eg]nb|[eg]nodeb)(id)?"),
     "technology": ("text", "(network|radio|access)?tech(nology)?|rat|network(type|mode)"),
     "channel": ("text", "(dl)?(e|u|nr)?arfcn(dl)?|band"),
@@ -102,6 +107,7 @@ _OF_SOMETHING_ELSE = re.compile(
     r"neighbou?r.*|nbr?\d*|n\d*|ncell\d*|scell\d*|detected|secondary|second|top[2-9]|wifi|target"
     r"|start|end|min|max|delta|diff|noise|previous|battery"
 )
+_QUALIFIER = re.compile(r"(?<=\w)\s*[(\[]([^)\]]*)[)\]]")  # as in 'RSRP (LTE pcell)'
 _TOOL_PREFIX = re.compile(r"[^-.:/(\[]+[-.:/]\s*(?=[^\W\d])")
 
 
@@ -133,6 +139,12 @@ def read_name(text: str) -> Name:
         return Name(text, "loss_db", unit, doubtful=True)
     if role := _role_after_prefix(words):
         return Name(text, role, unit, prefixed=True)
+    if (qualifier := _QUALIFIER.search(text)) and not read_unit(qualifier[1]):
+        own_words, own_unit = split_heading(_QUALIFIER.sub("", text, count=1))
+        first_words = words_of(qualifier[1])
+        is_known = all(map(_PREFIX_WORD.fullmatch, first_words))
+        if is_known and (role := _role_after_prefix([*first_words, *own_words])):
+            return Name(text, role, own_unit, prefixed=True)
     if re.fullmatch(r"dist(ance)?\d+", joined):
         return Name(text, "distance_m", unit, doubtful=True)
     return Name(text, "", unit)
@@ -156,16 +168,21 @@ def _role_after_prefix(words: Sequence[str]) -> str:
     return ""
 
 
+def is_of_something_else(text: str) -> bool:
+    """Return whether a heading speaks of a neighbour, a prediction or the like."""
+    return any(
+        _OF_SOMETHING_ELSE.fullmatch(word) or _NOT_THE_MEASUREMENT.search(word)
+        for word in words_of(text)
+    )
+
+
 def read_headings(headings: Sequence[str]) -> list[Name]:
     """As `read_name`. A prefix that several headings share, such as 'Tool-', is passed over."""
     prefixes = [found[0] if (found := _TOOL_PREFIX.match(each)) else "" for each in headings]
     counts, names = Counter(prefixes), []
     for heading, prefix in zip(headings, prefixes, strict=True):
         name = read_name(heading)
-        foreign = any(
-            _OF_SOMETHING_ELSE.fullmatch(word) or _NOT_THE_MEASUREMENT.search(word)
-            for word in words_of(prefix)
-        )
+        foreign = is_of_something_else(prefix)
         if prefix and counts[prefix] > 1 and not foreign and (name.doubtful or not name.role):
             bare = read_name(heading.removeprefix(prefix))
             name = bare._replace(text=heading, prefixed=True) if bare.role else name
@@ -181,6 +198,6 @@ def technology_of(name: Name) -> str:
 
 def identity_kind(name: Name) -> str:
     """Whether a column knows its cells by PCI, by name, by a global number or by a local one."""
-    joined = "".join(words_of(name.text))
-    kinds = {"pci": _PCI, "name": "name", "global": "[en]ci$"}
+    joined = "".join(words_of(_QUALIFIER.sub("", name.text)))
+    kinds = {"pci": _PCI, "name": "name", "global": f"({_GLOBAL_CELL})$"}
     return next((kind for kind, pattern in kinds.items() if re.search(pattern, joined)), "local")

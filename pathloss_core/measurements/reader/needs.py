@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...support.wording import listed
+from ...tables.cells import text_of
 from ..options import ReadOptions, option, options_named
 from .antennas import Antennas
 from .cells import CellTable
+from .channels import holds_channel_numbers, names_lte_or_nr
 from .columns import Choice, asked_for, is_whole_carrier
 from .layout import Layout
 from .names import LOSS_SOURCES, identity_kind
@@ -39,14 +41,22 @@ def settled_choice(layout: Layout, request: Request) -> Choice:
     elsewhere = {*options.given(), *in_preamble, *(cells.roles if cells else ())}
     identities = [identity_kind(name) for name in cells.identities] if cells else []
     choice = Choice(layout.names, options, elsewhere, identities)
+    channel = choice.chosen.get("channel")
+    has_channels = channel is not None and holds_channel_numbers(channel.name)
+    if channel and has_channels:
+        has_technology = "technology" in choice.known or choice.source == "rsrp_dbm"
+        if has_technology or names_lte_or_nr(channel.name):
+            choice.known.add("frequency_mhz")
     if layout.has_header or asked_for(options):
         faults = [*choice.doubts.values(), *_lacking_columns(layout, choice)]
         faults += _lacking_settings(layout, choice, request)
     else:
-        faults = [
-            f"it has no header: give {options_named(['distance_column', 'loss_column'])} as "
-            f"numbers, and {option('distance_unit')}"
-        ]
+        faults = [_advice_without_a_header(layout)]
+    if channel and has_channels and "frequency_mhz" in {*request.needed} - choice.known:
+        faults.append(
+            f"{channel.name.text!r} gives the frequency only if the technology is known: give "
+            f"{option('technology')} for LTE or NR, or else {option('frequency_mhz')}"
+        )
     # With nothing else amiss these can wait, as a fault in the rows would matter more.
     can_wait = not faults and not request.antennas.may_need_heights
     if not can_wait and (lacking := [name for name in request.needed if name not in choice.known]):
@@ -56,6 +66,15 @@ def settled_choice(layout: Layout, request: Request) -> Choice:
     if faults:
         raise ValueError("; ".join(dict.fromkeys(faults)))
     return choice
+
+
+def _advice_without_a_header(layout: Layout) -> str:
+    cells = [f"{i}: {text_of(cell)}" for i, cell in enumerate(layout.first_row[:20], start=1)]
+    wanted = options_named(["loss_column", "level_column"], "or")
+    if not layout.holds_measurements:  # a position in NMEA's notation is found without a heading
+        by_distance = options_named(["distance_column", "distance_unit"])
+        wanted += f"; and either {by_distance}, or {options_named(['lat_column', 'lon_column'])}"
+    return f"it has no header, so give its columns ({', '.join(cells)}) by number: {wanted}"
 
 
 def _lacking_columns(layout: Layout, choice: Choice) -> list[str]:
@@ -79,7 +98,7 @@ def _lacking_columns(layout: Layout, choice: Choice) -> list[str]:
     headings = listed([repr(name.text) for name in layout.names if name.text][:20])
     essential = ("distance_m", "rx_lat", "rx_lon", *LOSS_SOURCES)
     empty = [repr(name.text) for name in layout.names if name.empty and name.role in essential]
-    aside = f" (there is nothing but blanks and no-value codes in {listed(empty)})" * bool(empty)
+    aside = f" (there is nothing but blanks and no-value codes in {listed(empty)})" if empty else ""
     kinds, remedies = ", nor ".join(lacking), "; and ".join(lacking.values())
     return [f"none of the columns {headings} is {kinds}{aside}: give {remedies}"]
 

@@ -67,8 +67,8 @@ def _raised_runs(loss_db: Array, distance_m: Array) -> list[slice]:
         return []
     shifted = [loss_db[i : loss_db.size - size + 1 + i] for i in range(size)]
     least_db, most_db = functools.reduce(np.minimum, shifted), functools.reduce(np.maximum, shifted)
-    ups = set(size + np.flatnonzero(least_db[size:] >= most_db[:-size] + _STEP_DB))
-    downs = set(size + np.flatnonzero(least_db[:-size] >= most_db[size:] + _STEP_DB))
+    ups = set((size + np.flatnonzero(least_db[size:] >= most_db[:-size] + _STEP_DB)).tolist())
+    downs = set((size + np.flatnonzero(least_db[:-size] >= most_db[size:] + _STEP_DB)).tolist())
 
     def is_sudden(step: int) -> bool:
         if not 0 < step < loss_db.size:

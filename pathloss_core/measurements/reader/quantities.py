@@ -70,13 +70,13 @@ def _compare_distances(
     say(f"{finding}: the {choice.distance_from} is used, and {option('distance_from')} chooses")
 
 
-def has_one_position(choice: Choice, settings: Settings, columns: Mapping[str, Array]) -> Array:
-    """True if one transmitter's position serves all the rows of a log with cells; else None."""
+def has_one_position(choice: Choice, settings: Settings, columns: Mapping[str, Array]) -> bool:
+    """Return whether the result rests on one position of the transmitter for all rows."""
     uses_position = choice.distance_from == "position" or "off_beam_deg" in columns
-    if not uses_position or not {"cell", "site"} & columns.keys() or settings.is_by_cell("tx_lat"):
-        return None
+    if not uses_position or settings.is_by_cell("tx_lat"):
+        return False
     ends = (pd.Series(np.atleast_1d(settings.get(role))) for role in ("tx_lat", "tx_lon"))
-    return all(each.nunique() == 1 for each in ends) or None
+    return all(each.nunique() == 1 for each in ends)
 
 
 def stated_mhz(settings: Settings, options: ReadOptions, choice: Choice) -> Array:
@@ -92,7 +92,12 @@ def stated_mhz(settings: Settings, options: ReadOptions, choice: Choice) -> Arra
         # It has no unit, and is only compared with the option: take the unit that fits best.
         typical = np.median(np.extract(values > 0, values))
         values = values * 1000 ** np.round(np.log10(options.frequency_mhz / typical) / 3)
-    return settings.of_cells("frequency_mhz") if values is None else values
+    if values is not None:
+        return values
+    by_cell_mhz, by_channel_mhz = settings.of_cells("frequency_mhz"), settings.channel_mhz
+    if by_cell_mhz is None or by_channel_mhz is None:
+        return by_channel_mhz if by_cell_mhz is None else by_cell_mhz
+    return np.where(np.isnan(by_cell_mhz), by_channel_mhz, by_cell_mhz)
 
 
 def loss_db(source: str, settings: Settings, log: ImportLog) -> tuple[Array, Array]:

@@ -9,6 +9,7 @@ from ...framework import Array
 from ...support.wording import counted, listed, number
 from ..options import ReadOptions, band_ends_mhz, option, options_named
 from .import_log import ImportLog
+from .labels import plain_identity
 
 
 def select(data: pd.DataFrame, options: ReadOptions, log: ImportLog) -> pd.DataFrame:
@@ -40,7 +41,9 @@ def select(data: pd.DataFrame, options: ReadOptions, log: ImportLog) -> pd.DataF
         left_out = np.count_nonzero(keep & ~within)
         keep &= np.asarray(within)
         if not keep.any():
-            raise ValueError(f"no row is left with {name}={getattr(options, name)}")
+            raise ValueError(
+                f"no row is left with {name}={getattr(options, name)}: change it or leave it out"
+            )
         log.note(f"{name}={getattr(options, name)} leaves out {counted(left_out, 'row')}")
     data = data[keep] if wanted else data
     if options.environment:
@@ -79,17 +82,30 @@ def frequencies_in(stated_mhz: pd.Series) -> str:
 
 
 def _labelled(data: pd.DataFrame, label: str, names: str) -> Array:
+    """Return where the site or cell is one of `names`, which are separated by commas."""
     if label not in data:
-        raise ValueError(f"{label}={names} selects nothing: the file has no {label} column")
-    present = {str(each).casefold(): each for each in data[label].dropna().unique()}
-    # A cell whose number several nodes or sites use is named as '7/1', and '1' names them all.
-    is_nested = "node" in data or (label == "cell" and "site" in data)
-    short = {name: name.rpartition("/")[2] if is_nested else name for name in present}
-    asked = [names] if names.casefold() in present else [name.strip() for name in names.split(",")]
-    for name in (name for name in asked if name.casefold() not in {*present, *short.values()}):
         raise ValueError(
-            f"there is no {label} {name!r}: there are {listed(list(present.values())[:20])}"
+            f"{label}={names} selects nothing: the file has no {label} column. If one holds it, "
+            f"give {option(f'{label}_column')}"
         )
-    folded = {name.casefold() for name in asked}
-    kept = {name for name in present if {name, short[name]} & folded}
-    return data[label].isin([each for each in data[label].unique() if str(each).casefold() in kept])
+    # The table of cells may have been matched by another identity than the one that is asked for.
+    columns = [label, "other_identity"] if label == "cell" and "other_identity" in data else [label]
+    for column in columns:
+        spellings = {each: _spellings(str(each), label) for each in data[column].dropna().unique()}
+        known = set().union(*spellings.values())
+        asked = [names] if _plain(names) in known else [name.strip() for name in names.split(",")]
+        if not (lacking := [name for name in asked if _plain(name) not in known]):
+            wanted = set(map(_plain, asked))
+            return data[column].isin([each for each, own in spellings.items() if own & wanted])
+    present = listed(data[label].dropna().unique()[:20])
+    raise ValueError(f"there is no {label} {lacking[0]!r}: there are {present}")
+
+
+def _plain(name: str) -> str:
+    return "/".join(map(plain_identity, name.split("/")))
+
+
+def _spellings(name: str, label: str) -> set[str]:
+    """A cell whose number several nodes use is named as '7/1', and '1' names all such cells."""
+    parts = _plain(name).split("/")
+    return {"/".join(parts[i:]) for i in range(len(parts) if label == "cell" else 1)}

@@ -73,6 +73,7 @@ class Settings:
         self._in_file: dict[str, Array] = {}
         self._table, self._of_cells = "", dict[str, Array]()
         self.places: Array = None  # each row's place in the table of cells
+        self.channel_mhz: Array = None  # each row's frequency from its channel number
         self.gaps_in_cells: dict[str, Array] = {}  # a reason to drop rows -> where it holds
         if options.decimal and marks == {".", ","} - {options.decimal}:
             log.why_unused["decimal"] = f"the file's numbers show that it is {''.join(marks)!r}"
@@ -94,6 +95,8 @@ class Settings:
             # A row's own frequency is a fact of the measurement. The rest are facts of its cell.
             looks: list[Any] = [self._from_option, self.in_file]
             looks.insert(2 if role == "frequency_mhz" else 0, self.of_cells)
+            if role == "frequency_mhz":
+                looks.append(self._from_channel)
             value: Any = None
             for look in looks:
                 if value is None:
@@ -114,6 +117,20 @@ class Settings:
             self._log.note(f"{role}: {number(value)}, as given")
             self._log.use(role)
         return value
+
+    def _from_channel(self, role: str) -> Array:
+        if self.channel_mhz is None:
+            return None
+        self._log.note(f"{role}: from the channel number, as an EARFCN or an NR-ARFCN")
+        return self._with_gaps_filled(role, self.channel_mhz)
+
+    def _with_gaps_filled(self, role: str, values: Array) -> Array:
+        """A setting that is written only now and then holds for all rows, if it never changes."""
+        present = values[~np.isnan(values)]
+        if present.size == values.size or np.ptp(present):
+            return values
+        self._log.note(f"{role}: its only value, {number(present[0])}, also fills its gaps")
+        return present[0]
 
     def of_cells(self, role: str) -> Array:
         if not self.is_by_cell(role):
@@ -149,15 +166,11 @@ class Settings:
             return None
         name = self._chosen[role].name
         values = _converted(self._values(self._body.numbers[role]), name)
-        present = values[~np.isnan(values)]
         is_setting = role in ALL_OPTIONS
-        if is_setting and not present.size:
+        if is_setting and np.isnan(values).all():
             return None
         self._log.note(f"{role}: column {name.text!r}, in {_unit_phrase(name)}")
-        if is_setting and fill_gaps and present.size < values.size and not np.ptp(present):
-            self._log.note(f"{role}: its only value, {number(present[0])}, also fills its gaps")
-            return present[0]
-        return values
+        return self._with_gaps_filled(role, values) if is_setting and fill_gaps else values
 
     def _from_preamble(self, role: str) -> float | None:
         if role in ("distance_m", "rx_lat", "rx_lon"):

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,24 +11,38 @@ from ...framework import Array
 from ...support.wording import listed, number
 from ...tables.sheets import Sheet
 from ..censoring import floors_db
-from ..options import option, options_named
-from . import levels, quantities
+from ..options import ReadOptions, option, options_named
+from . import levels, quantities, technologies
 from .body import Body
+from .channels import channel_frequencies_mhz, holds_channel_numbers
 from .columns import COLUMN_OPTIONS, Choice, is_whole_carrier
 from .import_log import DOUBT, REFUSAL, ImportLog
-from .labels import complete_labels, stated_labels, where_label
+from .labels import where_label
 from .layout import Layout
-from .names import Name, identity_kind
+from .matching import match_cells
+from .names import Name, is_of_something_else
 from .needs import Request, settled_choice
+from .row_labels import complete_labels, stated_labels
 from .settings import Settings
 
+_MOST_LISTED = 100
 _GREATEST_LOSS_DB = 400  # anything more is a logger's code for "no value"
 # Noise raises a reading that is this far above it by 1.3 dB, and a weaker one by more.
 _NOISE_MARGIN_DB = 6
 _BIAS = "the weakest signals biases the losses and the exponent downwards"
 _NOT_RECEIVED = "it is marked as not received, or as a bound"
 _NO_NUMBER = "the loss, level or budget is missing or not a number"
+_NO_FREQUENCY = "frequency_mhz is missing or not above 0"
+_NOT_POSITIVE = "the loss is not above 0 dB, as a path gain would be"
 _NO_SERVICE = "the level is a no-service code, outside what a receiver reports"
+
+
+class SheetRows(NamedTuple):
+    """A sheet's usable rows, its number of data rows, and a sample of its unused columns."""
+
+    data: pd.DataFrame
+    row_count: int
+    sample: pd.DataFrame
 
 
 def read_sheet(
@@ -37,8 +51,11 @@ def read_sheet(
     request: Request,
     log: ImportLog,
     on_rows: Callable[[int], None],
-) -> tuple[pd.DataFrame, int]:
-    """The usable rows, and how many data rows the sheet has in all."""
+) -> SheetRows:
+    """Read the rows of one sheet, and turn them into distances and losses.
+
+    `on_rows` is called with the number of rows each time that some have been read.
+    """
     options, choice = request.options, settled_choice(layout, request)
     body = Body(layout, choice.chosen, source.delimiter, log)
     body.read(on_rows)
@@ -46,14 +63,16 @@ def read_sheet(
         body.check_ending()
     if empty := [repr(name.text) for name in layout.names if name.empty]:
         log.note(f"empty, and passed over: {listed(empty)}")
+    if unused := [repr(name.text) for _, name in choice.unused if name.text]:
+        shown = unused if len(unused) <= _MOST_LISTED else [*unused[:_MOST_LISTED], "more"]
+        log.note(f"not used: {listed(shown)}")
 
     settings = Settings(options, body, choice.chosen, layout.preamble, source.delimiter, log)
-    labels = stated_labels(body.labels(), choice.chosen, settings, log)
+    labels = stated_labels(body.labels(), choice.chosen, settings, options, log)
     words = labels.pop("words")
-    faults: dict[str, Array] = {}
-    log.use(*(COLUMN_OPTIONS.get(r, "") for r in choice.chosen if r not in body.numbers))
-    doubts = _match_cells(request, choice, labels, settings, faults, log)
-    complete_labels(labels, request.cells, settings.places)
+    log.use(*(COLUMN_OPTIONS[role] for role in ("cell", "node", "site") if role in choice.chosen))
+    _convert_channels(choice, labels, settings, log)
+    faults, doubts = _join_cells(request, choice, labels, settings, log)
 
     distance_m, bearing_deg = quantities.distance_m(choice, settings, options, log)
     faults |= _level_faults(choice, settings, labels, log)
@@ -74,7 +93,14 @@ def read_sheet(
     columns |= labels | request.antennas.columns(settings, distance_m, bearing_deg, log)
     if options.band_mhz or options.frequency_mhz:
         columns["stated_mhz"] = quantities.stated_mhz(settings, options, choice)
-    columns["one_position"] = quantities.has_one_position(choice, settings, columns)
+    if has_one_position := quantities.has_one_position(choice, settings, columns):
+        columns["one_position"] = True
+    # The unused columns matter only to a level, or to a single mast.
+    examined = choice.unused if has_one_position or budget_db is not None else []
+    sample = body.sample([*examined, *filter(None, [choice.chosen.get("channel")])])
+    if budget_db is not None and "technology" not in labels:
+        _warn_of_a_late_technology(sample, log)
+    _say_which_loss(choice, options, log)
     doubts |= _level_doubts(request, choice, layout, labels)
     if budget_db is not None and columns["noise_floor_db"] is None:
         doubts |= _floor_doubt(choice.source, settings, loss_db)
@@ -85,71 +111,85 @@ def read_sheet(
     data = pd.DataFrame({k: v for k, v in (columns | doubts).items() if v is not None}, copy=False)
     faults |= _censor(data, unheard, log)
     located_by = "distance" if choice.distance_from == "column" else "position"
-    return _usable(data, faults, located_by, settings, log), body.count
+    return SheetRows(_usable(data, faults, located_by, settings, log), body.count, sample)
 
 
-def _match_cells(
-    request: Request,
-    choice: Choice,
-    labels: dict[str, Any],
-    settings: Settings,
-    faults: dict[str, Array],
-    log: ImportLog,
-) -> dict[str, Array]:
-    """Give each row its own cell's settings."""
+def _convert_channels(
+    choice: Choice, labels: dict[str, Any], settings: Settings, log: ImportLog
+) -> None:
+    """Give the settings each row's frequency from its channel number, if that can be done."""
+    if choice.source == "level_dbm":
+        log.use("technology")
+    if "channel" not in labels:
+        return
+    column = choice.chosen.get("channel")
+    name = column.name if column else settings.stated("channel")[0][0]
+    settings.channel_mhz = channel_frequencies_mhz(
+        name, labels["channel"], labels.get("technology"), choice.source == "rsrp_dbm"
+    )
+    if settings.channel_mhz is not None:
+        log.use("technology", "channel_column")
+        log.advice[_NO_FREQUENCY] = (
+            f"only channels of LTE and NR are converted, and {option('frequency_mhz')} gives one "
+            "frequency to all rows"
+        )
+    elif holds_channel_numbers(name) and not {"technology", "frequency_mhz"} & choice.known:
+        log.note(f"channel: for the frequency of an LTE or NR channel, give {option('technology')}")
+
+
+def _join_cells(
+    request: Request, choice: Choice, labels: dict[str, Any], settings: Settings, log: ImportLog
+) -> tuple[dict[str, Array], dict[str, Array]]:
+    """Give each row its own cell's settings and names. Return the faults and the doubts."""
     if not (cells := request.cells):
-        return {}
-    places = np.zeros(len(labels["line"]), int)
-    by_site = "cell" not in labels or all(name.role == "site" for name in cells.identities)
-    role = "site" if by_site and "site" in labels else "cell"
-    parent = cells.parent_of(labels, role)
-    if role in labels:
-        heading = choice.chosen[role].name if role in choice.chosen else Name(role, role)
-        heard_mhz = quantities.stated_mhz(settings, request.options, choice)
-        places = cells.match(heading, labels, parent, heard_mhz)
-        if (unknown := places < 0).any():
-            faults[reason := f"the cell is not in {cells.path.name}"] = unknown
-            keys = [key for key in (parent[0] if parent else "node", role) if key in labels]
-            lacking = pd.DataFrame({key: labels[key][unknown] for key in keys}).drop_duplicates()
-            names = [repr("/".join(each).lstrip("/")) for each in lacking.head(9).to_numpy()]
-            log.advice[reason] = f"it lacks {listed(names[:8])}{' and more' * (len(names) > 8)}"
-            if identity_kind(own := cells.heading_for(heading)) != identity_kind(heading):
-                log.advice[reason] += (
-                    f". If {heading.text!r} and the table's {own.text!r} are different kinds of "
-                    f"identity, the other rows have wrong cells: give {option('cell_column')}"
-                )
-    # The rows of unknown cells are dropped in the end, and borrow a known one's settings till then.
-    settings.use_cells(cells.path.name, cells.numbers, np.where(places < 0, places.max(), places))
-
-    doubts = {}
-    if "node" in labels and not parent:
-        text = "whose identity several nodes use, which may be measured from the wrong mast"
-        remedy = "give the table of cells a column of nodes"
-        doubts[f"{DOUBT}of a cell {text}: {remedy}"] = _varies_within(places, labels["node"])
-    if "channel" in labels and not settings.has_column("frequency_mhz"):
-        text = "that is logged on several channels or bands, which all get one frequency and power"
-        remedy = "give the log a column of frequency, or keep the rows of one channel"
-        doubts[f"{DOUBT}of a cell {text}: {remedy}"] = _varies_within(places, labels["channel"])
-    return doubts
+        complete_labels(labels, None, None, ())
+        return {}, {}
+    log.use("channel_column")
+    heard_mhz = quantities.stated_mhz(settings, request.options, choice)
+    match = match_cells(cells, choice.chosen, labels, heard_mhz, request.options, log)
+    settings.use_cells(cells.path.name, cells.numbers, match.places)
+    complete_labels(labels, cells, match.places, match.parents)
+    for role in [role for role in labels if role == "area" or role.startswith("identity ")]:
+        del labels[role]
+    return match.faults, match.doubts
 
 
-def _varies_within(places: Array, label: pd.Categorical) -> Array:
-    """For each row, whether the rows of its cell have several values of the label."""
-    codes = pd.Series(label.codes).where(where_label(label, lambda text: text.strip("-")))
-    return codes.groupby(places).transform("nunique").to_numpy() > 1
+def _warn_of_a_late_technology(sample: pd.DataFrame, log: ImportLog) -> None:
+    """A column that was still blank in the first rows was not recognised by its values."""
+    for heading, column in sample.items():
+        if not is_of_something_else(str(heading)) and technologies.count_technologies(column):
+            log.warn(
+                f"column {heading!r} holds radio technologies further down, and is not used: head "
+                "it technology, since a level on LTE or NR is usually RSRP"
+            )
+
+
+def _say_which_loss(choice: Choice, options: ReadOptions, log: ImportLog) -> None:
+    if options.loss_column or not (estimate := choice.loss_beside_rsrp):
+        return
+    doubt = (
+        f"{estimate.name.text!r} may be the phone's own estimate, which lacks the antenna's gain"
+    )
+    if choice.source == "loss_db":
+        log.warn(
+            f"{doubt}: give {option('rs_eirp_dbm')} to read RSRP instead, or "
+            f"{option('loss_column')} to confirm it"
+        )
+    else:
+        log.note(f"{doubt}, so it is read only if {option('loss_column')} names it")
 
 
 def _level_faults(
     choice: Choice, settings: Settings, labels: dict[str, Any], log: ImportLog
 ) -> dict[str, Array]:
-    faults = {_NO_SERVICE: levels.no_service(settings.get(choice.source), choice.source)}
+    """Return the reasons to drop rows for their level. A row is counted under the first."""
+    faults = {}
+    if choice.source == "rsrp_dbm" and "technology" in labels:
+        older = technologies.is_2g_or_3g(labels["technology"])
+        faults["the technology is 2G or 3G, which has no RSRP"] = older
+    faults[_NO_SERVICE] = levels.no_service(settings.get(choice.source), choice.source)
     for reason in (_NO_SERVICE, _NO_NUMBER):
         log.advice[reason] = f"if the signal was too weak there, leaving out {_BIAS}"
-    if choice.source == "rsrp_dbm" and "technology" in labels:
-        faults["the technology is 2G or 3G, which has no RSRP"] = where_label(
-            labels["technology"],
-            lambda text: levels.OLDER_TECHNOLOGY.search(text) and not levels.LTE_OR_NR.search(text),
-        )
     return faults
 
 
@@ -160,17 +200,19 @@ def _level_doubts(
     if choice.source != "level_dbm":
         return {}
     name = choice.chosen["level_dbm"].name
-    modern = any(each.role == "rsrp_dbm" and not each.empty for each in layout.names)
-    if "technology" in labels:
-        modern = where_label(labels["technology"], levels.LTE_OR_NR.search)
+    has_rsrp = any(each.role == "rsrp_dbm" and not each.empty for each in layout.names)
+    modern = technologies.is_lte_or_nr(labels["technology"]) if "technology" in labels else has_rsrp
     remedy = f"give {option('rs_eirp_dbm')}, the EIRP of one reference-signal element"
     if is_whole_carrier(name):
+        if not has_rsrp:
+            remedy = f"export it from the logger, and {remedy}"
         text = f"holds other cells' power and varies with the traffic: to read RSRP, {remedy}"
         doubts: dict[str, Array] = {f"{DOUBT}on LTE or NR, where {name.text!r} {text}": modern}
         if "snr" in labels:
             text = (
                 f"below the noise (a negative SNR), where {name.text!r} is mostly noise and the "
-                f"loss comes out too low: give the sum of the two as {option('level_column')}"
+                f"loss comes out too low: add a column with the sum of the two, and name it as "
+                f"{option('level_column')}"
             )
             doubts[DOUBT + text] = np.where(
                 modern, False, where_label(labels["snr"], levels.NEGATIVE.match)
@@ -267,9 +309,17 @@ def _usable(
     if located_by == "distance" and "rx_lat" in data and settings.get("tx_lat") is not None:
         for reason in list(faults)[-2:]:
             log.advice[reason] = f"{options_named(['distance_from'])} can take the positions"
+    if located_by == "position" and (np.abs(settings.get("rx_lat")) > 90).any():
+        log.advice["the position is missing or not a number"] = (
+            "convert the positions to decimal degrees (WGS 84). If they are NMEA's degrees and "
+            "minutes, it is enough to add their N, S, E or W"
+        )
+    if (data.loss_db < 0).mean() > 0.5:
+        remedy = options_named(["gain_column", "level_column"], "or")
+        log.advice[_NOT_POSITIVE] = f"if the column is a gain or a level, name it as {remedy}"
     faults |= {
         _NO_NUMBER: data.loss_db.isna(),
-        "the loss is not above 0 dB, as a path gain would be": data.loss_db <= 0,
+        _NOT_POSITIVE: data.loss_db <= 0,
         f"the loss is above {_GREATEST_LOSS_DB} dB": data.loss_db > _GREATEST_LOSS_DB,
     }
     for role in ("frequency_mhz", "tx_height_m", "rx_height_m"):

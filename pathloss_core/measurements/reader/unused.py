@@ -13,6 +13,8 @@ _WHY = {
     ("tx_height_column", "rx_height_column", "frequency_column"): _OVERRULED,
     ("frequency_unit",): "the file states no frequency",
     ("encoding",): "a workbook has no code page",
+    ("technology",): "it serves only to convert channel numbers, and to recognise RSRP",
+    ("channel_column",): f"only channels of LTE and NR are converted; see {option('technology')}",
     ("delimiter",): "a workbook has no delimiter",
     ("antenna", "beamwidth_deg", "vertical_beamwidth_deg"): "every cell has a pattern of its own",
     ("azimuth_deg",): _NO_PATTERN,

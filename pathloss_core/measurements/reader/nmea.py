@@ -1,0 +1,76 @@
+"""Positions as a GPS receiver writes them (NMEA 0183): 4807.038,N,01131.000,E."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from ...tables.cells import Row, text_of
+
+_ANGLE = re.compile(r"(-?\d{1,5}[.,]\d+)\s*°?\s*([NSEW])")
+_SENTENCE = re.compile(r"\$G[A-Z]{4}")
+_CHECKSUM = re.compile(r"\*[0-9A-Fa-f]{2}[\s;]+")
+_ROWS_SEARCHED = 300
+
+
+class PositionColumns(NamedTuple):
+    """The columns of latitude and longitude, from 0, and whether they are degrees and minutes."""
+
+    lat: int
+    lon: int
+    has_minutes: bool
+
+
+def find_position_columns(rows: Sequence[Row]) -> PositionColumns | None:
+    """Find a latitude and a longitude that are each followed by the letter of their hemisphere."""
+    for _, cells in rows[:_ROWS_SEARCHED]:
+        for lat in range(len(cells) - 1):
+            north = _angle_at(cells, lat)
+            if not north or north[2] not in "NS":
+                continue
+            for lon in (lat + 1, lat + 2):
+                if (east := _angle_at(cells, lon)) and east[2] in "EW":
+                    return PositionColumns(lat, lon, bool(re.match(r"\d{3}", north[1])))
+    return None
+
+
+def in_decimal_degrees(rows: Iterable[Row], columns: PositionColumns) -> Iterator[Row]:
+    """Yield the rows with signed decimal degrees, or with empty cells where there is no fix.
+
+    Values that a logger has appended to a sentence take the place of its checksum.
+    """
+    sentence_type = None
+    for line, own in rows:
+        cells, first = list(own), text_of(own[0]) if own else ""
+        if _SENTENCE.fullmatch(first):
+            if sentence_type is None and _angle_at(cells, columns.lat):
+                sentence_type = first[3:]
+            if first[3:] != sentence_type:  # its fields are others, so it counts as without a fix
+                yield line, [first]
+                continue
+            *_, last = _CHECKSUM.split(text_of(cells[-1]))
+            cells[-1:] = re.split(r"[\s;]+", last)
+        has_fix = not _reports_no_fix(first, cells)
+        for column in (each for each in (columns.lat, columns.lon) if each < len(cells)):
+            angle = _angle_at(own, column)
+            cells[column] = _degrees(angle, columns.has_minutes) if angle and has_fix else ""
+        yield line, cells
+
+
+def _reports_no_fix(sentence: str, cells: Sequence[Any]) -> bool:
+    """A receiver that has lost its fix may go on repeating the last position."""
+    if sentence.endswith("GGA"):
+        return cells[6:7] in (["0"], [0])
+    return sentence.endswith(("RMC", "GLL")) and "V" in cells[1:7]
+
+
+def _angle_at(cells: Sequence[Any], column: int) -> re.Match[str] | None:
+    own, following, *_ = [*map(str, cells[column : column + 2]), "", ""]
+    return _ANGLE.fullmatch(own.strip()) or _ANGLE.fullmatch(own.strip() + following.strip())
+
+
+def _degrees(angle: re.Match[str], has_minutes: bool) -> float:
+    value = float(angle[1].replace(",", "."))
+    if has_minutes:
+        degrees, minutes = divmod(value, 100)
+        value = degrees + minutes / 60 if minutes < 60 else float("nan")
+    return -abs(value) if angle[2] in "SW" else value

@@ -1,0 +1,84 @@
+"""Each row's cell, site, environment, technology and flags, from wherever they are given."""
+
+import unicodedata
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...analysis.variants import ALL_ENVIRONMENTS
+from ...framework import Array
+from ..options import ReadOptions
+from .cells import CellTable
+from .columns import Column
+from .import_log import ImportLog
+from .labels import is_numbered_within, nested, relabelled, where_label
+from .settings import Settings
+
+_ENVIRONMENTS = {
+    **{name: name for name in ALL_ENVIRONMENTS},
+    "denseurban": "urban",
+    "open": "rural",
+    "urbanmicrocell": "microcell",
+}
+_YES = ("1", "true", "yes", "y", "x", "wahr", "vrai")
+
+
+def stated_labels(
+    labels: dict[str, Any],
+    chosen: Mapping[str, Column],
+    settings: Settings,
+    options: ReadOptions,
+    log: ImportLog,
+) -> dict[str, Any]:
+    """Add to the columns of text what the preamble or an option states for all rows."""
+
+    def for_all_rows(text: str) -> pd.Categorical:
+        return pd.Categorical.from_codes(np.zeros(len(labels["line"]), np.int8), [text])
+
+    for role in ("environment", "site", "cell", "node", "technology", "channel"):
+        if role == "technology" and options.technology:
+            log.note(f"technology: {options.technology}, as given")
+            labels[role] = for_all_rows(options.technology)
+        elif role in chosen:
+            log.note(f"{role}: column {chosen[role].name.text!r}")
+        elif stated := settings.stated(role):
+            name, text = stated[0]
+            log.note(f"{role}: {text}, from {name.text!r} above the table")
+            labels[role] = for_all_rows(text)
+    for flag in {"censored", "saturated"} & labels.keys():
+        labels[flag] = where_label(labels[flag], lambda text: text.casefold() in _YES)
+    return labels
+
+
+def complete_labels(
+    labels: dict[str, Any], cells: CellTable | None, places: Array, parents: Sequence[str]
+) -> None:
+    """Give each cell a name of its own, and add the sites and environments of the table of cells.
+
+    `places` and `parents` are the result of `match_cells`, if there is a table.
+    """
+    mast = "node" if "node" in labels or (cells and "site" not in parents) else "site"
+    for parent in (*(each for each in ("channel", "area") if each in parents), mast):
+        if {"cell", parent} <= labels.keys() and is_numbered_within(labels["cell"], labels[parent]):
+            labels["cell"] = nested(labels["cell"], labels[parent])
+    if cells:
+        for role in (role for role in ("site", "environment") if role in cells.texts):
+            labels[role] = relabelled(places, cells.texts[role])
+        lacks_sites = "site" not in labels or "" in cells.texts.get("site", ())
+        if lacks_sites and {"tx_lat", "tx_lon"} <= cells.numbers.keys():
+            masts = cells.masts(np.unique(places))
+            named = cells.texts.get("site", [""] * len(cells))
+            sites = [name or masts.get(place, "") for place, name in enumerate(named)]
+            labels["site"] = relabelled(places, sites)
+    if "site" not in labels and "node" in labels and len(labels["node"].categories) > 1:
+        labels["site"] = labels["node"].rename_categories(lambda text: f"Node {text}")
+    if (environment := labels.get("environment")) is not None:
+        texts = [_environment(text) for text in environment.categories]
+        labels["environment"] = relabelled(environment.codes, texts)
+
+
+def _environment(text: str) -> str:
+    letters = filter(str.isalpha, unicodedata.normalize("NFKC", text).casefold())
+    return _ENVIRONMENTS.get("".join(letters), text)
