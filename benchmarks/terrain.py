@@ -13,7 +13,7 @@ LINK = {"frequency_mhz": 3500, "tx_height_m": 30, "rx_height_m": 1.5, "time_perc
 MAP = """
 import sys, pathloss_core as pl
 found = pl.loss_map(pl.p452_terrain, sys.argv[1], tx_lat=50.5, tx_lon=6.5, radius_m=30_000,
-                    step_m=60, progress=True, **{link})
+                    step_m=60, progress=True, **{link}, **{layers})
 assert found.loss_db.shape == (360, 500)
 found.to_geojson(140)
 """
@@ -65,16 +65,45 @@ def against_pycraf(points, step_m, times_as_fast):
     row(work, measured, target, theirs_s >= times_as_fast * ours_s)
 
 
+def write_layers(folder, height_m):
+    """A water mask on the tile's own grid, and land cover in cells of 1″. Both are synthetic."""
+    import rasterio
+
+    random = np.random.default_rng(1)
+    classes = random.choice([10, 30, 40, 50], (360, 360)).repeat(10, 0).repeat(10, 1)
+    files = {}
+    for name, values in {"water": height_m <= 0, "land_cover": classes}.items():
+        files[name], cells = str(Path(folder, f"{name}.tif")), len(values)
+        grid = {"crs": 4326, "transform": rasterio.Affine(1 / cells, 0, 6, 0, -1 / cells, 51)}
+        layout = {"height": cells, "width": cells, "count": 1, "tiled": True, "compress": "deflate"}
+        with rasterio.open(files[name], "w", dtype="uint8", **grid, **layout) as raster:
+            raster.write(values.astype("uint8"), 1)
+    return files
+
+
 def whole_map():
     with tempfile.TemporaryDirectory() as folder:
         tile, across_km = Path(folder, "N50E006.hgt"), np.linspace(0, 100, 1201)
-        hills_m(across_km, across_km[:, np.newaxis]).astype(">i2").tofile(tile)
-        seconds, peak = whole_process(sys.executable, "-c", MAP.format(link=LINK), tile)
+        height_m = hills_m(across_km, across_km[:, np.newaxis])
+        height_m.astype(">i2").tofile(tile)
+        code = MAP.format(link=LINK, layers={})
+        seconds, peak = whole_process(sys.executable, "-c", code, tile)
+        # The same hills sink into a sea in the west.
+        coast_m = np.maximum(0, height_m - np.interp(across_km, [25, 45], [700, 0]))
+        coast_m.astype(">i2").tofile(tile)
+        code = MAP.format(link=LINK, layers=write_layers(folder, coast_m))
+        layered_seconds, layered_peak = whole_process(sys.executable, "-c", code, tile)
     row(
         "A map of 360 radials of 500 points, from an SRTM tile to GeoJSON",
         f"{seconds:.1f} s, {peak / 1e6:.0f} MB",
         "15 s, 1 GB",
         seconds < 15 and peak < 1e9,
+    )
+    row(
+        "The same with a water mask and land cover",
+        f"{layered_seconds:.1f} s, {layered_peak / 1e6:.0f} MB",
+        "1.5 × as long",
+        layered_seconds < 1.5 * seconds and layered_peak < 1e9,
     )
 
 

@@ -45,5 +45,5 @@ def cut(elevation, ends=ACROSS, **keywords):
 
 def loss_db(profile, time_percent=50):
     """With the approximate gases, which is how the expected losses were stated."""
-    gases = {"gases": "approximate"} if "gases" in pl.p452_terrain.keywords else {}
-    return pl.p452_terrain(profile=profile, time_percent=time_percent, **gases, **LINK)
+    link = {**LINK, "time_percent": time_percent, "gases": "approximate"}
+    return pl.p452_terrain(profile=profile, **link)

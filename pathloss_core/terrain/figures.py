@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..analysis import plots
 from ..analysis.variants import Variant
@@ -148,7 +148,7 @@ def plot_map(found: "LossMap", required_loss_db: float, circle_m: float | None) 
         )
         for axis, letters in ((axes.xaxis, "EW"), (axes.yaxis, "NS")):
             axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-            axis.set_major_formatter(_degrees_label(letters))
+            axis.set_major_formatter(FuncFormatter(_degrees_label(letters)))
         axes.grid(False)
         figure = plots.figure_of(axes)
         figure.colorbar(ground, cax=axes.inset_axes((1.05, 0, 0.04, 1)), label="Ground height (m)")

@@ -157,7 +157,11 @@ class Ground:
         else:
             self._grids = self._open(**self._keywords)
         self._step_m = self._number("step_m", POSITIVE)
-        self._surface = self._make_surface(**self._keywords)
+        self._surface: Surface
+        if isinstance(elevation, Ground) and given.keys() <= {"step_m"}:
+            self._surface = elevation._surface  # with the coasts that it has worked out
+        else:
+            self._surface = self._make_surface(**self._keywords)
         self.cautions: list[GroundWarning] = []
         self.first_gap = ""
 

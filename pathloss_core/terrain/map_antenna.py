@@ -1,11 +1,18 @@
 """What the transmitter's antenna pattern takes from each receiver of a map."""
 
+import warnings
 from pathlib import Path
 
 import numpy as np
 
-from ..analysis.antenna_patterns import FRONT_TO_BACK_DB, attenuation_db, from_beamwidths, read_msi
-from ..framework import Array, Interval
+from ..analysis.antenna_patterns import (
+    FRONT_TO_BACK_DB,
+    attenuation_db,
+    band_warning,
+    from_beamwidths,
+    read_msi,
+)
+from ..framework import Array, Interval, ValidityWarning
 from ..framework.inputs import POSITIVE
 from .great_circle import RADIUS_M, one_number, within_180
 from .sources import File
@@ -43,6 +50,11 @@ class MapAntenna:
             raise ValueError("tilt_deg needs a vertical pattern, such as vertical_beamwidth_deg")
         self._is_given = bool(self.files or given)
         self._azimuth_deg, self._tilt_deg = given.get("azimuth_deg", 0), given.get("tilt_deg", 0)
+
+    def warn_of_another_band(self, frequency_mhz: float) -> None:
+        """Warn if the pattern's file is not for this frequency."""
+        if text := band_warning(self._pattern, frequency_mhz):
+            warnings.warn(text, ValidityWarning, stacklevel=3)
 
     def pattern_db(
         self, bearing_deg: Array, distance_m: Array, rise_m: Array, rx_height_m: float

@@ -308,7 +308,11 @@ def loss_map(
         name: np.array([getattr(profile, name)[1:] for profile in profiles])
         for name in ("height_m", "clutter_height_m", "zone")
     }
-    tx_m, rx_m = (one_number(name, keywords[name], ANY) for name in ("tx_height_m", "rx_height_m"))
+    tx_m, rx_m, frequency_mhz = (
+        one_number(name, keywords[name], ANY)
+        for name in ("tx_height_m", "rx_height_m", "frequency_mhz")
+    )
+    transmitter.warn_of_another_band(frequency_mhz)
     rise_m = under_receivers["height_m"] - (profiles[0].height_m[0] + tx_m)
     pattern_db = transmitter.pattern_db(bearing_deg, distance_m, rise_m, rx_m)
     return LossMap(

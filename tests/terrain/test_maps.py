@@ -43,6 +43,9 @@ def test_a_pattern_file_is_used_and_named(plain, tmp_path):
     found = pl.loss_map(pl.p1812, plain, **SITE, **LINK, antenna=file, azimuth_deg=90)
     assert found.pattern_db[::3, -1] == pytest.approx([20, 0, 10, 30])
     assert found.files == (plain, file)
+    file.write_text("\n".join(["FREQUENCY 800", *lines]))
+    with pytest.warns(pl.ValidityWarning, match="sector.msi is a pattern for 800 MHz"):
+        pl.loss_map(pl.p1812, plain, **SITE, **LINK, antenna=file, azimuth_deg=90)
 
 
 @pytest.mark.parametrize(
