@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..analysis.variants import AnyModel, Variant
+from ..framework import Array
 from ..support.wording import suggestion
 from .campaigns import Campaign
 from .campaigns import campaigns as bundled_campaigns
@@ -154,26 +155,32 @@ def pool_scores(
             f"by={keys} would pool several scores of one campaign: add the columns that tell "
             "them apart, such as model and options"
         )
-    weights = {
-        "site": 1 / scores.groupby([*{*keys, "site"}], dropna=False)["site"].transform("size"),
-        "campaign": 1.0,
-        "sample": scores["samples"],
-    }
-    if equal_weight not in weights:
+    if equal_weight not in ("site", "campaign", "sample"):
         raise ValueError(f"equal_weight={equal_weight!r} must be site, campaign or sample")
 
-    terms = scores[list(_SCORES)].assign(rmse_db=scores["rmse_db"] ** 2, weight=1.0)
-    weighted = terms.mul(weights[equal_weight], axis="index")
-    groups = [scores[key] for key in keys]
-    sums = weighted.groupby(groups, sort=False, dropna=False).sum()
-    has_gap = weighted.isna().groupby(groups, sort=False, dropna=False).any()
-    pooled = sums.mask(has_gap).div(sums["weight"], axis="index").drop(columns="weight")
-    pooled["deviation_db"] = np.sqrt((pooled["rmse_db"] - pooled["bias_db"] ** 2).clip(lower=0))
-    pooled["rmse_db"] = np.sqrt(pooled["rmse_db"])
-    pooled.insert(0, "sites", scores["site"].groupby(groups, sort=False, dropna=False).nunique())
+    sites, samples = scores["site"].to_numpy(), scores["samples"].to_numpy(float)
+    names, values = scores[keys].to_numpy(), scores[list(_SCORES)].to_numpy(float)
+    table = []
+    for rows in scores.groupby(keys, sort=False, dropna=False).indices.values():
+        _, site, counts = np.unique(sites[rows], return_inverse=True, return_counts=True)
+        weights = {"site": 1 / counts[site], "campaign": None, "sample": samples[rows]}
+        pooled = _pooled(values[rows], weights[equal_weight])
+        table.append([*names[rows[0]], len(counts), *pooled])
+    ranking = pd.DataFrame(table, columns=[*keys, "sites", *_SCORES])
+    ranking = ranking.astype(dict.fromkeys(_SCORES, float))
     # Rounding keeps the order of equal scores the same on every processor.
-    ranked = pooled.sort_values("rmse_db", key=lambda rmse_db: rmse_db.round(8), kind="stable")
-    return ranked.reset_index()
+    order = np.argsort(ranking["rmse_db"].round(8).to_numpy(), kind="stable")
+    return ranking.iloc[order].reset_index(drop=True)
+
+
+def _pooled(values: Array, weights: Array | None) -> list[float]:
+    """Pool rows that hold the `_SCORES`, and return the results in the same order."""
+    bias_db, _, rmse_db, in_range_percent, tail_db = values.T
+    bias_db, square_db2, in_range_percent, tail_db = np.average(
+        [bias_db, rmse_db**2, in_range_percent, tail_db], axis=1, weights=weights
+    )
+    deviation_db = np.sqrt(np.maximum(square_db2 - bias_db**2, 0))
+    return [bias_db, deviation_db, np.sqrt(square_db2), in_range_percent, tail_db]
 
 
 def _as_campaigns(given: Campaigns) -> list[Campaign]:
