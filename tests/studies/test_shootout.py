@@ -1,6 +1,7 @@
-import pathloss_core as pl
 from pathloss_core.studies import shootout
 from pathloss_core.studies.ranking import between, in_band, site_kind
+
+import pathloss_core as pl
 
 
 def test_a_model_that_ties_on_one_site_is_named_but_is_no_leader():
