@@ -5,6 +5,7 @@ import doctest
 import re
 import runpy
 import shlex
+import shutil
 
 import pytest
 from helpers import ROOT
@@ -32,6 +33,7 @@ def page(name):
 def test_the_examples_run_in_order(path, pathloss, tmp_path):
     """A block whose first line names a file is that file. `shell` blocks only install."""
     names = {"__name__": "example"}
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     for language, code in FENCE.findall(page(path)):
         if language in ("yaml", "csv", "python") and code.startswith("# "):
             (tmp_path / re.match(r"# ([\w.]+)", code)[1]).write_text(code, "utf-8")
@@ -59,9 +61,6 @@ def test_links_lead_somewhere(path):
 def test_the_generated_pages_are_those_of_the_code():
     for name, text in runpy.run_path(ROOT / "tools" / "refresh_docs.py")["PAGES"].items():
         assert page(f"docs/{name}") == text(), "run make refresh"
-    assert not re.findall(r"^\| `(.*)` \|  \|$", page("docs/helpers.md"), re.MULTILINE), (
-        "no docstring"
-    )
 
 
 def test_the_readmes_figures_are_the_reports_own():

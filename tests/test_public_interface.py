@@ -5,18 +5,23 @@ import dataclasses
 import importlib
 import inspect
 import json
-import runpy
+import pkgutil
 
 import pytest
 from helpers import ROOT
 
 import pathloss_core as pl
-from pathloss_core import cli, wim
+from pathloss_core import authoring, cli, wim
+from pathloss_core._compat import studies
 from pathloss_core.authoring import parameters, sources
 from pathloss_core.measurements.options import ALL_OPTIONS
 from pathloss_core.publishing.notebooks import bundled_reports
 
-helper_modules = runpy.run_path(ROOT / "tools" / "refresh_docs.py")["helper_modules"]
+
+def helper_modules():
+    """`authoring`, and the modules of `studies` that released notebooks import."""
+    names = (f"{studies.__name__}.{each.name}" for each in pkgutil.iter_modules(studies.__path__))
+    return [authoring, *(m for m in map(importlib.import_module, names) if hasattr(m, "__all__"))]
 
 
 def members(name, thing):
@@ -68,13 +73,12 @@ def taken_by(path):
     code = "\n".join("".join(each["source"]) for each in cells if each["cell_type"] == "code")
     nodes, modules = list(ast.walk(ast.parse(code))), {"pl": pl}
     for node in nodes:
+        if isinstance(node, ast.Import):
+            assert not any(each.name.startswith("pathloss_core.") for each in node.names)
         if isinstance(node, ast.ImportFrom) and node.module.startswith("pathloss_core"):
             for alias in node.names:
-                if node.module == "pathloss_core.studies":
-                    thing = importlib.import_module(f"{node.module}.{alias.name}")
-                else:
-                    thing = getattr(module := importlib.import_module(node.module), alias.name)
-                    yield module, alias.name
+                thing = getattr(module := importlib.import_module(node.module), alias.name)
+                yield module, alias.name
                 if inspect.ismodule(thing):
                     modules[alias.asname or alias.name] = thing
     for node in nodes:
@@ -82,9 +86,13 @@ def taken_by(path):
             yield modules[node.value.id], node.attr
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda p: p.stem)
+@pytest.mark.parametrize(
+    "path",
+    [*sorted(ROOT.glob("notebooks/*.ipynb")), ROOT / "examples" / "starter.ipynb"],
+    ids=lambda p: p.stem,
+)
 def test_a_notebook_takes_only_what_is_public(path):
-    public = (pl, wim, parameters, sources, *helper_modules())
+    public = (pl, wim, parameters, sources, authoring)
     taken = set(taken_by(path))
     assert taken
     assert [(m.__name__, n) for m, n in taken if m not in public or n not in m.__all__] == []

@@ -1,13 +1,13 @@
-"""Write what the docs generate: the references of the models and of the notebooks' helpers."""
+"""Write what the docs generate: the references of the models and of the functions."""
 
-import importlib
 import inspect
-import pkgutil
+import re
+from collections.abc import Iterator
 from pathlib import Path
-from types import ModuleType
+from typing import Any
 
-from pathloss_core import authoring
-from pathloss_core._compat import studies
+import pathloss_core as pl
+from pathloss_core import authoring, wim
 from pathloss_core.analysis import model_cards
 from pathloss_core.authoring.declarations import NOTATION
 from pathloss_core.framework import Model
@@ -26,13 +26,16 @@ default options, and `model.describe(**options).equations` gives the others.
 {NOTATION}
 """
 
-HELPERS_OPENING = """# What the notebooks import
+REFERENCE_OPENING = """# Python reference
 
 <!-- Generated from the docstrings by `make refresh`. -->
 
-Look a name up here when you change a bundled notebook; `help(name)` says more. These names keep
-working in later releases. [Working in notebooks](notebooks.md) shows how they go together, and
-lists the types for a parameters cell."""
+Look up a function or class here; `help(name)` shows the same. The models have
+[a page of their own](models.md), and so do the [types for a parameters
+cell](notebooks.md#types-for-a-parameters-cell). `pathloss_core.studies` is kept for copies of
+released notebooks."""
+_MODULES = {"pl": pl, "authoring": authoring, "wim": wim}
+_LISTS_OF_NAMES = ("Parameters", "Other Parameters", "Attributes", "Returns", "Raises", "Warns")
 
 
 def table(header: tuple[str, ...], rows: list[tuple[str, ...]]) -> str:
@@ -71,40 +74,52 @@ def model_reference() -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def helper_modules() -> list[ModuleType]:
-    """What notebooks import beside `pl`: `authoring`, and each study that has an `__all__`."""
-    names = (f"{studies.__name__}.{each.name}" for each in pkgutil.iter_modules(studies.__path__))
-    return [authoring, *(m for m in map(importlib.import_module, names) if hasattr(m, "__all__"))]
+def public_objects() -> Iterator[tuple[str, Any]]:
+    """Yield the name and object of each public function and class, and of the classes' methods."""
+    for prefix, module in _MODULES.items():
+        for name in sorted(module.__all__, key=str.casefold):
+            thing = getattr(module, name)
+            if inspect.isfunction(thing) or inspect.isclass(thing):
+                yield f"{prefix}.{name}", thing
+            if inspect.isclass(thing):
+                for attribute in (each for each in vars(thing) if not each.startswith("_")):
+                    member = getattr(thing, attribute)
+                    if inspect.isroutine(member) or isinstance(member, property):
+                        yield f"{prefix}.{name}.{attribute}", member
 
 
-def helper_rows(prefix: str, owner: object, names: list[str]) -> list[tuple[str, str]]:
-    rows = []
-    for name in names:
-        thing = getattr(owner, name)
-        call, about = "", "A constant."
-        if inspect.isfunction(thing) or inspect.isclass(thing):
-            parameters = [each for each in inspect.signature(thing).parameters if each != "self"]
-            call = f"({', '.join(parameters)})"
-        if call or inspect.ismodule(thing):
-            about = " ".join((thing.__doc__ or "").split("\n\n")[0].split())
-        rows.append((f"`{prefix}{name}{call}`", about.replace("|", "\\|")))
-        if thing is authoring.Report:
-            rows += helper_rows("report.", thing, [n for n in vars(thing) if n[0] != "_"])
-    return rows
+def as_markdown(docstring: str) -> str:
+    """Turn a NumPy-style docstring into Markdown."""
+    opening, *sections = re.split(r"^(.+)\n-{4,}\n", docstring, flags=re.MULTILINE)
+    parts = [opening.strip()]
+    for title, body in zip(sections[::2], sections[1::2], strict=True):
+        if title == "Examples":
+            body = f"```python\n{body.strip()}\n```"
+        elif title in _LISTS_OF_NAMES:
+            body = re.sub(r"^(\S.*?)(?: : (.*))?$", _list_item, body, flags=re.MULTILINE)
+        parts += [f"**{title}**", body.strip().replace("\n    ", "\n  ")]
+    return "\n\n".join(parts)
 
 
-def helper_reference() -> str:
-    parts = [HELPERS_OPENING]
-    for module in helper_modules():
-        rows = helper_rows("", module, module.__all__)
-        parts += [
-            f"## `{module.__name__.replace('._compat', '')}`",
-            table(("Name", "What it is"), rows),
-        ]
+def _list_item(found: re.Match[str]) -> str:
+    names, kind = found.groups()
+    return f"- `{names}` ({kind})." if kind else f"- `{names}`."
+
+
+def python_reference() -> str:
+    objects = dict(public_objects())
+    parts = [REFERENCE_OPENING]
+    for prefix, module in _MODULES.items():
+        own = [name for name in objects if name.startswith(f"{prefix}.")]
+        links = (f"[`{n}`](#{n.replace('.', '').lower()})" for n in own if n.count(".") == 1)
+        parts += [f"## `{module.__name__}`", " ·\n".join(links)]
+        for name in own:
+            level = "###" if name.count(".") == 1 else "####"
+            parts += [f"{level} `{name}`", as_markdown(inspect.getdoc(objects[name]) or "")]
     return "\n\n".join(parts) + "\n"
 
 
-PAGES = {"models.md": model_reference, "helpers.md": helper_reference}
+PAGES = {"models.md": model_reference, "reference.md": python_reference}
 
 if __name__ == "__main__":
     for name, text in PAGES.items():
