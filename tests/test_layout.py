@@ -65,6 +65,17 @@ def test_each_package_imports_only_from_those_below_it():
     assert upwards == []
 
 
+def test_nothing_imports_what_is_kept_for_released_notebooks():
+    """The package's own first file only switches the forwarding of old paths on."""
+    importers = {
+        (path.relative_to(PACKAGE).as_posix(), name)
+        for path in PACKAGE.rglob("*.py")
+        for name in imports_of(path)
+        if "_compat" not in path.parts and re.search(r"\.(_compat|studies)\b", name)
+    }
+    assert importers == {("__init__.py", "pathloss_core._compat.moved.MOVED")}
+
+
 def test_the_core_needs_numpy_alone():
     needed = {
         name.split(".")[0]

@@ -13,6 +13,7 @@ from helpers import ROOT
 
 from pathloss_core.publishing.notebooks import bundled_reports
 from pathloss_core.support.bundled import NOTEBOOKS
+from pathloss_core.support.markdown import as_plain
 
 each_report = pytest.mark.parametrize("notebook", bundled_reports().values(), ids=lambda n: n.name)
 
@@ -57,6 +58,29 @@ def test_a_report_has_its_parts_and_the_values_of_its_figures(notebook):
     assert "figure" in kinds
     assert {"values", "table"} & set(kinds[kinds.index("figure") :])
     assert all(parameter.comment for parameter in notebook.parameters.values())
+
+
+@each_report
+def test_page_1_can_be_read_in_half_a_minute(notebook):
+    (text,) = (
+        "".join(output["data"]["text/markdown"])
+        for output in outputs_of(notebook)
+        if output["metadata"].get("pathloss", {}).get("kind") == "findings"
+    )
+    findings = text.split("\n- ")[1:]
+    assert 3 <= len(findings) <= 5
+    assert all(finding.startswith("**") for finding in findings)
+    prose = " ".join(map(as_plain, findings))
+    assert len(prose.split()) <= 150
+    assert max(len(sentence.split()) for sentence in prose.split(". ")) <= 28
+
+
+@each_report
+def test_a_report_shows_its_calculation_in_short_cells(notebook):
+    cells = json.loads(notebook.path.read_bytes())["cells"]
+    assert any("## Calculation" in "".join(cell["source"]) for cell in cells)
+    _imports, _parameters, *steps = (cell for cell in cells if cell["cell_type"] == "code")
+    assert max(len(cell["source"]) for cell in steps) <= 30
 
 
 @each_report
