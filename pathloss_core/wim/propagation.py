@@ -49,8 +49,10 @@ def propagation(layout: Layout, options: Options, rng: np.random.Generator) -> P
     )
     for (scenario, condition, given), numbers in alike.items():
         law = Variant(
-            winner2, scenario=scenario, condition=condition, wall_option=options.wall_option
+            winner2, scenario=scenario, condition=applicable_condition(scenario, condition)
         )
+        if scenario == Scenario.A1 and condition == Condition.NLOS:
+            law = Variant(law, wall_option=options.wall_option)
 
         def fill(some: list[int], law: Variant = law, given: tuple[str, ...] = given) -> None:
             link = {"frequency_mhz": options.frequency_mhz, "distance_m": distance_m[some]}

@@ -13,6 +13,7 @@ from scipy.io import loadmat
 
 import pathloss_core as pl
 from pathloss_core import wim
+from pathloss_core.models.winner2.scenarios import applicable_condition
 from pathloss_core.support.bundled import REFERENCE_DATA
 from pathloss_core.verification import verify
 from pathloss_core.wim import large_scale, rays
@@ -72,7 +73,7 @@ def test_every_scenario_has_unit_power_and_the_path_loss_of_winner2(
     assert np.mean(powers) == pytest.approx(1, abs=4 * np.std(powers) / np.sqrt(60))
     link = {"frequency_mhz": 5250, "distance_m": 80, "tx_height_m": 25, "rx_height_m": 2}
     assert field(channel, "path_loss_db") == pytest.approx(
-        pl.winner2(**link, scenario=scenario, condition=condition)
+        pl.winner2(**link, scenario=scenario, condition=applicable_condition(scenario, condition))
     )
     assert channel[0].parameters.tap_powers.sum() == pytest.approx(1)
     assert channel[0].delays_s.size == channel[0].coefficients.shape[2]
