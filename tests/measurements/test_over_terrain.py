@@ -9,7 +9,6 @@ from helpers import ROOT
 from synthetic_route import EAST, HILLS_M, MAST, one_by_one_db, route_over, write_raster
 
 import pathloss_core as pl
-from pathloss_core.measurements.row_errors import residuals
 
 TERRAIN = {"step_m": 200, "clutter_height_m": 10}
 FLAGS = ["--step-m", "200", "--clutter-height-m", "10"]
@@ -37,7 +36,7 @@ def route(hills):
 def test_each_row_gets_its_own_profile_from_its_own_mast(hills, route, variant):
     data = route[route.distance_m > 900].copy()
     data.loc[data.index[::2], ["tx_lat", "tx_height_m", "frequency_mhz"]] = 45.04, 40, 1800
-    found = residuals(data, variant, elevation=hills, **TERRAIN)
+    found = pl.residuals(data, variant, elevation=hills, **TERRAIN)
     np.testing.assert_allclose(found.predicted_db, one_by_one_db(variant, data, hills, **TERRAIN))
 
 
@@ -78,7 +77,7 @@ def test_the_antennas_of_an_uplink_stay_in_their_places(hills, route):
 
 def test_land_cover_gives_each_receiver_its_clutter(hills, route, tmp_path):
     cover = write_raster(tmp_path / "cover.tif", np.where(EAST > 0, 50, 30).astype("uint8"))
-    found = residuals(route, "p1812", elevation=hills, land_cover=cover)
+    found = pl.residuals(route, "p1812", elevation=hills, land_cover=cover)
     assert set(found[found.rx_lon > -29.999].rx_clutter_height_m) == {10}
     assert set(found[found.rx_lon < -30.001].rx_clutter_height_m) == {0}
 
@@ -176,3 +175,8 @@ def test_the_commands_work_over_terrain(pathloss, refused, hills, route, tmp_pat
 def test_a_model_saved_in_format_3_opens(hills, route):
     fit = pl.load_model(ROOT / "tests" / "stored" / "calibrated_v3.json")
     assert pl.score(route, fit, elevation=hills, **TERRAIN).rmse_db[0] == pytest.approx(0, abs=1e-6)
+
+
+def test_the_progress_bar_counts_the_rows(hills, route, capsys):
+    pl.score(route, "p1812", elevation=hills, progress=True, **TERRAIN)
+    assert "/60 " in capsys.readouterr().err
