@@ -109,7 +109,7 @@ def test_a_moved_reference_value_fails_the_verification_report(pathloss, tmp_pat
     status, _, error = pathloss("report", "verification", "-p", "reference_folder=mine")
     assert status == 1
     assert "CheckFailed: loss/ecc33.csv, line 2" in error
-    assert "FAILED, in 1 of 1 table: ECC-33" in visible_text(
+    assert "The verification FAILED. See the checks of ECC-33" in visible_text(
         tmp_path / "reports" / "verification.failed.html"
     )
     assert not (tmp_path / "reports" / "verification.html").exists()
