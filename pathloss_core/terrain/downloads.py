@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from ..support.wording import listed
 from .grids import Grid
-from .rasters import NotOneBand, Raster, height_unit_m
+from .rasters import NotAGrid, Raster, height_unit_m
 from .sources import SRTM_ENDINGS, Source
 from .srtm import open_tile
 
@@ -20,17 +20,17 @@ _WATER_MASK_FOLDERS = (".", "AUXFILES", "../AUXFILES")
 
 
 def open_rasters(sources: Sequence[Source]) -> list[Grid]:
-    """Open the files, and pass over pictures. Raise if there is nothing else."""
+    """Open the files, and pass over those that are no grids. Raise if there is nothing else."""
     grids: list[Grid] = []
-    pictures = []
+    others = []
     for source in sources:
         is_srtm = source.name.casefold().endswith(SRTM_ENDINGS)
         try:
             grids.append(open_tile(source) if is_srtm else Raster(source))
-        except NotOneBand as error:
-            pictures.append(error)
-    if pictures and not grids:
-        raise pictures[0]
+        except NotAGrid as error:
+            others.append(error)
+    if others and not grids:
+        raise others[0]
     return grids
 
 

@@ -46,7 +46,8 @@ _DOUBTS = {
     "water, or zero_is_sea=True for a sea at 0 m. If they are land, give zero_is_sea=False",
     "sea_level": "count as sea at 0 m, though the land round them lies lower: if this is an "
     "inland sea, give its sea_level_m",
-    "no_water_mask": "lie outside the water mask, and count as land",
+    "no_water_mask": "lie outside the water mask or have an unknown value in it, and count as "
+    "land. In a mask, 0 is land and 1 is sea",
     "no_land_cover": "have no class of land cover, and count as bare: give clutter_height_m for "
     "them",
 }

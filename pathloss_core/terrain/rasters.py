@@ -25,6 +25,8 @@ from .sources import DRIVERS, Source
 _FORMATS = {"GTiff": "GeoTIFF", "AAIGrid": "ESRI ASCII grid", "DTED": "DTED file"}
 _ONE_FILE_ONLY = {"GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR", "GDAL_PAM_ENABLED": "NO"}
 _GEOID_FILE = re.compile(r'PARAMETERFILE\["Geoid[^"]*"')
+_HEADER_LINES = re.compile(rb"(\s*[a-zA-Z_]{2,}[ \t]+\S+)*")
+_IN_NUMBERS = b"0123456789+-.,eE \t\r\n\x1a"
 _UNIT_TAGS = ("units", "unit", "unittype", "vertical_units")
 _OTHER_UNITS_M = {
     r"cm|centimet(er|re)s?": 0.01,
@@ -41,8 +43,8 @@ def height_unit_m(unit: str) -> float | None:
     return next(other_m, unit_factor("height_m", word) if word else None)
 
 
-class NotOneBand(ValueError):
-    """The file is a picture, such as the preview in a download."""
+class NotAGrid(ValueError):
+    """The file is something else that comes with a download, such as a preview or a signature."""
 
 
 class Raster(Grid):
@@ -51,9 +53,11 @@ class Raster(Grid):
     def __init__(self, source: Source) -> None:
         self.name, self.path, self._source = source.name, source.path, source
         self._driver = DRIVERS[PurePath(self.name).suffix.casefold()]
+        if self._driver == "AAIGrid" and b"ncols" not in _header(source):
+            raise NotAGrid(f"{self.name}: it is no ESRI ASCII grid, whose header gives ncols")
         with self._opened(source) as raster:
             if raster.count != 1:
-                raise NotOneBand(f"{self.name}: it has {raster.count} bands, and must have one")
+                raise NotAGrid(f"{self.name}: it has {raster.count} bands, and must have one")
             self.shape, self._transform = raster.shape, raster.transform
             self.holds_bytes = raster.dtypes[0] in ("uint8", "int8")
             own_crs = raster.crs.to_wkt(version="WKT2_2019") if raster.crs else ""
@@ -158,7 +162,12 @@ class Raster(Grid):
     @functools.cached_property
     def _whole_text_grid(self) -> Array:
         """A window of a text file cannot be found without reading all that comes before it."""
-        return self._read(None)
+        values = self._read(None)
+        body = _HEADER_LINES.sub(b"", without_byte_order_mark(self._source.content()), count=1)
+        # GDAL would read a word as 0.
+        if body.replace(b"nan", b"").replace(b"NaN", b"").translate(None, _IN_NUMBERS):
+            raise ValueError(f"{self.name}: it has text among its numbers")
+        return values
 
     def _read(self, window: Any) -> Array:
         with self._opened(self._source) as raster:
@@ -199,6 +208,10 @@ class Raster(Grid):
             raise ValueError(
                 f"{source.name}: it is a damaged {_FORMATS[driver]}, or none at all"
             ) from None
+
+
+def _header(source: Source) -> bytes:
+    return without_byte_order_mark(source.content()[:1000]).lower()
 
 
 @functools.lru_cache(16)

@@ -60,6 +60,7 @@ class Surface:
     def at(self, places: Places) -> Points:
         """Return the ground at the places."""
         mask, in_mask = self.water.nearest(places)
+        in_mask &= ~(mask > _RIVER)  # Such a value, often 255, could mean anything.
         height_m, off_sea = np.full(mask.size, np.nan), mask != _SEA
         nodata_m = self._level_m if self.nodata_is_sea else None
         height_m[off_sea] = self.heights.heights_m(places[off_sea], self.lowest_m, nodata_m)

@@ -94,8 +94,16 @@ def test_ellipsoidal_heights_bring_a_warning(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16"])
 def test_an_ascii_grid_in_degrees(tmp_path, encoding):
+    (tmp_path / "checksums.asc").write_text("A signature, and no grid")
     (tmp_path / "dem.asc").write_text(ASCII, encoding, newline="\r\n")
     assert set(cut(tmp_path).height_m) == {90}
+
+
+@pytest.mark.parametrize(("end", "message"), [("", "damaged"), ("90 n/a", "text among its")])
+def test_a_broken_ascii_grid_is_refused(tmp_path, end, message):
+    (tmp_path / "dem.asc").write_text(ASCII.removesuffix("90 90\n") + end)
+    with pytest.raises(ValueError, match=rf"dem\.asc: .*{message}"):
+        cut(tmp_path)
 
 
 def test_a_projected_ascii_grid_needs_its_prj(tmp_path):

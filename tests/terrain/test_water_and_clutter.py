@@ -124,10 +124,11 @@ def test_land_cover_gives_each_point_its_clutter(tmp_path):
         clutter_m()
 
 
-def test_a_mask_that_misses_the_path_brings_a_warning(tmp_path):
-    elsewhere = write_raster(tmp_path / "b.tif", level(1, "uint8"), west=9)
+@pytest.mark.parametrize(("value", "west"), [(1, 9), (255, 7)])
+def test_a_mask_that_says_nothing_of_the_path_brings_a_warning(tmp_path, value, west):
+    mask = write_raster(tmp_path / "b.tif", level(value, "uint8"), west=west)
     with pytest.warns(pl.GroundWarning, match="100 % of the points lie outside the water mask"):
-        cut(write_raster(tmp_path / "a.tif", level(20)), water=elsewhere)
+        cut(write_raster(tmp_path / "a.tif", level(20)), water=mask)
 
 
 @pytest.mark.parametrize(
