@@ -93,10 +93,8 @@ def terrain_warnings(variants: Sequence[Variant], terrain: Terrain | None) -> li
 
     messages = []
     for variant in variants:
-        fitted_with, now = (
-            getattr(variant.model, "terrain", None),
-            terrain_settings(variant, terrain),
-        )
+        fitted_with = getattr(variant.model, "terrain", None)  # Only a calibrated model has it.
+        now = terrain_settings(variant, terrain)
         if fitted_with is not None and fitted_with != now:
             messages.append(
                 f"{variant.label} was calibrated with {in_words(fitted_with)}, and is used here "
@@ -151,7 +149,7 @@ def follow_paths(data: pd.DataFrame, variants: Iterable[Variant], terrain: Terra
         )
     data = data.assign(path_length_m=length_m, rx_clutter_height_m=clutter_m)
     if terrain.effective_height:
-        # A receiver on higher ground would give a height of zero or less, which no model takes.
+        # Higher ground at the receiver could make the height negative, so the mast's is kept.
         data["tx_height_m"] = link["tx_height_m"] + np.maximum(drop_m, 0)
     predictions = {
         variant: pd.DataFrame({"loss_db": loss_db, "in_range": valid == 1, "p10_db": p10_db})[kept]

@@ -133,6 +133,11 @@ def test_a_model_calibrated_over_terrain_is_saved_and_scored_again(hills, route,
         assert (row.rmse_db, row.in_range_percent) == pytest.approx((0, 100), abs=1e-9)
     alone_db = one_by_one_db(pl.Variant(fit), route[:5], hills, **TERRAIN)
     assert alone_db == pytest.approx(route.loss_db[:5].tolist())
+    link = {"frequency_mhz": 3600, "tx_height_m": 25, "rx_height_m": 1.5, "radials": 4}
+    maps = [
+        pl.loss_map(m, hills, radius_m=2000, **MAST, **link, **TERRAIN) for m in (fit, pl.p1812)
+    ]
+    np.testing.assert_allclose(maps[0].loss_db - maps[1].loss_db, 4)
     with pytest.warns(pl.MeasurementWarning, match="calibrated with clutter_height_m=10"):
         pl.score(route, fit, elevation=hills, step_m=200, clutter_height_m=5)
 
