@@ -44,8 +44,9 @@ class NumberColumn:
 
     def __init__(self, heading: str, unit: str, may_be_large: bool) -> None:
         self._heading, self._unit, self._may_be_large = heading, unit, may_be_large
-        self._values: list[Array] = []
-        self._unsettled: list[Array] = []  # for each cell, an index into _MARKS
+        # These grow in place, so that the column is never in memory twice.
+        self._values = bytearray()  # a float for each cell
+        self._unsettled = bytearray()  # for each cell, an index into _MARKS
         self._example: dict[str, str] = {}
         self.decimal_marks: set[str] = set()
 
@@ -56,9 +57,10 @@ class NumberColumn:
             known = {cell: self._read(cell) for cell in dict.fromkeys(cells)}
             values, marks = np.array([known[cell] for cell in cells]).reshape(-1, 2).T
             unsettled = marks.astype(np.int8)
-        self._values.append(np.where(np.isfinite(values), values, np.nan))
-        self._unsettled.append(unsettled)
-        return np.isnan(self._values[-1])
+        values = np.where(np.isfinite(values), values, np.nan)
+        self._values += values.tobytes()
+        self._unsettled += unsettled.tobytes()
+        return np.isnan(values)
 
     def _plain(self, cells: Sequence[Any]) -> Array:
         """Convert quickly if all cells are numbers with the known decimal mark, else give None."""
@@ -95,15 +97,14 @@ class NumberColumn:
         the one that the file shows `elsewhere`. If none is known, a point counts as decimal where
         `point_is_usual`, and any other doubtful number raises `AmbiguousNumber`.
         """
-        values, unsettled = np.concatenate(self._values), np.concatenate(self._unsettled)
+        values, unsettled = np.frombuffer(self._values), np.frombuffer(self._unsettled, np.int8)
         decimals = {given} if given else self.decimal_marks or set(elsewhere)
         for mark, example in self._example.items():
             is_thousands = means_thousands(mark, decimals, point_is_usual)
             if is_thousands is None:
                 raise AmbiguousNumber(example, self._heading)
             if is_thousands:
-                thousands = unsettled == _MARKS.index(mark)
-                values[thousands] = np.rint(1000 * values[thousands])
+                values = np.where(unsettled == _MARKS.index(mark), np.rint(1000 * values), values)
         return values
 
 

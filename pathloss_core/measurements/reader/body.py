@@ -3,7 +3,9 @@
 import contextlib
 import gc
 import itertools
+import operator
 import re
+from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
@@ -27,12 +29,13 @@ _CHUNK_ROWS = 1000  # few enough to stay in the cache
 _SAMPLE_CELLS, _SAMPLE_ROWS = 100_000, 4000
 _WHOLE_NUMBER = re.compile(r"(\d+)[.,]0{1,2}")  # as pandas writes a column that has gaps
 _SUMMARY = re.compile(r"(?i)(total|sum|summe|mean|average|avg|median|min|max|std|stdev|count)\b:?")
+_STARTS_WITHOUT_A_NUMBER = re.compile(r"\n(?!-?\d)")
 _TOO_WIDE = "more cells than the header has"
 
 
 @contextlib.contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, yet searching them for some takes a quarter of the reading time."""
+    """Pause the garbage collector, which finds nothing here and takes a quarter of the time."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -48,7 +51,15 @@ def _label_text(cell: Any) -> str:
 
 
 class Body:
-    """Reads the chosen columns in chunks, so that a large file's text is never all in memory."""
+    """Reads the chosen columns in chunks, so that a large file's text is never all in memory.
+
+    Attributes
+    ----------
+    numbers : dict
+        The `NumberColumn` of each role that is numeric.
+    count : int
+        The rows of data so far, those that were dropped included.
+    """
 
     def __init__(
         self, layout: Layout, chosen: Mapping[str, Column], delimiter: str, log: ImportLog
@@ -71,17 +82,18 @@ class Body:
         }
         # 'words' are what stands in place of a measurement. Code 0 is for rows that have one.
         self._codes["words"][""]
-        self._parts: dict[str, list[Array]] = defaultdict(list)
+        self._integers: dict[str, array[int]] = defaultdict(lambda: array("i"))  # by column
         self._sample: list[list[tuple[int, list[Any]]]] = []  # the first rows of each chunk
         self._sampled_per_chunk = _CHUNK_ROWS
-        self.last_rows: list[Row] = []
+        self._last_rows: list[Row] = []
         self.count = 0
 
     @_collector_paused()
     def read(self, on_rows: Callable[[int], None]) -> None:
+        """Read all the rows, and call `on_rows` with the number of each chunk's."""
         wide = 0
         while chunk := list(itertools.islice(self._layout.body, _CHUNK_ROWS)):
-            self.last_rows = [*self.last_rows, *chunk[-30:]][-30:]
+            self._last_rows = [*self._last_rows, *chunk[-30:]][-30:]
             wide += self._add(chunk)
             on_rows(len(chunk))
         if wide > max(1, self.count / 20):
@@ -91,35 +103,44 @@ class Body:
                 f"wrongly, give {option('delimiter')}. If the delimiter also occurs inside values, "
                 "save the file with semicolons or tabs"
             )
-        if not self._parts["line"]:
+        if not self._integers:
             raise ValueError("there are no rows below the header")
 
     def _add(self, chunk: Sequence[Row]) -> int:
-        width, odd = len(self._layout.names), defaultdict(list)
-        lines, ordinals, rows = [], [], []
+        """Store a chunk's rows of data, drop the others, and return how many were too wide."""
+        lines, rows = zip(*chunk, strict=True)
+        if self._holds_only_data(rows):
+            self._store(lines, range(self.count + 1, self.count + 1 + len(rows)), rows)
+            self.count += len(rows)
+            return 0
+        width, odd, kept = len(self._layout.names), defaultdict(list), []
         for line, cells in chunk:
             first = cells[0] or cells[self._first] if len(cells) == width else ""
-            # Nearly every row is as wide as the header and starts with a digit.
             if not (type(first) is float or str(first)[:1].isdigit()):
                 if is_blank(cells):
                     continue
                 if reason := self._oddity(cells, width):
                     odd[reason].append(line)
-                    self.count += reason != "a comment"
+                    if reason != "a comment":
+                        self.count += 1
                     continue
                 cells = [*cells, *[""] * width][:width]
             self.count += 1
-            lines.append(line)
-            ordinals.append(self.count)
-            rows.append(cells)
+            kept.append((line, self.count, cells))
         for reason, where in odd.items():
             self._log.drop(reason, where)
-        if rows:
-            self._store(lines, ordinals, rows)
-            self._add_to_sample(ordinals, rows)
+        if kept:
+            self._store(*zip(*kept, strict=True))
         return len(odd[_TOO_WIDE])
 
+    def _holds_only_data(self, rows: Sequence[list[Any]]) -> bool:
+        """Nearly always, every row is as wide as the header and starts with a number."""
+        if set(map(len, rows)) != {len(self._layout.names)}:
+            return False
+        return not _STARTS_WITHOUT_A_NUMBER.search("\n".join(["", *(str(row[0]) for row in rows)]))
+
     def _oddity(self, cells: Sequence[Any], width: int) -> str:
+        """Return why a row is not a row of data, or ''."""
         first = str(next(filter(None, cells[: self._first + 1]), "")).strip()
         if re.match(r"#(?![A-Z/0]+[!?]?$|\d+$)|//|%", first):  # but not a spreadsheet's #N/A
             return "a comment"
@@ -129,23 +150,23 @@ class Body:
             return _TOO_WIDE
         return "fewer cells than the header has" if self._aligned and len(cells) < width else ""
 
-    def _store(self, lines: list[int], ordinals: list[int], rows: list[list[Any]]) -> None:
-        self._parts["line"].append(np.array(lines, np.int32))
-        self._parts["row"].append(np.array(ordinals, np.int32))
+    def _store(
+        self, lines: Sequence[int], ordinals: Sequence[int], rows: Sequence[list[Any]]
+    ) -> None:
+        self._add_to_sample(ordinals, rows)
+        self._integers["line"].extend(lines)
+        self._integers["row"].extend(ordinals)
         no_numbers = np.ones(len(rows), bool)
-        columns = list(zip(*rows, strict=True))
         for role, (position, _) in self._chosen.items():
-            cells = columns[position]
+            cells = list(map(operator.itemgetter(position), rows))
             if role in self.numbers:
                 no_numbers &= (unread := self.numbers[role].add(cells))
                 if role in LOSS_SOURCES:
                     words = np.zeros(len(cells), np.int32)
                     words[unread] = [self._codes["words"][cells[i]] for i in np.flatnonzero(unread)]
-                    self._parts["words"].append(words)
+                    self._integers["words"].frombytes(words.tobytes())
             else:
-                self._parts[role].append(
-                    np.fromiter(map(self._codes[role].__getitem__, cells), np.int32)
-                )
+                self._integers[role].fromlist(list(map(self._codes[role].__getitem__, cells)))
         headings = [name.text.casefold() for name in self._layout.names]
         for i in np.flatnonzero(no_numbers):
             if (
@@ -156,7 +177,7 @@ class Body:
                     f"line {lines[i]} starts a second table: give each its own file or sheet"
                 )
 
-    def _add_to_sample(self, ordinals: list[int], rows: list[list[Any]]) -> None:
+    def _add_to_sample(self, ordinals: Sequence[int], rows: Sequence[list[Any]]) -> None:
         """Keep a few thousand whole rows, spread evenly over the file however long it is."""
         most = min(_SAMPLE_ROWS, _SAMPLE_CELLS // len(rows[0]))
         self._sample.append(list(zip(ordinals[: self._sampled_per_chunk], rows, strict=False)))
@@ -178,21 +199,23 @@ class Body:
 
     def labels(self) -> dict[str, Array]:
         """Return the `line` and `row` numbers, and each column of text as a Categorical."""
-        columns = {name: np.concatenate(parts) for name, parts in self._parts.items()}
+        columns = {name: np.frombuffer(each, np.int32) for name, each in self._integers.items()}
         for role in self._codes.keys() & columns.keys():
             columns[role] = relabelled(columns[role], list(map(_label_text, self._codes[role])))
         return columns
 
     def check_ending(self) -> None:
-        """For a text file whose last line has no line end."""
-        rows = [row for row in self.last_rows if row[1]]
+        """Raise or warn if a text file, whose last line has no line end, was cut off in it."""
+        rows = [row for row in self._last_rows if row[1]]
         if len(rows) < 2:
             return
         (_, previous), (line, last) = rows[-2:]
         like_data = len(last) > 1 or is_number(last[0]) or previous[0].startswith(last[0])
         uniform = len({len(cells) for _, cells in rows[:-1]}) == 1
         if len(last) < len(previous) and like_data and uniform and not last[0].startswith("#"):
-            raise ValueError(f"the file is truncated: it ends in the middle of line {line}")
+            raise ValueError(
+                f"the file is truncated: it ends in the middle of line {line}. Remove that line"
+            )
         used = any(self._chosen[role].position == len(last) - 1 for role in self.numbers)
         if (
             used

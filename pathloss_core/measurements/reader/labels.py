@@ -19,6 +19,7 @@ def where_label(label: pd.Categorical, test: Callable[[str], Any]) -> Array:
 def relabelled(codes: Array, texts: Any) -> pd.Categorical:
     """Return `texts[codes]` as a Categorical, without making a text for each row."""
     merged, distinct = pd.factorize(np.array(texts, object))
+    merged = merged.astype(np.min_scalar_type(-len(distinct) - 1))  # a byte for each row, mostly
     return pd.Categorical.from_codes(merged[codes], distinct)
 
 

@@ -27,6 +27,8 @@ def positions(settings: Settings) -> tuple[Array, Array]:
         return None, None
     lat, lon = settings.get("rx_lat"), settings.get("rx_lon")
     real = (np.abs(lat) <= 90) & (np.abs(lon) <= 360) & ((lat != 0) | (lon != 0))
+    if real.all():
+        return lat, lon
     return np.where(real, lat, np.nan), np.where(real, lon, np.nan)
 
 
