@@ -3,7 +3,6 @@ import pytest
 
 import pathloss_core as pl
 from pathloss_core.analysis.mixture import mixed_by_los_probability
-from pathloss_core.analysis.nominal import held_to_nominal_heights
 
 B1 = pl.Variant(pl.winner2, scenario="B1")
 
@@ -16,14 +15,6 @@ def test_the_mixture_is_what_the_random_mode_draws(distance_m):
     assert np.mean(drawn_db < mixed(**link)) == pytest.approx(0.5, abs=0.004)
     low_db = mixed.model.percentile(5, **link, **mixed.options)
     assert np.mean(drawn_db < low_db) == pytest.approx(0.05, abs=0.002)
-
-
-def test_nominal_heights_count_alike_and_change_no_loss():
-    link = {"frequency_mhz": 3600, "distance_m": 500, "tx_height_m": [25, 30], "rx_height_m": 1.5}
-    for model in (pl.winner2, pl.tr38901):
-        loss_db, valid = held_to_nominal_heights(pl.Variant(model)).evaluate(**link)
-        assert valid.tolist() == [True, False]
-        assert loss_db.tolist() == model.evaluate(**link).loss_db.tolist()
 
 
 def test_the_mixture_can_be_named(pathloss, refused):

@@ -11,27 +11,29 @@ from typing import NamedTuple
 
 from ...analysis.charts import Chart
 from ...analysis.variants import Variant
-from ...authoring import fixed, length, listed, number, span
+from ...authoring import document_table, fixed, length, listed, number, span
 from ...measurements.campaigns import Campaign
 from .pt1_models import covers_band, eleven, in_figure
-from .ranking import FEWEST_BINS, ROOFTOP, between, by_kind, in_band, rank
+from .ranking import FEWEST_BINS, between, by_kind, in_band, pooled, rank
 
-SUPPORTED, NOT_SUPPORTED, NOT_TESTABLE = "carries over", "does not carry over", "cannot be tested"
-IN_PART = "depends on the site"
+VERDICTS = ("carries over", "depends on the site", "does not carry over", "cannot be tested")
+SUPPORTED, IN_PART, NOT_SUPPORTED, NOT_TESTABLE = VERDICTS
 
 # Whether a claim holds on some campaigns, and the figures that say so.
 _Test = Callable[[Sequence[Campaign]], tuple[bool, str]]
 
 
 class Claim(NamedTuple):
+    """A claim of the document, and the verdict of these data on it."""
+
     section: str
     claim: str
     verdict: str
     reason: str
-    in_short: str = ""
 
     def as_row(self) -> dict[str, str]:
-        return dict(zip(("Section", "Claim", "Verdict", "Reason"), self, strict=False))
+        """Return the claim as a row of a table."""
+        return dict(zip(("Section", "Claim", "Verdict", "Reason"), self, strict=True))
 
 
 def _model(name: str, environment: str) -> Variant:
@@ -41,21 +43,22 @@ def _model(name: str, environment: str) -> Variant:
 def _site_by_site(measured: Sequence[Campaign], test: _Test) -> tuple[str, str]:
     """The rooftop sites decide, each on its own. Other kinds of site are only reported."""
     kinds = by_kind(measured)
-    rooftops = kinds.pop(ROOFTOP, [])
-    sites = {c.place.partition(",")[0]: [o for o in rooftops if o.site == c.site] for c in rooftops}
-    results = {name: test(own) for name, own in sites.items()}
-    reasons = [f"{name}: {text}." for name, (_, text) in results.items()]
-    if not results:
+    if not (rooftops := kinds.get("rooftop")):
         others = [f"{kind.capitalize()}: {test(own)[1]}." for kind, own in kinds.items()]
         return NOT_TESTABLE, " ".join([f"No rooftop site has {FEWEST_BINS} bins there.", *others])
+    names = {each.site: each.place.partition(",")[0] for each in rooftops}
+    results = {site: test([each for each in rooftops if each.site == site]) for site in names}
     held = {holds for holds, _ in results.values()}
     verdict = IN_PART if len(held) > 1 else SUPPORTED if held == {True} else NOT_SUPPORTED
-    return verdict, " ".join(reasons)
+    return verdict, " ".join(f"{names[site]}: {text}." for site, (_, text) in results.items())
 
 
 @dataclass(frozen=True)
 class Trial:
-    """The data, the microcell curves, and the criteria that a claim has to meet."""
+    """The data, the microcell curves, and the criteria that a claim has to meet.
+
+    Each test returns a verdict and its reason.
+    """
 
     measured: Sequence[Campaign]
     microcell: Chart
@@ -67,7 +70,7 @@ class Trial:
     def fits_best(
         self, name: str, low_m: float, high_m: float, environment: str = "urban"
     ) -> tuple[str, str]:
-        """Whether a model ties with the best confirmed one of its figure, between two distances."""
+        """Test whether a model ties with the best one of its figure, between two distances."""
 
         def test(measured: Sequence[Campaign]) -> tuple[bool, str]:
             ranked = [each for each in rank(in_figure(environment), measured) if each.confirmed]
@@ -75,24 +78,17 @@ class Trial:
             rival = next(each for each in ranked if each is not own)
             own_db, rival_db = own.statistics.rmse_db, rival.statistics.rmse_db
             reason = f"RMSE {fixed(own_db)} dB, against {fixed(rival_db)}"
-            tie = ", a tie" * (abs(own_db - rival_db) <= self.tie_db)
-            return (
-                own_db <= rival_db + self.tie_db,
-                f"{reason} for {rival.variant.model.title}{tie}",
-            )
+            return own_db <= rival_db + self.tie_db, f"{reason} for {rival.variant.model.title}"
 
         return _site_by_site(between(in_band(environment, self.measured), low_m, high_m), test)
 
     def hata_fits_well(self, environment: str) -> tuple[str, str]:
-        """The verdict on Extended Hata in an environment, and its reason."""
+        """Test whether Extended Hata's bias and RMSE are those of a good fit."""
 
         def test(measured: Sequence[Campaign]) -> tuple[bool, str]:
-            ((_, scores),) = rank([_model("extended_hata", environment)], measured)
-            holds = abs(scores.bias_db) <= self.good_bias_db and scores.rmse_db <= self.good_rmse_db
-            return (
-                holds,
-                f"bias {fixed(scores.bias_db, sign=True)}, RMSE {fixed(scores.rmse_db)} dB",
-            )
+            bias_db, _, rmse_db, _ = pooled(_model("extended_hata", environment), measured)
+            holds = abs(bias_db) <= self.good_bias_db and rmse_db <= self.good_rmse_db
+            return holds, f"bias {fixed(bias_db, sign=True)}, RMSE {fixed(rmse_db)} dB"
 
         measured = in_band(environment, self.measured)
         if environment == "rural" and not measured:
@@ -100,7 +96,7 @@ class Trial:
         return _site_by_site(between(measured, 0, math.inf), test)
 
     def rural(self, names: Sequence[str], low_m: float, high_m: float) -> tuple[str, str]:
-        """Rural data can refute a good fit by a gross bias. The bundled set can do no more."""
+        """Test for a gross bias on rural data, which is all that the bundled set can show."""
         own = [each for each in self.measured if each.environment == "rural"]
         if not own:
             return NOT_TESTABLE, "No rural campaign is selected."
@@ -121,10 +117,8 @@ class Trial:
 
     def _rural_bracket(self) -> tuple[str, str]:
         def test(measured: Sequence[Campaign]) -> tuple[bool, str]:
-            hata_db, winner_db = (
-                rank([_model(name, "rural")], measured)[0].statistics.bias_db
-                for name in ("extended_hata", "winner2")
-            )
+            hata_db = pooled(_model("extended_hata", "rural"), measured).bias_db
+            winner_db = pooled(_model("winner2", "rural"), measured).bias_db
             biases = f"{fixed(hata_db, sign=True)} and {fixed(winner_db, sign=True)}"
             return hata_db < 0 < winner_db, f"biases of {biases} dB"
 
@@ -133,109 +127,42 @@ class Trial:
         return NOT_TESTABLE, self.rural(["extended_hata", "winner2"], 0, 1000)[1]
 
     def wlan_is_optimistic(self) -> tuple[str, str]:
-        """One sentence of the document, which does not say which law of B1 it means."""
-        wlan = self.microcell["IEEE 802.11 C"]
-        gaps_db = {
-            law: wlan.minus(self.microcell[f"WINNER II B1 {law}"]).y for law in ("LOS", "NLOS")
-        }
-        lower = [
-            law + (f" beyond {length(wlan.x[gap_db >= 0][-1])}" if gap_db.max() >= 0 else "")
-            for law, gap_db in gaps_db.items()
-            if gap_db[-1] < 0
-        ]
-        reasons = (f"{span(gap_db, sign=True)} for {law}" for law, gap_db in gaps_db.items())
-        return f"true of B1 {listed(lower)}" if lower else "true of neither law", (
-            f"Models only. From {length(wlan.x[0])} to {length(wlan.x[-1])} the difference is "
-            f"{listed(reasons)}."
-        )
+        """Test IEEE 802.11 C against both formulas of B1, since the document names neither."""
+        wlan, lower, gaps = self.microcell["IEEE 802.11 C"], [], []
+        for condition in ("LOS", "NLOS"):
+            gap_db = wlan.minus(self.microcell[f"WINNER II B1 {condition}"]).y
+            gaps.append(f"{span(gap_db, sign=True)} for {condition}")
+            if gap_db.max() < 0:
+                lower.append(condition)
+            elif gap_db[-1] < 0:
+                lower.append(f"{condition} beyond {length(wlan.x[gap_db >= 0][-1])}")
+        verdict = f"true of B1 {listed(lower)}" if lower else "true of neither formula"
+        ends = f"From {length(wlan.x[0])} to {length(wlan.x[-1])}"
+        return verdict, f"Models only. {ends} the difference is {listed(gaps)}."
 
     def claims(self) -> list[Claim]:
-        """Each claim once, with its verdict."""
+        """Return each claim once, with its verdict."""
         hata = _model("extended_hata", "urban")
-        top_mhz = hata.description.ranges["frequency_mhz"][1]
-        return [
-            Claim(
-                "2.2.1",
-                "Urban, below 1 km: rural SUI fits the IEEE article's curve better.",
-                *self.fits_best("sui", 0, 1000),
-                "SUI's place among the best urban models below 1 km",
-            ),
-            Claim(
-                "2.2.1",
-                "Urban, above 1 km: Extended Hata fits that curve better.",
-                *self.fits_best("extended_hata", 1000, math.inf),
-                "Extended Hata's place among the best urban models above 1 km",
-            ),
-            Claim(
-                "2.2.1",
-                "Urban, below 1 km: WINNER II C2 fits Orange's data better than the others.",
-                *self.fits_best("winner2", 0, 1000),
-                "WINNER II's place among the best urban models below 1 km",
-            ),
-            Claim(
-                "2.2.1",
-                "Orange's urban data show more loss than the IEEE article's.",
-                NOT_TESTABLE,
-                "Neither set is available.",
-            ),
-            Claim(
-                "2.2.2, 3",
-                "Suburban, 100 m to 10 km: Extended Hata fits quite well.",
-                *self.hata_fits_well("suburban"),
-                "Extended Hata's good suburban fit",
-            ),
-            Claim(
-                "2.2.3",
-                "Rural, 1 to 10 km: Ericsson 9999 fits better.",
-                *self._rural_lead("ericsson9999"),
-                "Ericsson 9999's place among the best rural models",
-            ),
-            Claim(
-                "2.2.3",
-                "Rural, 1 to 10 km: Extended Hata fits better.",
-                *self._rural_lead("extended_hata"),
-                "Extended Hata's place among the best rural models",
-            ),
-            Claim(
-                "2.2.3",
-                "Rural, below 1 km: Extended Hata gives too little loss, WINNER II D1 too much.",
-                *self._rural_bracket(),
-                "The rural bracket below 1 km",
-            ),
-            Claim(
-                "2.2.4",
-                "IEEE 802.11 C gives less loss than WINNER II B1.",
-                *self.wlan_is_optimistic(),
-            ),
-            Claim(
-                "2.2.4, 3",
-                "Femtocell, terminal and rooftop-to-rooftop links are mostly LOS; microcells are "
-                "mixed.",
-                NOT_TESTABLE,
-                "No bundled campaign has such links.",
-            ),
-            Claim(
-                "3",
-                "WINNER's LOS and NLOS cannot easily be told apart in SEAMCAT.",
-                NOT_TESTABLE,
-                "This is about the tool, whose Handbook describes a random draw between them.",
-            ),
-            Claim(
-                "3",
-                "Extended Hata is valid up to 3 GHz.",
-                "not so" if covers_band(hata) else "true",
-                f"Its published range ends at {number(top_mhz)} MHz.",
-            ),
-            Claim(
-                "3",
-                "Urban: Extended Hata fits quite well.",
-                *self.hata_fits_well("urban"),
-                "Extended Hata's good urban fit",
-            ),
-            Claim(
-                "3",
-                "Rural: Extended Hata fits quite well.",
-                *self.hata_fits_well("rural"),
-                "Extended Hata's good rural fit",
-            ),
-        ]
+        top_mhz = number(hata.description.ranges["frequency_mhz"][1])
+        hata_range = f"Its published range ends at {top_mhz} MHz."
+        outcomes = {
+            "sui_urban_near": self.fits_best("sui", 0, 1000),
+            "hata_urban_far": self.fits_best("extended_hata", 1000, math.inf),
+            "winner_urban_near": self.fits_best("winner2", 0, 1000),
+            "orange_higher": (NOT_TESTABLE, "Neither set is available."),
+            "hata_suburban": self.hata_fits_well("suburban"),
+            "ericsson_rural_far": self._rural_lead("ericsson9999"),
+            "hata_rural_far": self._rural_lead("extended_hata"),
+            "hata_rural_near": self._rural_bracket(),
+            "wlan_below_b1": self.wlan_is_optimistic(),
+            "mostly_los": (NOT_TESTABLE, "No campaign here is known to have such links."),
+            "seamcat_los": (NOT_TESTABLE, "This is about the tool, and not about measurements."),
+            "hata_to_3_ghz": ("not so" if covers_band(hata) else "true", hata_range),
+            "hata_urban": self.hata_fits_well("urban"),
+            "hata_rural": self.hata_fits_well("rural"),
+        }
+        table = document_table("ecc_pt1_claims").set_index("claim")
+        sections, statements = table.section.to_dict(), table.statement.to_dict()
+        # The released tables have the two rural claims below 1 km in one row.
+        statements["hata_rural_near"] += " WINNER II D1 gives too much."
+        return [Claim(sections[key], statements[key], *each) for key, each in outcomes.items()]

@@ -9,12 +9,12 @@ import pandas as pd
 
 from ...analysis.environments import in_environment
 from ...analysis.naming import as_variants
-from ...analysis.nominal import held_to_nominal_heights
 from ...analysis.variants import AnyModel
 from ...authoring import fixed, length, number, span
 from ...authoring.tables import values_at_marks
 from ...explorer import view
 from .distances import stands_for_los
+from .nominal import held_to_nominal_heights
 
 if TYPE_CHECKING:  # it loads SciPy, which is slow and needed only with measurements
     from ...measurements.campaigns import Campaign

@@ -1,58 +1,48 @@
-"""One ranking on like sites, and whether its order survives other assumptions."""
+"""One ranking on sites of one kind, and its sensitivity to other assumptions."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cache, cached_property
-from typing import Any
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from ...analysis.variants import GEOMETRY, Variant
-from ...authoring import counted, fixed, length, listed, number, span
+from ...authoring import fixed, length, listed, number, span
 from ...framework import Evidence
 from ...measurements.campaigns import Campaign
-from ...measurements.errors import Statistics, is_binned
 from ...models.free_space import free_space
-from .ranking import Ranked, between, is_in_band, rank, site_count, statistics_on
-
-PROPOSED = "extended_hata"
-GAP = "Extended Hata is behind by (dB)"
-# A law for line of sight may lie a little below free space, and that is no fault.
-_BELOW_FREE_SPACE_DB = 3
+from .ranking import Ranked, between, is_in_band, pooled, rank, site_count
 
 
 def is_users(variant: Variant) -> bool:
+    """Whether the user defined or calibrated the model."""
     return bool(variant.files) or variant.evidence in (Evidence.USER_DEFINED, Evidence.CALIBRATED)
 
 
 def short_name(variant: Variant) -> str:
-    """A published model by its title, and a user's by the label that tells it from others."""
+    """Return a published model's title, or the label of a user's model."""
     return variant.label if is_users(variant) else variant.model.title
 
 
-def best_options(ranked: Iterable[Ranked]) -> list[Ranked]:
-    """Each confirmed model once, by its best option."""
-    best: dict[Any, Ranked] = {}
-    for each in ranked:
-        if each.confirmed:
-            best.setdefault(each.variant.model, each)
-    return list(best.values())
-
-
-def below_free_space_db(variant: Variant, campaign: Campaign) -> float:
-    """How far the model falls below free space at worst; 0 if that is too little to matter."""
+def is_below_free_space(variant: Variant, campaign: Campaign) -> bool:
+    """Whether the loss falls over 3 dB below free space. A LOS formula may rightly fall by less."""
     link = campaign.bins[list(GEOMETRY)]
-    worst_db = np.max(free_space.evaluate(**link).loss_db - variant.evaluate(**link).loss_db)
-    return float(worst_db) if worst_db > _BELOW_FREE_SPACE_DB else 0
+    return bool(np.max(free_space.evaluate(**link).loss_db - variant.evaluate(**link).loss_db) > 3)
+
+
+def ties(order: Sequence[Ranked], tie_db: float) -> list[Ranked]:
+    """Return the entries whose RMSE is within `tie_db` of the first."""
+    limit_db = order[0].statistics.rmse_db + tie_db
+    return [each for each in order if each.statistics.rmse_db <= limit_db]
 
 
 @dataclass(frozen=True)
 class Contest:
     """Models ranked on campaigns that may be pooled. Each site counts once.
 
-    `later` are the titles of the models that the document does not have. RMSEs within `tie_db`
-    count as equal, and the measurements may be off by `calibration_db`.
+    `name` is for display only. `later` are the titles of the models that the document does not
+    have. RMSEs within `tie_db` count as equal, and the measurements may be off by `calibration_db`.
     """
 
     name: str
@@ -64,223 +54,151 @@ class Contest:
 
     @property
     def environment(self) -> str:
+        """The environment of the campaigns."""
         return self.campaigns[0].environment
 
     @property
     def in_band(self) -> bool:
+        """Whether every campaign was measured at 3400-3800 MHz."""
         return all(map(is_in_band, self.campaigns))
 
     @property
     def where(self) -> str:
-        """As in 'the 2 urban rooftop sites'."""
+        """The sites for a sentence, as in "the 2 urban rooftop sites"."""
         count = site_count(self.campaigns)
         kind, _, band = self.name.partition(",")
-        return f"the {'one' if count == 1 else count} {kind} site{'s' * (count > 1)}{band}"
+        return f"the one {kind} site{band}" if count == 1 else f"the {count} {kind} sites{band}"
 
     @cached_property
-    def _score(self) -> Callable[[Variant, Campaign], Statistics]:
-        return cache(statistics_on)
-
-    @cached_property
-    def _scorable(self) -> tuple[list[Variant], list[str]]:
-        kept, refusals = [], []
+    def _refused(self) -> dict[Variant, str]:
+        refused = {}
         for variant in self.options:
             try:
-                for campaign in self.campaigns:
-                    self._score(variant, campaign)
+                pooled(variant, self.campaigns)
             except ValueError as error:
-                refusals.append(f"{variant.label} is left out on {self.where}: {error}.")
-            else:
-                kept.append(variant)
-        return kept, refusals
+                refused[variant] = f"{variant.label} is left out on {self.where}: {error}."
+        return refused
 
     @property
     def refusals(self) -> list[str]:
         """Why any option could not be scored."""
-        return self._scorable[1]
+        return list(self._refused.values())
 
     @cached_property
     def ranked(self) -> list[Ranked]:
         """Every option, the unconfirmed too, lowest RMSE first."""
-        return rank(self._scorable[0], self.campaigns, self._score)
+        return rank([each for each in self.options if each not in self._refused], self.campaigns)
 
     @cached_property
     def order(self) -> list[Ranked]:
-        """Each confirmed model by its best option."""
-        return best_options(self.ranked)
+        """Each confirmed model once, by its best option."""
+        confirmed = [each for each in self.ranked if each.confirmed]
+        models = [each.variant.model for each in confirmed]
+        return [confirmed[models.index(model)] for model in dict.fromkeys(models)]
 
     @cached_property
     def without(self) -> dict[str, list[Ranked]]:
         """The order without each site in turn; on a single site, without each campaign."""
         by_site = site_count(self.campaigns) > 1
-        names = [c.place if by_site else c.title.rpartition(", ")[2] for c in self.campaigns]
-        rests = {
-            left_out: [c for c, name in zip(self.campaigns, names, strict=True) if name != left_out]
-            for left_out in names
-        }
-        return {name: self._order_on(rest) for name, rest in rests.items() if rest}
+        names = {c: c.place if by_site else c.title.rpartition(", ")[2] for c in self.campaigns}
+        rests = {name: [c for c in self.campaigns if names[c] != name] for name in names.values()}
+        return self._orders_on(rests)
 
-    def _order_on(self, campaigns: Sequence[Campaign]) -> list[Ranked]:
-        """Each model keeps the option with which it is ranked."""
-        return rank([each.variant for each in self.order], campaigns, self._score)
-
-    def _ties(self, order: Sequence[Ranked]) -> list[Variant]:
-        limit_db = order[0].statistics.rmse_db + self.tie_db
-        return [each.variant for each in order if each.statistics.rmse_db <= limit_db]
+    def _orders_on(self, cases: dict[str, list[Campaign]]) -> dict[str, list[Ranked]]:
+        """Rank again in each case that has data. Each model keeps its best option."""
+        variants = [each.variant for each in self.order]
+        return {name: rank(variants, campaigns) for name, campaigns in cases.items() if campaigns}
 
     @property
     def leaders(self) -> list[Variant]:
         """The models that tie with the best."""
-        return self._ties(self.order)
+        return [each.variant for each in ties(self.order, self.tie_db)]
 
     @cached_property
     def near_leaders(self) -> dict[Variant, str]:
-        """Those that tie only when a site or campaign is left out, and which one that is."""
+        """The models that tie only when a site or campaign is left out, and which one that is."""
         return {
-            variant: name.partition(",")[0]
+            each.variant: name.partition(",")[0]
             for name, order in self.without.items()
-            for variant in self._ties(order)
-            if variant not in self.leaders
+            for each in ties(order, self.tie_db)
+            if each.variant not in self.leaders
         }
 
     def proposed(self, order: Sequence[Ranked] | None = None) -> Ranked | None:
-        """The entry of Extended Hata."""
-        return next((e for e in order or self.order if e.variant.model.name == PROPOSED), None)
-
-    def _gap_db(self, order: Sequence[Ranked]) -> float | None:
-        own = self.proposed(order)
-        return own.statistics.rmse_db - order[0].statistics.rmse_db if own else None
+        """Return the entry of Extended Hata, if it is ranked."""
+        entries = order or self.order
+        return next((each for each in entries if each.variant.model.name == "extended_hata"), None)
 
     @cached_property
     def table(self) -> pd.DataFrame:
         """The ranking, with each model's place when a site is left out."""
         rows = []
         for place, (variant, scores) in enumerate(self.order, 1):
-            worst_db = max(below_free_space_db(variant, each) for each in self.campaigns)
-            remarks = [
-                "leader" * (variant in self.leaders),
-                "later" * (variant.model.title in self.later),
-                str(variant.evidence) * (variant.evidence in ("user-defined", "calibrated")),
-                "below free space" * bool(worst_db),
-            ]
-            row = {
-                "Place": place,
-                "Model, best option": variant.label,
-                "Bias (dB)": scores.bias_db,
-                "RMSE (dB)": scores.rmse_db,
-                "In range (%)": round(scores.in_range_percent),
-            }
+            row = {"Place": place, "Model, best option": variant.label, **scores.as_row()}
+            row["In range (%)"] = round(scores.in_range_percent)
             for name, order in self.without.items():
-                places = [each.variant.model for each in order]
-                row[f"Place without {name.partition(',')[0]}"] = 1 + places.index(variant.model)
-            rows.append({**row, "Remarks": ", ".join(filter(None, remarks))})
-        return pd.DataFrame(rows)
+                places = [each.variant for each in order]
+                row[f"Place without {name.partition(',')[0]}"] = 1 + places.index(variant)
+            remarks = {
+                "leader": variant in self.leaders,
+                "later": variant.model.title in self.later,
+                str(variant.evidence): is_users(variant),
+                "below free space": any(is_below_free_space(variant, c) for c in self.campaigns),
+            }
+            rows.append({**row, "Remarks": ", ".join(word for word in remarks if remarks[word])})
+        return pd.DataFrame(rows).drop(columns="Deviation (dB)")
 
     @cached_property
     def orders(self) -> dict[str, list[Ranked]]:
-        """The order under each assumption that is tried."""
-        shift = f"{number(self.calibration_db)} dB"
-        changed = {
-            f"Measured loss {shift} higher": [
-                _shifted(c, self.calibration_db) for c in self.campaigns
-            ],
-            f"Measured loss {shift} lower": [
-                _shifted(c, -self.calibration_db) for c in self.campaigns
-            ],
-            "Equal weight for every distance": [_evenly_weighted(c) for c in self.campaigns],
-            "Only paths of 250 m or more": between(self.campaigns, 250, np.inf),
+        """The order in each sensitivity case."""
+        error_db, measured = self.calibration_db, self.campaigns
+        shifted = f"Measured loss {number(error_db)} dB"
+        cases = {
+            f"{shifted} higher": [each.varied(offset_db=error_db) for each in measured],
+            f"{shifted} lower": [each.varied(offset_db=-error_db) for each in measured],
+            "Equal weight for every distance": [each.varied(equal_bins=True) for each in measured],
+            "Only paths of 250 m or more": between(measured, 250, np.inf),
         }
-        return {
-            "As ranked": self.order,
-            **{f"Without {name}": order for name, order in self.without.items()},
-            **{name: self._order_on(own) for name, own in changed.items() if own},
-        }
+        without = {f"Without {name}": order for name, order in self.without.items()}
+        return {"As ranked": self.order, **without, **self._orders_on(cases)}
 
     @property
     def trials(self) -> pd.DataFrame:
-        """The best model, and how far Extended Hata is behind it, under each assumption."""
-        return pd.DataFrame(
-            {
-                "Assumption": name,
-                "Best model": order[0].variant.label,
-                "Its RMSE (dB)": order[0].statistics.rmse_db,
-                GAP: self._gap_db(order),
-            }
-            for name, order in self.orders.items()
-        )
+        """The best model, and how far Extended Hata is behind it, in each sensitivity case."""
+        rows = []
+        for name, order in self.orders.items():
+            best_db, hata = order[0].statistics.rmse_db, self.proposed(order)
+            gap_db = hata.statistics.rmse_db - best_db if hata else None
+            rows.append((name, order[0].variant.label, best_db, gap_db))
+        headings = ["Assumption", "Best model", "Its RMSE (dB)", "Extended Hata is behind by (dB)"]
+        return pd.DataFrame(rows, columns=headings)
 
     @property
     def standing(self) -> str:
-        """Where Extended Hata stands, in a clause."""
-        best, own = self.order[0], self.proposed()
-        leader = f"{best.variant.label} ({fixed(best.statistics.rmse_db)} dB)"
-        if own is None:
-            return f"the lowest RMSE is that of {leader}"
-        scores = f"Extended Hata has an RMSE of {fixed(own.statistics.rmse_db)} dB"
-        if own is best:
-            return f"{scores}, the lowest of any model"
-        return f"{scores}, {fixed(self._gap_db(self.order) or 0)} dB behind {leader}"
+        """A clause on the best model and on Extended Hata."""
+        best, hata = self.order[0], self.proposed()
+        text = f"{best.variant.label} has the lowest RMSE, {fixed(best.statistics.rmse_db)} dB"
+        if hata and hata is not best:
+            text += f", and Extended Hata has {fixed(hata.statistics.rmse_db)} dB"
+        return text
 
     @property
     def proposed_bias(self) -> str:
         """Extended Hata's bias, from campaign to campaign: a pooled one would hide the spread."""
-        own = self.proposed()
-        biases_db = [self._score(own.variant, c).bias_db for c in self.campaigns if own]
-        return span(biases_db, sign=True) if own else ""
+        hata = self.proposed()
+        biases_db = [pooled(hata.variant, [each]).bias_db for each in self.campaigns if hata]
+        return span(biases_db, sign=True) if hata else ""
 
     @property
     def summary(self) -> str:
-        """The result, and which leaders the data cannot separate."""
-        titles = [short_name(each) for each in self.leaders]
-        tie = (
-            f"The data cannot separate {counted(len(titles), 'leader')}: {listed(titles)}."
-            if len(titles) > 1
-            else f"No other model comes within {number(self.tie_db)} dB of the best."
-        )
-        bias = f" Extended Hata's bias is {self.proposed_bias}." * bool(self.proposed())
-        return f"On {self.where}, {self.standing}.{bias} {tie}"
+        """The result, and the models that tie with the best."""
+        tied = listed(map(short_name, self.leaders[1:])) or "none"
+        within = f"within {number(self.tie_db)} dB of the best"
+        return f"On {self.where}, {self.standing}. Other models {within}: {tied}."
 
     @property
     def caution(self) -> str:
-        """What a reader of the table should know."""
+        """The length of the paths, and whether anything could be left out to test the order."""
         distances_m = np.concatenate([each.bins.distance_m for each in self.campaigns])
         text = f"The paths run from {length(distances_m.min())} to {length(distances_m.max())}."
-        if not self.without:
-            return (
-                f"{text} With a single campaign nothing can be left out, so the order is untested."
-            )
-        firsts = dict.fromkeys(
-            short_name(order[0].variant) for order in (self.order, *self.without.values())
-        )
-        part = "site" if site_count(self.campaigns) > 1 else "campaign"
-        near = self.near_leaders
-        joining = "".join(
-            f" Without {name}, the tie takes in {listed(v.label for v in near if near[v] == name)}."
-            for name in dict.fromkeys(near.values())
-        )
-        if len(firsts) == 1:
-            return f"{text} The same model leads whichever {part} is left out.{joining}"
-        return (
-            f"{text} With one {part} left out, the lead passes between {listed(firsts)}.{joining}"
-        )
-
-
-def _shifted(campaign: Campaign, by_db: float) -> Campaign:
-    columns = [name for name in ("loss_db", "noise_floor_db") if name in campaign.rows]
-    return replace(campaign, rows=campaign.rows.assign(**campaign.rows[columns] + by_db))
-
-
-def _evenly_weighted(campaign: Campaign) -> Campaign:
-    """Each distance bin counts once, however long the vehicle stayed in it."""
-    rows = campaign.rows
-    if not is_binned(rows):
-        bins = rows.groupby(np.floor(20 * np.log10(rows["distance_m"])))["loss_db"]
-        rows = rows.assign(samples=1 / bins.transform("size"), std_db=0.0)
-        return replace(campaign, rows=rows)
-    return replace(campaign, rows=rows.assign(samples=1))
-
-
-def by_environment(contests: Mapping[str, Contest], environment: str) -> list[Contest]:
-    """Those in the band, rooftops first."""
-    own = [c for c in contests.values() if c.environment == environment and c.in_band]
-    return sorted(own, key=lambda each: "rooftop" not in each.name)
+        return text if self.without else f"{text} A single campaign leaves the order untested."

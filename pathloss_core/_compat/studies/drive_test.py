@@ -11,7 +11,6 @@ from ...analysis import laws, plots
 from ...analysis.calibrated import CalibratedModel
 from ...analysis.charts import AXES, Axis, Chart, Curve, grid
 from ...analysis.naming import told_apart
-from ...analysis.nominal import held_to_nominal_heights
 from ...analysis.variants import Variant, variants_for
 from ...authoring.wording import fixed
 from ...framework import Evidence
@@ -23,6 +22,7 @@ from ...measurements.errors import Errors
 from ...measurements.geodesy import east_and_north_m, has_positions
 from ...measurements.options import ALL_OPTIONS
 from ...measurements.scoring import Scores, candidates
+from .nominal import held_to_nominal_heights
 
 __all__ = [
     "SYNTHETIC_PARAMETERS",

@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 
 from ...analysis import plots
 from ...analysis.charts import AXES, Chart, model_curve
-from ...analysis.nominal import held_to_nominal_heights
 from ...analysis.variants import Variant
 from ...authoring.wording import number
 from ...framework.units import in_words
@@ -18,6 +17,7 @@ from ...models.catalogue import find_model
 from ...verification import TableResult
 from ...verification.sources import Kind
 from ...verification.tables import choices_in_words
+from .nominal import held_to_nominal_heights
 
 __all__ = ["digitised_figures"]
 

@@ -11,7 +11,6 @@ from matplotlib.lines import Line2D
 
 from ...analysis import plots
 from ...analysis.naming import told_apart
-from ...analysis.nominal import held_to_nominal_heights
 from ...analysis.variants import Variant
 from ...authoring import span
 from ...authoring.checks import Check, value_check
@@ -29,6 +28,7 @@ from .distances import (
     in_words,
     ratio,
 )
+from .nominal import held_to_nominal_heights
 from .pt1_models import Proposal, eleven, microcell, table5
 
 __all__ = [
@@ -49,12 +49,13 @@ __all__ = [
 
 def proposals() -> dict[str, Proposal]:
     """The scenarios of ECC PT1(12)064 by name. A femtocell's is there with and without walls."""
-    found = []
+    found = {}
     for each in table5():
-        found.append(each)
+        found[each.scenario] = each
         if each.walls:
-            found.append(each._replace(one_building=True))
-    return {each.scenario: each for each in found}
+            name = f"{each.scenario}, one building"
+            found[name] = each._replace(scenario=name, one_building=True)
+    return found
 
 
 def candidates(proposal: Proposal) -> list[Variant]:

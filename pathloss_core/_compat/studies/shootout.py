@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 
 from ...analysis.naming import as_variant
-from ...analysis.nominal import held_to_nominal_heights
 from ...analysis.variants import ENVIRONMENTS, AnyModel, Variant, variants_for
 from ...measurements.campaigns import Campaign, from_file
 from .claims import Trial
 from .contest import Contest
+from .nominal import held_to_nominal_heights
 from .pt1_models import eleven, in_figure, microcell, table4_rows, table5_rows
 from .ranking import SITE_KINDS, campaign_rows, is_in_band, ranking_rows, site_kind, site_notes
 from .shootout_advice import conclusion_rows, headlines, on_the_data

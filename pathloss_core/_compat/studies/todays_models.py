@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import pandas as pd
+
 from ...analysis.clutter import with_clutter
 from ...analysis.variants import Variant
 from ...authoring import fixed, listed
@@ -10,35 +12,30 @@ from ...measurements.campaigns import Campaign
 from ...models.catalogue import MODELS
 from .ranking import Ranked, by_kind, in_band, rank, score_rows
 
-_MACROCELLS = {
-    "urban": (("m2135", "UMa"), ("tr38901", "UMa")),
-    "suburban": (("m2135", "SMa"),),
-    "rural": (("m2135", "RMa"), ("tr38901", "RMa")),
+_SCENARIOS = {
+    "urban": {"m2135": "UMa", "tr38901": "UMa"},
+    "suburban": {"m2135": "SMa"},
+    "rural": {"m2135": "RMa", "tr38901": "RMa"},
 }
 _FREE_SPACE_IN_CLUTTER = Variant(with_clutter(MODELS["free_space"]))
 
 
 def macrocell(environment: str) -> list[Variant]:
-    """Without line of sight. P.2108 covers urban and suburban clutter only."""
-    found = [
-        Variant(MODELS[name], scenario=each, condition="NLOS")
-        for name, each in _MACROCELLS.get(environment, ())
-    ]
+    """Return the NLOS macrocell models. P.2108 covers urban and suburban clutter only."""
+    scenarios = _SCENARIOS.get(environment, {}).items()
+    found = [Variant(MODELS[name], scenario=each, condition="NLOS") for name, each in scenarios]
     return [*found, _FREE_SPACE_IN_CLUTTER] if environment in ("urban", "suburban") else found
 
 
 def campaign_rows(
     measured: Sequence[Campaign], models: Mapping[str, Sequence[Variant]] | None = None
 ) -> list[dict[str, Any]]:
-    """The errors on each campaign of the later models, or of those given for its environment."""
-    return [
-        {"Campaign": campaign.title, **row}
-        for campaign in measured
-        for row in score_rows(
-            macrocell(campaign.environment) if models is None else models[campaign.environment],
-            campaign,
-        )
-    ]
+    """Return each campaign's errors: of the later models, or of those given for its environment."""
+    rows = []
+    for each in measured:
+        variants = macrocell(each.environment) if models is None else models[each.environment]
+        rows += [{"Campaign": each.title, **row} for row in score_rows(variants, each)]
+    return rows
 
 
 def ranking_rows(
@@ -46,36 +43,25 @@ def ranking_rows(
     rankings: Mapping[str, Sequence[Ranked]],
     later: Mapping[str, Sequence[Variant]] | None = None,
 ) -> list[dict[str, Any]]:
-    """Each later model beside the best of the document's, on each kind of site apart.
+    """Set each later model beside the best of the document's, on each kind of site.
 
     `rankings` has the document's models for each environment.
     """
     rows = []
     for environment, ranked in rankings.items():
+        variants = macrocell(environment) if later is None else later[environment]
         for kind, own in by_kind(in_band(environment, measured)).items():
-            earlier = rank([each.variant for each in ranked if each.confirmed], own)[0]
-            rows += [
-                {
-                    "Sites": f"{environment} {kind}",
-                    "Model": variant.label,
-                    **scores.as_row(),
-                    "Gain on the eleven (dB)": earlier.statistics.rmse_db - scores.rmse_db,
-                }
-                for variant, scores in rank(
-                    macrocell(environment) if later is None else later[environment], own
-                )
-            ]
+            _, earlier = rank([each.variant for each in ranked if each.confirmed], own)[0]
+            for variant, scores in rank(variants, own):
+                row = {"Sites": f"{environment} {kind}", "Model": variant.label, **scores.as_row()}
+                rows.append({**row, "Gain on the eleven (dB)": earlier.rmse_db - scores.rmse_db})
     return rows
 
 
 def finding(rows: Sequence[dict[str, Any]]) -> str:
-    """What the best later model gains on the best of the document's."""
-    best = {row["Sites"]: row["Gain on the eleven (dB)"] for row in reversed(rows)}
-    parts = [
-        f"{fixed(abs(gain_db))} dB {'lower' if gain_db >= 0 else 'higher'} on {sites} sites"
-        for sites, gain_db in reversed(best.items())
-    ]
-    return (
-        "Beside the best of the document's models, the RMSE of the best later one is "
-        f"{listed(parts)}."
-    ) * bool(parts)
+    """Say what the best later model gains on the best of the document's, from `ranking_rows`."""
+    if not rows:
+        return ""
+    gains_db = pd.DataFrame(rows).groupby("Sites", sort=False)["Gain on the eleven (dB)"].max()
+    parts = listed(f"{fixed(-db, sign=True)} dB on {sites} sites" for sites, db in gains_db.items())
+    return f"The best later model's RMSE minus that of the document's best is {parts}."

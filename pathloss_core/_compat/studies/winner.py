@@ -9,7 +9,6 @@ from scipy.special import ndtr
 
 from ...analysis.charts import AXES, Axis, Chart, Curve, grid, model_curve
 from ...analysis.mixture import mixed_by_los_probability
-from ...analysis.nominal import held_to_nominal_heights
 from ...analysis.sampling import draw_loss
 from ...analysis.variants import Variant
 from ...authoring.checks import Check, value_check
@@ -18,6 +17,7 @@ from ...measurements.campaigns import Campaign
 from ...measurements.scoring import score
 from ...models.winner1 import true_breakpoint_m, winner1
 from ...models.winner2 import winner2
+from .nominal import held_to_nominal_heights
 
 __all__ = [
     "breakpoint_chart",

@@ -7,9 +7,9 @@ the one would be marked at 30 m and the other not at 500 m.
 
 from dataclasses import replace
 
-from ..framework import HIGHER_ANTENNA, LOWER_ANTENNA, Model, Options, Ranges
-from ..models.winner2 import winner2
-from .variants import Variant
+from ...analysis.variants import Variant
+from ...framework import HIGHER_ANTENNA, LOWER_ANTENNA, Model, Options, Ranges
+from ...models.winner2 import winner2
 
 # Scenario -> base station and terminal, as ECC PT1(12)064 quotes them from D1.1.2.
 _WINNER2_HEIGHTS_M = {"B1": (10, 1.5), "C1": (25, 1.5), "C2": (25, 1.5), "D1": (32, 1.5)}
