@@ -3,7 +3,6 @@
 import contextlib
 import gc
 import itertools
-import operator
 import re
 from array import array
 from collections import defaultdict
@@ -25,7 +24,7 @@ from .labels import relabelled
 from .layout import Layout, count_essential
 from .names import LOSS_SOURCES, ROLES
 
-_CHUNK_ROWS = 1000  # few enough to stay in the cache
+_CHUNK_ROWS = 400  # few enough to stay in the cache
 _SAMPLE_CELLS, _SAMPLE_ROWS = 100_000, 4000
 _WHOLE_NUMBER = re.compile(r"(\d+)[.,]0{1,2}")  # as pandas writes a column that has gaps
 _SUMMARY = re.compile(r"(?i)(total|sum|summe|mean|average|avg|median|min|max|std|stdev|count)\b:?")
@@ -48,6 +47,13 @@ def _collector_paused() -> Iterator[None]:
 def _label_text(cell: Any) -> str:
     text = text_of(cell)
     return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(text)) else text
+
+
+def _start_with_numbers(cells: Sequence[Any]) -> bool:
+    try:
+        return not _STARTS_WITHOUT_A_NUMBER.search("\n" + "\n".join(cells))
+    except TypeError:  # a workbook's cells are not text
+        return False
 
 
 class Body:
@@ -96,6 +102,7 @@ class Body:
             self._last_rows = [*self._last_rows, *chunk[-30:]][-30:]
             wide += self._add(chunk)
             on_rows(len(chunk))
+            chunk.clear()  # so that the next chunk reuses memory that is still in the cache
         if wide > max(1, self.count / 20):
             line = self._log.dropped[self._log.place + _TOO_WIDE][0]
             raise ValueError(
@@ -108,12 +115,13 @@ class Body:
 
     def _add(self, chunk: Sequence[Row]) -> int:
         """Store a chunk's rows of data, drop the others, and return how many were too wide."""
+        width, odd, kept = len(self._layout.names), defaultdict(list), []
         lines, rows = zip(*chunk, strict=True)
-        if self._holds_only_data(rows):
-            self._store(lines, range(self.count + 1, self.count + 1 + len(rows)), rows)
+        columns = list(zip(*rows, strict=True)) if set(map(len, rows)) == {width} else []
+        if columns and _start_with_numbers(columns[0]):  # nearly always, so no row needs a look
+            self._store(lines, range(self.count + 1, self.count + 1 + len(rows)), rows, columns)
             self.count += len(rows)
             return 0
-        width, odd, kept = len(self._layout.names), defaultdict(list), []
         for line, cells in chunk:
             first = cells[0] or cells[self._first] if len(cells) == width else ""
             if not (type(first) is float or str(first)[:1].isdigit()):
@@ -130,14 +138,9 @@ class Body:
         for reason, where in odd.items():
             self._log.drop(reason, where)
         if kept:
-            self._store(*zip(*kept, strict=True))
+            lines, ordinals, rows = zip(*kept, strict=True)
+            self._store(lines, ordinals, rows, list(zip(*rows, strict=True)))
         return len(odd[_TOO_WIDE])
-
-    def _holds_only_data(self, rows: Sequence[list[Any]]) -> bool:
-        """Nearly always, every row is as wide as the header and starts with a number."""
-        if set(map(len, rows)) != {len(self._layout.names)}:
-            return False
-        return not _STARTS_WITHOUT_A_NUMBER.search("\n".join(["", *(str(row[0]) for row in rows)]))
 
     def _oddity(self, cells: Sequence[Any], width: int) -> str:
         """Return why a row is not a row of data, or ''."""
@@ -151,14 +154,18 @@ class Body:
         return "fewer cells than the header has" if self._aligned and len(cells) < width else ""
 
     def _store(
-        self, lines: Sequence[int], ordinals: Sequence[int], rows: Sequence[list[Any]]
+        self,
+        lines: Sequence[int],
+        ordinals: Sequence[int],
+        rows: Sequence[list[Any]],
+        columns: Sequence[Sequence[Any]],
     ) -> None:
         self._add_to_sample(ordinals, rows)
         self._integers["line"].extend(lines)
         self._integers["row"].extend(ordinals)
         no_numbers = np.ones(len(rows), bool)
         for role, (position, _) in self._chosen.items():
-            cells = list(map(operator.itemgetter(position), rows))
+            cells = columns[position]
             if role in self.numbers:
                 no_numbers &= (unread := self.numbers[role].add(cells))
                 if role in LOSS_SOURCES:
