@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    """Add the file, `--average-m` and a flag for each of the reader's options."""
     parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, text, XLSX, XLS or ODS")
     parser.add_argument(
         "--average-m",
@@ -39,7 +40,7 @@ def _options(arguments: argparse.Namespace) -> ReadOptions:
 def read_file(
     arguments: argparse.Namespace, needed: Sequence[str], purpose: str
 ) -> tuple["pd.DataFrame", list[str], list[str]]:
-    """The rows to work on, and the reading's notes and warnings, which `announce` prints."""
+    """Return the rows to work on, and the notes and warnings for `announce`."""
     options = _options(arguments)
     from ..measurements.reading import read
     from ..measurements.scoring import prepared
@@ -52,6 +53,7 @@ def read_file(
 
 
 def announce(notes: list[str], warnings: list[str]) -> None:
+    """Print the account of a reading and its warnings to standard error."""
     say("\n  ".join(notes))
     for warning in warnings:
         say(f"warning: {warning}")

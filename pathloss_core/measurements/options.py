@@ -31,9 +31,10 @@ def _file(about: str) -> Any:
 
 @dataclass
 class ReadOptions:
-    """A setting given here takes precedence over a column, and a column over the preamble.
+    """The options of `read_measurements`, checked. Each field's metadata describes it.
 
-    What a table of cells says of a cell's mast and antenna takes precedence over all three.
+    A setting given here takes precedence over a column, and a column over the preamble. What a
+    table of cells says of a cell's mast and antenna takes precedence over all three.
     """
 
     frequency_mhz: float | None = _number("carrier frequency", POSITIVE)
@@ -118,16 +119,19 @@ class ReadOptions:
 
     @classmethod
     def of(cls, **options: Any) -> "ReadOptions":
+        """Make the options from keywords, and suggest the right name for an unknown one."""
         for name in (name for name in options if name not in ALL_OPTIONS):
             raise ValueError(f"the reader has no option {name}.{suggestion(name, ALL_OPTIONS)}")
         return cls(**options)
 
     def given(self) -> list[str]:
+        """Return the names of the options that have a value."""
         return [name for name in ALL_OPTIONS if getattr(self, name) not in (None, "")]
 
 
 ALL_OPTIONS = {each.name: each.metadata for each in fields(ReadOptions)}
-# Those of release 0.1, whose measurements notebook looks up a parameter for each name in here.
+# The options up to `rows`. Users' copies of the first measurements notebook look up a parameter for
+# each name in here, so it must not grow.
 OPTIONS = dict(list(ALL_OPTIONS.items())[: list(ALL_OPTIONS).index("rows") + 1])
 
 
@@ -143,7 +147,19 @@ def _checked(name: str, value: Any, declared: Any) -> Any:
 
 
 def band_ends_mhz(band: str) -> tuple[float, float]:
-    """The ends of '3400-3800' or '3.4-3.8GHz'."""
+    """Read a band of frequencies from text.
+
+    Parameters
+    ----------
+    band : str
+        Two frequencies, the lower first, such as '3400-3800' or '3.4-3.8GHz'. The default unit
+        is MHz.
+
+    Returns
+    -------
+    low_mhz, high_mhz : float
+        The ends of the band in MHz.
+    """
     found = re.fullmatch(
         r"(?i)\s*([\d.,]+)\s*(.?hz)?\s*(?:[-–:]|to)\s*([\d.,]+)\s*(.?hz)?\s*", band
     )
@@ -156,9 +172,10 @@ def band_ends_mhz(band: str) -> tuple[float, float]:
 
 
 def option(name: str) -> str:
-    """An option's name for a message, as Python and as the command line spell it."""
+    """Spell an option for a message, for Python and the command: 'tx_lat (--tx-lat)'."""
     return f"{name} (--{name.replace('_', '-')})"
 
 
 def options_named(names: Iterable[str], last: str = "and") -> str:
+    """List several options for a message, joined by `last`, as `option` spells them."""
     return listed(map(option, names), last)

@@ -32,6 +32,8 @@ _PROGRESS_ROWS = 250_000
 
 
 class Reading(NamedTuple):
+    """The rows that were read, the account of the reading line by line, and the warnings."""
+
     data: pd.DataFrame
     notes: list[str]
     warnings: list[str]
@@ -42,10 +44,79 @@ def read_measurements(
 ) -> pd.DataFrame:
     """Read a drive test from a text file or a workbook.
 
-    The result has `distance_m`, `loss_db`, each row's `line` in the file, and whichever settings
-    and labels are known. The options are the fields of `ReadOptions`. The reading that was chosen
-    is printed unless `quiet`, and kept in `attrs["reading"]`; `attrs["dropped"]` has the lines of
-    all dropped rows by reason. Those, and data that are not credible, get a `MeasurementWarning`.
+    The columns are recognised by their headings and their values. Whatever is ambiguous raises one
+    ValueError that names the options which settle it. Dropped rows, and data that are not
+    credible, get a `MeasurementWarning`. Every option defaults to None. One that is given takes
+    precedence over the file, and one that has no effect gets a warning.
+
+    Parameters
+    ----------
+    path : str or path
+        A CSV, TSV or aligned text file, or an XLSX, XLS or ODS workbook.
+    quiet : bool, default False
+        Whether to leave out the printed account of how the file was understood.
+    **options
+        Any of the following.
+
+    Other Parameters
+    ----------------
+    frequency_mhz, tx_height_m, rx_height_m : float
+        The frequency, and the antennas' heights above the ground.
+    environment : {'urban', 'suburban', 'rural', 'microcell', 'indoor'}
+        It chooses the models' variants. Of a file with several, it selects one.
+    noise_floor_db : float
+        The loss from which rows are only lower bounds. By default it lies 6 dB short of a noise
+        level that the file states.
+    tx_lat, tx_lon : float
+        The transmitter's position in degrees (WGS 84).
+    cells : str or path
+        The operator's table of cells, which gives each row its mast, power and antenna.
+    distance_from : {'column', 'position'}
+        What gives the distance, if the file has both.
+    eirp_dbm, rs_eirp_dbm : float
+        The EIRP of the carrier, for a level; or of one reference-signal element, for RSRP.
+    rx_gain_db : float
+        The net gain of the receiver's antenna, cables and amplifiers. By default 0, with a warning.
+    technology : {'LTE', 'NR'}
+        The technology of all rows, with which channel numbers give the frequency.
+    antenna : str or path
+        The transmitter's pattern, as an MSI (Planet) file.
+    beamwidth_deg, vertical_beamwidth_deg, front_to_back_db : float
+        A pattern in place of a file. The front-to-back ratio is 25 dB by default.
+    azimuth_deg, tilt_deg, electrical_tilt_deg : float
+        The antenna's bearing from north, and its downtilts.
+    distance_column, loss_column, gain_column, level_column, field_column : str or int
+        A column's heading, or its number from 1.
+    lat_column, lon_column, cell_column, node_column, site_column, channel_column : str or int
+        The same, for the receiver's position and the cell.
+    frequency_column, tx_height_column, rx_height_column : str or int
+        The same, for the link.
+    distance_unit, frequency_unit : str
+        m, km, ft or mi; and Hz, kHz, MHz or GHz. They are needed if the heading has no unit.
+    decimal, delimiter, encoding, sheet : str
+        The decimal mark, the delimiter, the code page, and the one sheet to read.
+    site, cell : str or list
+        Keep only these sites or cells.
+    min_distance_m, max_distance_m, max_off_beam_deg, max_pattern_db : float
+        Keep only the rows within these limits.
+    band_mhz, rows : str or pair
+        Keep only these frequencies, as in '3400-3800', or data rows, as in '1-500,800-'.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns are `distance_m`, `loss_db`, each row's `line` in the file, and whichever
+        settings, positions and labels are known. `attrs["reading"]` is the account, and
+        `attrs["dropped"]` has the lines of all dropped rows by reason.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> import pathloss_core as pl
+    >>> _ = Path("levels.csv").write_text("Distance (km);Level (dBm)\\n0,5;-71,5\\n2;-93\\n")
+    >>> data = pl.read_measurements("levels.csv", eirp_dbm=50, rx_gain_db=0, quiet=True)
+    >>> data.distance_m.tolist(), data.loss_db.tolist()
+    ([500.0, 2000.0], [121.5, 143.0])
     """
 
     def say(text: str) -> None:
@@ -60,7 +131,7 @@ def read_measurements(
 
 
 def companion_files(options: ReadOptions) -> list[Path]:
-    """The table of cells and every antenna file that a reading with these options may open."""
+    """Return the table of cells and the antenna files that a reading may open."""
     cells = CellTable(options, ImportLog()) if options.cells else None
     return [*([cells.path.absolute()] if cells else []), *Antennas(options, cells).named_files()]
 
@@ -72,7 +143,25 @@ def read(
     needed: Sequence[str] = (),
     purpose: str = "scoring",
 ) -> Reading:
-    """`needed` are the settings that the `purpose` will ask for, so that one error names all."""
+    """Read a drive test as `read_measurements` does, but return the account and the warnings.
+
+    Parameters
+    ----------
+    path : Path
+        The file.
+    options : ReadOptions
+        What the user gave.
+    progress : function, optional
+        It is given a line of text after every 250,000 rows.
+    needed : sequence of str, optional
+        The settings that the caller will ask for, so that one error can name all that are missing.
+    purpose : str, default 'scoring'
+        What that error says they are needed for.
+
+    Returns
+    -------
+    Reading
+    """
     require_file(path)
     log, seen = ImportLog(), 0
     cells = CellTable(options, log) if options.cells else None
@@ -88,11 +177,9 @@ def read(
 
     try:
         refuse_radio_formats(path)
-        sources = sheets_in(path, options.encoding, options.delimiter)
-        is_text = len(sources) == 1 and sources[0].text
-        data, _, sample = (_read_text if is_text else _read_workbook)(
-            sources, request, log, on_rows
-        )
+        sheets = sheets_in(path, options.encoding, options.delimiter)
+        read_rows = _read_text if sheets and sheets[0].text else _read_workbook
+        data, _, sample = read_rows(sheets, request, log, on_rows)
         log.place = ""
         if data.empty:
             raise ValueError(f"no row is usable: {'; '.join(log.drop_messages()[:3])}")
@@ -116,37 +203,39 @@ def read(
 
 
 def _read_text(
-    sources: list[Sheet], request: Request, log: ImportLog, on_rows: Callable[[int], None]
+    sheets: list[Sheet], request: Request, log: ImportLog, on_rows: Callable[[int], None]
 ) -> SheetRows:
-    (source,), options = sources, request.options
-    assert source.text is not None
+    (sheet,), options = sheets, request.options
+    assert sheet.text is not None
     if options.sheet:
-        raise ValueError(f"sheet={options.sheet} is not allowed: this is no workbook")
+        raise ValueError(
+            f"sheet={options.sheet} is not allowed, since this is no workbook: leave it out"
+        )
     log.use("encoding", "delimiter")
-    log.note(describe_text(source.text, options))
-    layout = find_layout(source, asked_for(options))
+    log.note(describe_text(sheet.text, options))
+    layout = find_layout(sheet, asked_for(options))
     if not layout.names:
         raise ValueError("it holds no table of numbers")
-    return read_sheet(source, layout, request, log, on_rows)
+    return read_sheet(sheet, layout, request, log, on_rows)
 
 
 def _read_workbook(
-    sources: list[Sheet], request: Request, log: ImportLog, on_rows: Callable[[int], None]
+    sheets: list[Sheet], request: Request, log: ImportLog, on_rows: Callable[[int], None]
 ) -> SheetRows:
-    options, names, shared = request.options, [source.name for source in sources], []
+    options, names, shared = request.options, [sheet.name for sheet in sheets], []
     layouts: list[tuple[Sheet, Layout]] = []
-    for source, name in zip(sources, names, strict=True):
+    for sheet, name in zip(sheets, names, strict=True):
         picked = (options.sheet or "").casefold() == name.casefold()
-        if source.hidden and not picked:
+        if sheet.hidden and not picked:
             log.note(f"sheet {name!r} is hidden, and is not read")
             continue
-        layout = find_layout(source, asked_for(options))
+        layout = find_layout(sheet, asked_for(options))
         named = {each.text.casefold() for each in layout.names} & {
             a.casefold() for a in asked_for(options)
         }
         is_table = layout.holds_measurements or named
         if picked or (is_table and not options.sheet):
-            layouts.append((source, layout))
+            layouts.append((sheet, layout))
         elif not is_table:
             log.note(f"sheet {name!r} has no column of distance or loss, and is not read")
             shared += layout.preamble  # a sheet of settings
@@ -159,14 +248,14 @@ def _read_workbook(
         )
 
     parts, samples, rows_before = [], [], 0
-    for source, layout in layouts:
-        log.place = f"sheet {source.name!r}: "
+    for sheet, layout in layouts:
+        log.place = f"sheet {sheet.name!r}: "
         own = {key.role for key, _ in layout.preamble}
         preamble = layout.preamble + [each for each in shared if each[0].role not in own]
         data, count, sample = read_sheet(
-            source, layout._replace(preamble=preamble), request, log, on_rows
+            sheet, layout._replace(preamble=preamble), request, log, on_rows
         )
-        parts.append(data.assign(row=data["row"] + rows_before, sheet=source.name))
+        parts.append(data.assign(row=data["row"] + rows_before, sheet=sheet.name))
         samples.append(sample.set_axis(sample.index + rows_before))
         rows_before += count
     data = pd.concat(parts, ignore_index=True)

@@ -20,7 +20,7 @@ _GROUPED = {
 
 
 class Numeral(NamedTuple):
-    """What digits say by themselves. The value is NaN if they are no number."""
+    """A number as far as its own digits tell. The value is NaN if they are not a number."""
 
     value: float
     mark: str = ""  # the decimal mark that they show, if any
@@ -29,7 +29,7 @@ class Numeral(NamedTuple):
 
 
 def split_unit(text: str) -> tuple[str, str]:
-    """The digits at the start of a text, and whatever follows them."""
+    """Split a text into the digits at its start and the rest: '1 250 m' gives '1250' and 'm'."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_PLAIN))
     plain = text.strip().lstrip("='\"").rstrip('"')
@@ -39,7 +39,7 @@ def split_unit(text: str) -> tuple[str, str]:
 
 
 def read_digits(digits: str, may_be_large: bool = True) -> Numeral:
-    """Read the first part of `split_unit`. A loss in dB, say, is never in the thousands."""
+    """Read digits from `split_unit`. Unless they `may_be_large`, a lone mark is the decimal one."""
     marks = [c for c in digits if c in ".,"]
     decimal, plain = marks[0] if marks else "", digits
     if len(marks) > 1:
@@ -51,19 +51,23 @@ def read_digits(digits: str, may_be_large: bool = True) -> Numeral:
 
 
 def means_thousands(mark: str, decimals: Collection[str], point_is_usual: bool) -> bool | None:
-    """Settle a doubtful mark by the decimal marks of the numbers around it. None if they cannot."""
+    """Return whether the mark in a number such as 1,250 separates thousands, or None if unknown.
+
+    `decimals` are the decimal marks that other numbers show. Without any, a point is taken as the
+    decimal mark where `point_is_usual`.
+    """
     if len(decimals) == 1:
         return mark not in decimals
     return False if mark == "." and point_is_usual and "," not in decimals else None
 
 
 def both_readings(digits: str) -> str:
-    """A doubtful number's two meanings, as in '1.250 or 1250'."""
+    """Write a doubtful number's two meanings for a message, as in '1.250 or 1250'."""
     return f"{digits.replace(',', '.')} or {re.sub('[.,]', '', digits)}"
 
 
 def parse_number(cell: str, may_be_large: bool = True) -> float:
-    """A finite number that stands alone, so that nothing tells what 1,250 means."""
+    """Read one finite number without any context. One such as 1,250 is refused as ambiguous."""
     if _AS_IN_PYTHON.fullmatch(cell):  # the quick way, for nearly every cell
         return float(cell)
     digits, rest = split_unit(cell)

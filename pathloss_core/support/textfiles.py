@@ -25,6 +25,7 @@ DASHES = str.maketrans("−–", "--")
 
 
 def require_file(path: Path) -> None:
+    """Raise a ValueError unless the path is an existing file."""
     if not path.is_file():
         raise ValueError(
             f"{path}: {'is a folder, not a file' if path.is_dir() else 'no such file'}"
@@ -32,7 +33,7 @@ def require_file(path: Path) -> None:
 
 
 def detect_encoding(path: Path) -> str:
-    """By the byte-order mark, else UTF-8 if the file mostly is, else Windows-1252.
+    """Return a file's encoding: by its byte-order mark, else UTF-8 if it fits, else Windows-1252.
 
     Statistical detectors misread short headers, and digits are the same in every code page.
     """
@@ -60,12 +61,12 @@ def detect_encoding(path: Path) -> str:
 
 
 def read_text(path: Path) -> str:
-    """All of a small file, with any kind of line end turned into a newline."""
+    """Return all of a small file, with any kind of line end turned into a newline."""
     return path.read_text(detect_encoding(path), "replace").rstrip("\x1a")
 
 
 def read_prose(path: Path) -> str:
-    """As `read_text`, for words that will be printed: refused if they would come out garbled."""
+    """Read as `read_text` does, but refuse words that would be printed garbled."""
     text = read_text(path)
     # Cyrillic, Greek or CJK read as Windows-1252 becomes runs of accented letters.
     garbled = r"\ufffd|[^\x00-\x7f]{4}" if detect_encoding(path) == "cp1252" else r"\ufffd"
@@ -76,7 +77,7 @@ def read_prose(path: Path) -> str:
 
 
 def is_number(cell: str) -> bool:
-    """Whether a cell is a plain number, with one mark at most: a clue to a table's layout."""
+    """Return whether a cell is a plain number, with at most one point or comma."""
     return _NUMBER.fullmatch(cell.translate(DASHES)) is not None
 
 
@@ -93,12 +94,14 @@ def _csv_cell(value: Any) -> str:
 
 
 def write_csv(file: TextIO, header: Iterable[Any], rows: Iterable[Iterable[Any]]) -> None:
+    """Write CSV to an open file, with any text that looks like a formula made harmless."""
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(map(_csv_cell, header))
     writer.writerows(map(_csv_cell, row) for row in rows)
 
 
 def save_csv(path: Path, header: Iterable[Any], rows: Iterable[Iterable[Any]]) -> None:
+    """Save a CSV file as `write_csv` writes it, in a form that Excel opens as UTF-8."""
     # Excel needs the byte-order mark to read UTF-8.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         write_csv(file, header, rows)

@@ -22,15 +22,17 @@ _SETTINGS = {
 
 
 def _key(cells: list[str]) -> str:
-    """Without case, blanks, unit or colon."""
+    """Return a row's first cell without case, blanks, unit or colon."""
     return re.sub(r"\s|\(.*|:$", "", cells[0]).casefold()
 
 
 def is_data_bank(rows: Rows) -> bool:
+    """Return whether the rows have the line {Begin of Profile}."""
     return any(cells[0].startswith("{") and _key(cells) == _BEGIN for _, cells in rows)
 
 
 def read(rows: Rows, delimiter: str, units: Units) -> Profile:
+    """Make a profile from the transmitter to the receiver, with the settings that are stated."""
     if units.distance_m not in (None, 1000) or units.height_m not in (None, 1):
         raise ValueError("a data bank file is in km and m: leave out distance_unit and height_unit")
     keys = [_key(cells) for _, cells in rows]

@@ -40,7 +40,7 @@ _WHAT = {"distance_m": "distance", "height_m": "height", "clutter_height_m": "cl
 
 
 class NoProfile(ValueError):
-    """The rows are of something else, as other sheets of a workbook may be."""
+    """The rows hold something other than a profile, as other sheets of a workbook may."""
 
 
 class Units(NamedTuple):
@@ -51,6 +51,7 @@ class Units(NamedTuple):
 
 
 def length_unit_m(option: str, unit: str | None) -> float | None:
+    """Return the length in metres of the unit that an option names, or None if it names none."""
     if unit is None:
         return None
     if not (str(unit).strip() and (factor := unit_factor("distance_m", str(unit)))):
@@ -59,6 +60,7 @@ def length_unit_m(option: str, unit: str | None) -> float | None:
 
 
 def read(rows: Rows, delimiter: str, units: Units) -> Profile:
+    """Make a profile from the rows of a table, in the units of its headings or else in `units`."""
     headings, body = _split(rows)
     columns = _named_columns(headings, body[0][1])
     usual_m: dict[str, float] = {}
@@ -97,6 +99,7 @@ def read(rows: Rows, delimiter: str, units: Units) -> Profile:
 
 
 def each_cell(body: Rows, column: int, read_cell: Callable[[str], T]) -> list[T]:
+    """Convert each cell of a column, and name the line if that raises a ValueError."""
     values = []
     for line, cells in body:
         try:
@@ -107,6 +110,8 @@ def each_cell(body: Rows, column: int, read_cell: Callable[[str], T]) -> list[T]
 
 
 def column_m(body: Rows, column: int, what: str, unit_m: float) -> Array:
+    """Return a column of lengths in metres. A cell without a unit is in units of `unit_m`."""
+
     def metres(cell: str) -> float:
         digits, unit = split_unit(cell)
         factor = unit_factor("distance_m", unit) if unit else unit_m
@@ -121,7 +126,7 @@ def column_m(body: Rows, column: int, what: str, unit_m: float) -> Array:
 def check_points(
     body: Rows, columns: Mapping[str, int], lengths_m: Mapping[str, Array], zone: Array
 ) -> None:
-    """Names the line, and the cell as the file has it."""
+    """Refuse distances that do not rise, and impossible heights, naming the line."""
     steps_m, height_m = np.diff(lengths_m["distance_m"], prepend=-np.inf), lengths_m["height_m"]
     # A sea may lie below 0 m, as the Caspian does, but it is level.
     sunk = (np.asarray(zone) == "sea") & (height_m < 0)
@@ -219,9 +224,10 @@ def _named_columns(headings: Sequence[str], first_row: Sequence[str]) -> dict[st
 
 
 def _itu_columns(body: Rows) -> dict[str, int]:
-    """The ITU's P.452 profiles: km, m, in edition 18 the clutter, a zone's letter and its number.
+    """Return the columns of one of the ITU's P.452 profiles, or {} if the table is not one.
 
-    Their headings vary, and some explain the numbers wrongly, so the letter decides.
+    They are km, m, in edition 18 the clutter's height, and a zone's letter and number. The headings
+    vary, and some explain the numbers wrongly, so the letter decides.
     """
     cells = body[0][1]
     for letter, names in ((2, ()), (3, ("clutter_height_m",))):

@@ -33,7 +33,17 @@ _SAME_MAST_DEG = 0.0005  # some 50 m
 
 
 class CellTable:
-    """`numbers` and `texts` have a value for each cell, NaN or '' where the table has a gap."""
+    """The table that the option `cells` names, with one entry for each of its rows.
+
+    Attributes
+    ----------
+    numbers, texts : dict
+        For each role, such as `tx_lat` or `site`, an array with NaN or '' where there is a gap.
+    identities : dict
+        For each column that names the cells, its heading and its values.
+    lines : array of int
+        Each entry's line in the file.
+    """
 
     def __init__(self, options: ReadOptions, log: ImportLog) -> None:
         self.path, self._options = Path(options.cells or "").expanduser(), options
@@ -54,6 +64,7 @@ class CellTable:
 
     @property
     def roles(self) -> set[str]:
+        """The settings that the table gives, and that therefore need no option."""
         return {*self.numbers, *self.texts} - {"site", "node", *_ONLY_FOR_MATCHING}
 
     def _role_of(self, name: Name) -> str:
@@ -65,6 +76,7 @@ class CellTable:
         return _OF_THE_MAST.get(name.role, name.role)
 
     def _sheet(self, log: ImportLog) -> tuple[Sheet, Layout]:
+        """Return the first sheet that is a table of cells, with its layout."""
         encoding = None  # the log's code page is the table's too, unless that is in Unicode
         with contextlib.suppress(ValueError):
             if self._options.encoding and detect_encoding(self.path) == "cp1252":
@@ -135,7 +147,7 @@ class CellTable:
             own.warn(f"column {text!r} is not used: if it is one of them, head it {headings}")
 
     def _possible(self, role: str, values: Array, log: ImportLog) -> Array:
-        """An impossible value is a gap, since its cell may never be heard."""
+        """Turn impossible values into gaps. They are no error, as the log may lack their cells."""
         allowed = ALL_OPTIONS[role]["allowed"]
         wrong = (values < allowed.low) | (values > allowed.high)
         wrong |= (values == allowed.low) & (not allowed.low_included)
@@ -150,7 +162,7 @@ class CellTable:
         return len({tuple(str(column[i]) for column in columns) for i in places}) > 1
 
     def masts(self, places: Array) -> dict[int, str]:
-        """A name for the mast of each of these cells, from the position of its first cell."""
+        """Name the mast of each of these entries after the position of its first cell."""
         lat, lon = self.numbers["tx_lat"], self.numbers["tx_lon"]
         names = {}
         for place in places[~np.isnan(lat[places] + lon[places])]:

@@ -35,22 +35,48 @@ _WHOLE_CARRIER = re.compile("(?i)rssi|rscp|rxlev(?!el)")
 
 
 class Column(NamedTuple):
+    """A column's position, counted from 0, and its heading."""
+
     position: int
     name: Name
 
 
 def asked_for(options: ReadOptions) -> list[str]:
+    """Return the headings and column numbers that the options name."""
     names = dict.fromkeys(COLUMN_OPTIONS.values())
     return [heading for each in names if (heading := getattr(options, each))]
 
 
 def is_whole_carrier(name: Name) -> bool:
-    """Whether a level's heading rules out that it is RSRP."""
+    """Return whether a level's heading, such as 'RSSI', rules out that it is RSRP."""
     return name.role != "rsrp_dbm" and bool(_WHOLE_CARRIER.search(name.text))
 
 
 class Choice:
-    """The column of each role. All doubts are gathered, so that one retry settles them."""
+    """Chooses the column for each role. It gathers all doubts, so that one message names them.
+
+    Parameters
+    ----------
+    names : sequence of Name
+        The sheet's headings.
+    options : ReadOptions
+        What the user gave.
+    elsewhere : collection of str
+        The roles that an option, the preamble or a table of cells gives.
+    identities : collection of str, optional
+        The kinds of identity that the table of cells has.
+
+    Attributes
+    ----------
+    chosen, doubts : dict
+        For each role, its column, or the message that says why none could be chosen.
+    known : set of str
+        The roles that anything gives.
+    source : str
+        The role from which the loss is derived.
+    distance_from : {'column', 'position'}
+        What gives the distance.
+    """
 
     def __init__(
         self,
@@ -59,10 +85,6 @@ class Choice:
         elsewhere: Collection[str],
         identities: Collection[str] = (),
     ) -> None:
-        """`elsewhere` are the roles that an option, the preamble or a table of cells gives.
-
-        `identities` are the kinds of identity by which such a table knows its cells.
-        """
         self._columns = [Column(*each) for each in enumerate(names)]
         self._options, self._identities = options, identities
         self.chosen: dict[str, Column] = {}
@@ -118,7 +140,7 @@ class Choice:
         return getattr(self._options, COLUMN_OPTIONS.get(role, ""), None)
 
     def _pick(self, role: str, needed: bool = True) -> None:
-        """A column that is not `needed` serves only to compare, and is passed over if in doubt."""
+        """Choose the column for a role. If it is in doubt and not `needed`, go without it."""
         try:
             if column := self._one_for(role):
                 name = column.name._replace(role=role)
@@ -130,7 +152,7 @@ class Choice:
                 self.doubts[role] = str(error)
 
     def _loss_source(self) -> str:
-        """With the reference signal's EIRP, a level is RSRP unless its heading says otherwise."""
+        """Return the role that gives the loss. With `rs_eirp_dbm`, a plain level counts as RSRP."""
         per_element = "rs_eirp_dbm" in self.known
         for role in (role for role in LOSS_SOURCES if self._asked(role)):
             names = [c.name for c in self._named(self._options.level_column or "")]
@@ -204,7 +226,7 @@ class Choice:
 
 
 def with_unit(name: Name, options: ReadOptions) -> Name:
-    """The name with the unit that applies. Distance and frequency have no usual one."""
+    """Return the name with the unit that applies. A distance or a frequency must have one."""
     kind, unit_option = ROLES[name.role][0], UNIT_OPTIONS.get(name.role, "")
     given = (getattr(options, unit_option, None) or "").casefold()
     if given and name.unit and given != name.unit:

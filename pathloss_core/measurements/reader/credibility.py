@@ -91,6 +91,7 @@ def _report_pattern(pattern_db: pd.Series, options: ReadOptions, log: ImportLog)
 
 
 def check_credibility(data: pd.DataFrame, log: ImportLog) -> None:
+    """Warn of losses far from free space, of saturated rows, and of rows without a position."""
     distance_m, loss_db = data["distance_m"].to_numpy(), data["loss_db"].to_numpy()
 
     def excess_db(otherwise_mhz: float) -> Array:

@@ -26,7 +26,7 @@ def is_reported(values: Array, role: str) -> Array:
 
 
 def no_service(values: Array, role: str) -> Array:
-    """Where a number is a code, and no measurement."""
+    """Return where a number is a logger's code for no service, and not a measurement."""
     if role not in REPORTING_RANGES:
         return np.zeros(len(values), bool)
     codes = ~is_reported(values, role) & ~np.isnan(values)
@@ -37,7 +37,7 @@ def no_service(values: Array, role: str) -> Array:
 
 
 def on_a_floor(values: Array, role: str) -> Array:
-    """Where levels gather on their lowest value: more of them than in the few dB above it."""
+    """Return where levels gather on their lowest value, more than in the 2 dB above it."""
     lowest = np.min(values, where=is_reported(values, role), initial=np.inf)
     on_it = values == lowest
     just_above = np.count_nonzero((values > lowest) & (values <= lowest + _ABOVE_A_FLOOR_DB))
@@ -45,11 +45,12 @@ def on_a_floor(values: Array, role: str) -> Array:
 
 
 def is_not_received(text: str, role: str) -> bool:
+    """Return whether a text in place of a value, such as 'no signal', says that none was heard."""
     endless = r"\+?(inf(inity)?|∞)" if role == "loss_db" else r"[-−](inf(inity)?|∞)"
     return bool(_NOT_RECEIVED.fullmatch(text.casefold()) or re.fullmatch(endless, text.casefold()))
 
 
 def bound_in(text: str, role: str) -> str:
-    """The number of a level such as '< -110', or of a loss such as '> 150'; else ''."""
+    """Return the number in a level such as '< -110' or a loss such as '> 150', or else ''."""
     found = re.fullmatch(r"(?:>=?|≥)(.+)" if role == "loss_db" else r"(?:<=?|≤)(.+)", text)
     return found[1].strip() if found else ""

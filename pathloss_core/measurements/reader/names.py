@@ -97,11 +97,12 @@ _PATTERNS = {role: re.compile(pattern) for role, (_, pattern) in ROLES.items()}
 _NOT_THE_MEASUREMENT = re.compile(
     "fs|freespace|excess|pred|model|sim|cable|feeder|clutter|building|packet|std|sigma|err|exponent"
 )
-# Words that tools put before any heading; and headings that are plain after whatever prefix.
+# Words that tools put before any heading.
 _PREFIX_WORD = re.compile(
     r"all|(ms|ue|eq)\d*|lte|nr|nr5g|[45]g|serving|serv|cell|primary|pcell|sc|best|top1?|1|scanner"
     r"|gps|gnss|location|position|geo"
 )
+# Headings that keep their meaning after any prefix, unless that is _OF_SOMETHING_ELSE.
 _UNMISTAKABLE = re.compile("lat|latitude|lon|lng|longitude|(ss)?rsrp|rssi|pci|cellid")
 _OF_SOMETHING_ELSE = re.compile(
     r"neighbou?r.*|nbr?\d*|n\d*|ncell\d*|scell\d*|detected|secondary|second|top[2-9]|wifi|target"
@@ -112,18 +113,33 @@ _TOOL_PREFIX = re.compile(r"[^-.:/(\[]+[-.:/]\s*(?=[^\W\d])")
 
 
 class Name(NamedTuple):
-    """A heading as it was written, and what it says. `doubtful` names only resemble their role."""
+    """A heading as it was written, and what it says.
+
+    Attributes
+    ----------
+    text, role, unit : str
+        The heading, its key in `ROLES` or '', and its unit in lower case or ''.
+    doubtful : bool
+        The heading only resembles its role, as 'PLhata' does, so the user must confirm it.
+    measured : bool
+        The heading says that the values were measured.
+    prefixed : bool
+        It was recognised only without a tool's added words, so a plain heading is preferred.
+    empty : bool
+        The column holds nothing but blanks and codes for no value.
+    """
 
     text: str
     role: str = ""
     unit: str = ""
     doubtful: bool = False
     measured: bool = False
-    prefixed: bool = False  # recognised only without its first words, so a plain name beats it
+    prefixed: bool = False
     empty: bool = False
 
 
 def read_name(text: str) -> Name:
+    """Return the role and the unit that a heading such as 'Path loss (dB)' states."""
     words, unit = split_heading(text.removesuffix("[1]"))  # TEMS numbers its cells, from the best
     joined = "".join(words)
     role = _role_of(joined)
@@ -177,7 +193,7 @@ def is_of_something_else(text: str) -> bool:
 
 
 def read_headings(headings: Sequence[str]) -> list[Name]:
-    """As `read_name`. A prefix that several headings share, such as 'Tool-', is passed over."""
+    """Read a whole header, passing over a prefix that several headings share, such as 'Tool-'."""
     prefixes = [found[0] if (found := _TOOL_PREFIX.match(each)) else "" for each in headings]
     counts, names = Counter(prefixes), []
     for heading, prefix in zip(headings, prefixes, strict=True):
@@ -191,13 +207,13 @@ def read_headings(headings: Sequence[str]) -> list[Name]:
 
 
 def technology_of(name: Name) -> str:
-    """'lte' or 'nr' for a heading that names one of the two, else ''."""
+    """Return 'lte' or 'nr' if a heading names one of the two, else ''."""
     kinds = {"lte": "lte", "4g": "lte", "nr": "nr", "5g": "nr", "nr5g": "nr"}
     return next((kinds[word] for word in words_of(name.text) if word in kinds), "")
 
 
 def identity_kind(name: Name) -> str:
-    """Whether a column knows its cells by PCI, by name, by a global number or by a local one."""
+    """Return the kind of a column of cells: 'pci', 'name', 'global' or 'local'."""
     joined = "".join(words_of(_QUALIFIER.sub("", name.text)))
     kinds = {"pci": _PCI, "name": "name", "global": f"({_GLOBAL_CELL})$"}
     return next((kind for kind, pattern in kinds.items() if re.search(pattern, joined)), "local")

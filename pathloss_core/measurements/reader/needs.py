@@ -35,7 +35,7 @@ class Request(NamedTuple):
 
 
 def settled_choice(layout: Layout, request: Request) -> Choice:
-    """The columns to read, or one error that names all that is missing."""
+    """Return the columns to read, or raise one error that names everything that is missing."""
     options, cells = request.options, request.cells
     in_preamble = {name.role for name, _ in layout.preamble} - {"distance_m", "rx_lat", "rx_lon"}
     elsewhere = {*options.given(), *in_preamble, *(cells.roles if cells else ())}
@@ -57,7 +57,7 @@ def settled_choice(layout: Layout, request: Request) -> Choice:
             f"{channel.name.text!r} gives the frequency only if the technology is known: give "
             f"{option('technology')} for LTE or NR, or else {option('frequency_mhz')}"
         )
-    # With nothing else amiss these can wait, as a fault in the rows would matter more.
+    # If only these settings are missing, read on: a fault in the rows should be reported first.
     can_wait = not faults and not request.antennas.may_need_heights
     if not can_wait and (lacking := [name for name in request.needed if name not in choice.known]):
         faults.append(

@@ -22,7 +22,7 @@ _DISAGREEING_SHARE, _DISAGREEING_M = 0.1, 50
 
 
 def positions(settings: Settings) -> tuple[Array, Array]:
-    """The receiver's latitude and longitude. A GPS without a fix writes zeros, which become NaN."""
+    """Return the receiver's latitude and longitude, with NaN where the GPS had no fix."""
     if not (settings.has_column("rx_lat") and settings.has_column("rx_lon")):
         return None, None
     lat, lon = settings.get("rx_lat"), settings.get("rx_lon")
@@ -35,7 +35,7 @@ def positions(settings: Settings) -> tuple[Array, Array]:
 def distance_m(
     choice: Choice, settings: Settings, options: ReadOptions, log: ImportLog
 ) -> tuple[Array, Array]:
-    """Each row's distance; and its bearing from the transmitter, if both positions are known."""
+    """Return each row's distance, and its bearing from the transmitter if that is known."""
     stated_m = settings.get("distance_m") if choice.distance_from == "column" else None
     receiver, by_position_m, bearing_deg = positions(settings), None, None
     if receiver[0] is not None and {"tx_lat", "tx_lon"} <= choice.known:
@@ -82,7 +82,7 @@ def has_one_position(choice: Choice, settings: Settings, columns: Mapping[str, A
 
 
 def stated_mhz(settings: Settings, options: ReadOptions, choice: Choice) -> Array:
-    """The frequencies that the files give, whether or not an option overrules them."""
+    """Return the frequencies that the files give, even if an option overrules them."""
     try:
         values = settings.in_file("frequency_mhz")
     except ValueError:
@@ -103,7 +103,7 @@ def stated_mhz(settings: Settings, options: ReadOptions, choice: Choice) -> Arra
 
 
 def loss_db(source: str, settings: Settings, log: ImportLog) -> tuple[Array, Array]:
-    """The loss; and for a received level, the budget that it was subtracted from."""
+    """Return the loss, and for a received level the link budget that it was subtracted from."""
     values = settings.get(source)
     if source == "loss_db":
         return values, None

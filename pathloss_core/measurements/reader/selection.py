@@ -13,6 +13,7 @@ from .labels import plain_identity
 
 
 def select(data: pd.DataFrame, options: ReadOptions, log: ImportLog) -> pd.DataFrame:
+    """Return the rows that the options ask for, and note how many each option leaves out."""
     wanted: dict[str, Array] = {}
     if options.rows:
         wanted["rows"] = _in_rows(data["row"], options.rows)
@@ -77,6 +78,7 @@ def _in_band(data: pd.DataFrame, band: str) -> Array:
 
 
 def frequencies_in(stated_mhz: pd.Series) -> str:
+    """Describe the file's frequencies for a message, as in 'the file has 806 and 1815 MHz'."""
     found = [number(each) for each in np.unique(stated_mhz.dropna())]
     return f"the file has {listed(found) if len(found) < 7 else f'{found[0]} to {found[-1]}'} MHz"
 

@@ -38,14 +38,10 @@ def _usual_unit(role: str) -> str:
 def _converted(values: Array, name: Name) -> Array:
     kind = ROLES[name.role][0]
     step = UNITS[kind][name.unit or _usual_unit(name.role)]
+    if kind in ("power", "ratio", "field"):
+        return values + step
     # Rounding makes 1.2935 km the very same number as 1293.5 m.
-    return (
-        values + step
-        if kind in ("power", "ratio", "field")
-        else values
-        if step == 1
-        else np.round(values * step, 9)
-    )
+    return values if step == 1 else np.round(values * step, 9)
 
 
 def _unit_phrase(name: Name) -> str:
@@ -54,7 +50,7 @@ def _unit_phrase(name: Name) -> str:
 
 
 class Settings:
-    """Looks quantities up, and writes in the import log where each one came from."""
+    """Looks up each quantity, and notes in the import log where it came from."""
 
     def __init__(
         self,
@@ -81,28 +77,31 @@ class Settings:
             log.use("decimal")
 
     def use_cells(self, table: str, values: Mapping[str, Array], places: Array) -> None:
+        """Take a table's values by role. `places` has each row's index into them."""
         self._table, self._of_cells, self.places = table, dict(values), places
 
     def has_column(self, role: str) -> bool:
+        """Return whether a column was chosen for the role."""
         return role in self._chosen
 
     def is_by_cell(self, role: str) -> bool:
+        """Return whether the table of cells gives the quantity."""
         return role in self._of_cells
 
     def get(self, role: str) -> Array:
-        """A number, an array with one for each row, or None if nothing gives the quantity."""
+        """Return one number, an array with one for each row, or None if nothing gives it."""
         if role not in self._found:
-            # A row's own frequency is a fact of the measurement. The rest are facts of its cell.
-            looks: list[Any] = [self._from_option, self.in_file]
-            looks.insert(2 if role == "frequency_mhz" else 0, self.of_cells)
+            # The table of cells comes first, except that the log knows its frequency better.
+            sources: list[Any] = [self._from_option, self.in_file]
+            sources.insert(2 if role == "frequency_mhz" else 0, self.of_cells)
             if role == "frequency_mhz":
-                looks.append(self._from_channel)
+                sources.append(self._from_channel)
             value: Any = None
-            for look in looks:
+            for source in sources:
                 if value is None:
-                    value = look(role)
+                    value = source(role)
                 elif self.is_by_cell(role) and np.isnan(value).any():
-                    filling = look(role)
+                    filling = source(role)
                     value = value if filling is None else np.where(np.isnan(value), filling, value)
             if self.is_by_cell(role):
                 self._log.why_unused[role] = f"{self._table} gives it for every cell"
@@ -133,13 +132,14 @@ class Settings:
         return present[0]
 
     def of_cells(self, role: str) -> Array:
+        """Return each row's value from the table of cells, or None if it has no such column."""
         if not self.is_by_cell(role):
             return None
         self._log.note(f"{role}: each cell's own, from {self._table}")
         return self._of_cells[role][self.places]
 
     def in_file(self, role: str, fill_gaps: bool = True) -> Array:
-        """From a column, or else from the preamble."""
+        """Return the quantity from a column, else from the preamble, else None."""
         if role not in self._in_file:
             value = self._from_column(role, fill_gaps)
             self._in_file[role] = self._from_preamble(role) if value is None else value
@@ -148,11 +148,13 @@ class Settings:
         return self._in_file[role]
 
     def need(self, role: str, why: str) -> Array:
+        """Return what `get` does, or raise an error that says `why` the option is needed."""
         if self.get(role) is None:
             raise ValueError(f"{why}: give {option(role)}")
         return self.get(role)
 
     def stated(self, role: str) -> list[tuple[Name, str]]:
+        """Return each key above the header that has this role, with its value as text."""
         return [(name, text) for name, text in self._preamble if name.role == role]
 
     def _values(self, column: NumberColumn) -> Array:
@@ -185,6 +187,7 @@ class Settings:
         return values.pop()
 
     def stated_number(self, name: Name, text: str) -> float:
+        """Convert the value of a key above the header to a number in our unit."""
         digits, rest = split_unit(text)
         sign = 1
         if name.role in ("tx_lat", "tx_lon") and (side := re.fullmatch(r"°?\s*([NSEW])", rest)):

@@ -46,7 +46,7 @@ class SheetRows(NamedTuple):
 
 
 def read_sheet(
-    source: Sheet,
+    sheet: Sheet,
     layout: Layout,
     request: Request,
     log: ImportLog,
@@ -57,9 +57,9 @@ def read_sheet(
     `on_rows` is called with the number of rows each time that some have been read.
     """
     options, choice = request.options, settled_choice(layout, request)
-    body = Body(layout, choice.chosen, source.delimiter, log)
+    body = Body(layout, choice.chosen, sheet.delimiter, log)
     body.read(on_rows)
-    if source.text and source.text.ends_abruptly:
+    if sheet.text and sheet.text.ends_abruptly:
         body.check_ending()
     if empty := [repr(name.text) for name in layout.names if name.empty]:
         log.note(f"empty, and passed over: {listed(empty)}")
@@ -67,7 +67,7 @@ def read_sheet(
         shown = unused if len(unused) <= _MOST_LISTED else [*unused[:_MOST_LISTED], "more"]
         log.note(f"not used: {listed(shown)}")
 
-    settings = Settings(options, body, choice.chosen, layout.preamble, source.delimiter, log)
+    settings = Settings(options, body, choice.chosen, layout.preamble, sheet.delimiter, log)
     labels = stated_labels(body.labels(), choice.chosen, settings, options, log)
     words = labels.pop("words")
     log.use(*(COLUMN_OPTIONS[role] for role in ("cell", "node", "site") if role in choice.chosen))
@@ -104,9 +104,9 @@ def read_sheet(
     doubts |= _level_doubts(request, choice, layout, labels)
     if budget_db is not None and columns["noise_floor_db"] is None:
         doubts |= _floor_doubt(choice.source, settings, loss_db)
-    if len(source.hidden_lines):
+    if len(sheet.hidden_lines):
         text = f"hidden in the workbook, and read like the others: {option('rows')} selects rows"
-        doubts[DOUBT + text] = np.isin(labels["line"], source.hidden_lines)
+        doubts[DOUBT + text] = np.isin(labels["line"], sheet.hidden_lines)
 
     data = pd.DataFrame({k: v for k, v in (columns | doubts).items() if v is not None}, copy=False)
     faults |= _censor(data, unheard, log)
@@ -196,7 +196,7 @@ def _level_faults(
 def _level_doubts(
     request: Request, choice: Choice, layout: Layout, labels: dict[str, Any]
 ) -> dict[str, Array]:
-    """A level on LTE or NR, with the whole carrier's EIRP; and an RSSI that is mostly noise."""
+    """Mark LTE or NR rows that got the carrier's EIRP, and rows whose RSSI is mostly noise."""
     if choice.source != "level_dbm":
         return {}
     name = choice.chosen["level_dbm"].name
@@ -228,7 +228,7 @@ def _level_doubts(
 
 
 def _floor_doubt(role: str, settings: Settings, loss_db: Array) -> dict[str, Array]:
-    """Patterns and the cells' powers spread a floor over many losses, so look at the levels."""
+    """Look for the receiver's floor in the levels, since patterns and powers blur it in losses."""
     floored = levels.on_a_floor(settings.get(role), role) & ~np.isnan(loss_db)
     if not floored.any():
         return {}
@@ -242,7 +242,7 @@ def _floor_doubt(role: str, settings: Settings, loss_db: Array) -> dict[str, Arr
 
 
 def _bounds(name: Name, words: pd.Categorical, settings: Settings) -> Array:
-    """Which rows are marked as not received or as a bound. A bound's number becomes its value."""
+    """Return where a row is marked as not received or as a bound, and fill in each bound."""
     values = settings.get(name.role)
     unheard = where_label(words, lambda text: levels.is_not_received(text, name.role))
     for code, text in enumerate(words.categories):
@@ -303,6 +303,7 @@ def _usable(
     settings: Settings,
     log: ImportLog,
 ) -> pd.DataFrame:
+    """Return the rows without a fault, and record the others under their first fault."""
     faults = faults | settings.gaps_in_cells
     faults[f"the {located_by} is missing or not a number"] = data.distance_m.isna()
     faults["the distance is not above 0"] = data.distance_m <= 0
