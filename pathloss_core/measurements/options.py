@@ -93,7 +93,7 @@ class ReadOptions:
         "keep rows from which the pattern takes at most this", _NOT_NEGATIVE
     )
     delimiter: str | None = _text("between the columns: comma, semicolon, tab, bar or space")
-    technology: str | None = _text("of all rows, where the file does not say", "LTE", "NR")
+    technology: str | None = _text("radio technology of all rows", "LTE", "NR")
     channel_column: str | None = _text("name or number of the column of EARFCNs or NR-ARFCNs")
     electrical_tilt_deg: float | None = _number(
         "the electrical downtilt; tilt_deg is then the mechanical one",

@@ -7,9 +7,11 @@ from collections.abc import Sequence
 
 from ..support.textfiles import is_number
 from ..support.wording import listed
+from .cells import count_numbers
 
 SPACES = " "  # as a delimiter, it stands for any run of blanks
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": SPACES}
+_ROWS_COMPARED = 20
 _SETTING = re.compile(r"\W*[^\W\d][^:=]*[^\d:=][:=]")  # a line such as 'Operator: A, B and C'
 
 
@@ -41,7 +43,7 @@ def detect_delimiter(lines: Sequence[str]) -> str:
     """Choose the delimiter on which the header and the rows agree.
 
     A site's name or a list of neighbours may hold another delimiter in every row, but the header
-    then lacks it. Without a header, the delimiter must at least cut two numbers out of the rows.
+    then lacks it. Without a header, the numbers that each delimiter cuts out decide.
 
     Parameters
     ----------
@@ -56,21 +58,26 @@ def detect_delimiter(lines: Sequence[str]) -> str:
     rows = [line for line in lines if re.search(r"\d", line) and not _SETTING.match(line)]
     rows = rows[-max(3, len(rows) // 2) :]  # titles come first, so the later lines are the data
     likeliest = _likeliest_in(rows)
+    rows = rows[-_ROWS_COMPARED:]
+    numbers = {each: _numbers_per_row(rows, each) for each in (likeliest, *"\t;|,")}
+    rivals = [
+        each
+        for each, count in numbers.items()
+        if each != likeliest and (count > numbers[likeliest] or count >= 2)
+    ]
     cut_rows = [split_line(row, likeliest) for row in rows]
-    if all(len(cells) > 1 and all(map(is_number, cells)) for cells in cut_rows):
+    if not rivals or all(count_numbers(cells) == len(cells) > 1 for cells in cut_rows):
         return likeliest
-    rivals = [d for d in "\t;|," if d != likeliest and _cuts_out_numbers(rows, d)]
-    if not rivals:
-        return likeliest
+    candidates = (likeliest, *rivals)
     titles = [
         line
         for line in lines
-        if not any(_cuts_out_numbers([line], each) for each in (likeliest, *rivals))
+        if not any(is_number(cell) for each in candidates for cell in split_line(line, each))
     ]
-    for delimiter in (likeliest, *rivals):
+    for delimiter in candidates:
         if _has_matching_header(titles, rows, delimiter):
             return delimiter
-    return likeliest if _cuts_out_numbers(rows, likeliest) else rivals[0]
+    return likeliest if numbers[likeliest] >= 2 else max(candidates, key=numbers.__getitem__)
 
 
 def _likeliest_in(rows: Sequence[str]) -> str:
@@ -92,9 +99,8 @@ def _likeliest_in(rows: Sequence[str]) -> str:
     return votes.most_common(1)[0][0]
 
 
-def _cuts_out_numbers(rows: Sequence[str], delimiter: str) -> bool:
-    counts = (sum(map(is_number, split_line(row, delimiter))) for row in rows)
-    return sum(count >= 2 for count in counts) > len(rows) / 2
+def _numbers_per_row(rows: Sequence[str], delimiter: str) -> float:
+    return sum(count_numbers(split_line(row, delimiter)) for row in rows) / max(len(rows), 1)
 
 
 def _has_matching_header(titles: Sequence[str], rows: Sequence[str], delimiter: str) -> bool:

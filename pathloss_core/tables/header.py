@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from .cells import Row, cell_at, count_numbers, is_blank, is_numeral, text_of
-from .units import read_unit
+from .units import read_unit, split_heading
 
 _ROWS_SEARCHED = 300
 # What stands in place of a number: a dash, a word for "none", or a spreadsheet's error code.
@@ -38,11 +38,13 @@ class Header(NamedTuple):
 
     @property
     def headings_with_units(self) -> list[str]:
-        """Each heading, followed by its cell from the row of units."""
-        return [
-            f"{heading} {cell_at(self.units, column).strip('-')}".strip()
-            for column, heading in enumerate(self.headings)
-        ]
+        """Each heading, followed by its cell from the row of units unless that repeats it."""
+        headings = []
+        for column, heading in enumerate(self.headings):
+            unit = cell_at(self.units, column).strip("-")
+            is_repeated = read_unit(unit) and read_unit(unit) == split_heading(heading)[1]
+            headings.append(heading if is_repeated else f"{heading} {unit}".strip())
+        return headings
 
 
 def _has_two_numbers(cells: Sequence[Any]) -> bool:

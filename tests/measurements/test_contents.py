@@ -154,6 +154,7 @@ def test_without_the_power_a_loss_beside_rsrp_is_read_with_a_warning(log):
         ("EARFCN", "3100", 2620 + 0.1 * (3100 - 2750)),
         ("NR-ARFCN", "650000.0", 3000 + 0.015 * (650000 - 600000)),
         ("Band,ARFCN,mode", "n28,154570,NR", 0.005 * 154570),
+        ("EARFCN", '"3,100"', 2655),
         ("ARFCN,mode", "3100,5G NSA", 2655),
     ],
 )
@@ -228,6 +229,11 @@ def test_following_the_advice_gives_the_right_loss(log, text, given, advice, fol
     with pytest.raises(ValueError, match=advice):
         log(text, **given)
     assert list(log(text, **given, **followed)[0].loss_db) == [120]
+
+
+def test_the_masts_position_may_have_its_letters_too(log):
+    text = "tx_lat,a,tx_lon,b,lat,c,lon,d,loss\n33.4,S,70.6,W,33.41,S,70.6,W,120\n"
+    assert log(text)[0].distance_m[0] == pytest.approx(1109, abs=1)
 
 
 def test_degrees_and_minutes_without_their_letters_are_named(log):

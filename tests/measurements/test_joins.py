@@ -83,6 +83,11 @@ def test_a_cell_is_matched_together_with_its_area_code(join, in_log, in_table, o
     assert "it lacks '32/200'" in said
 
 
+def test_the_name_of_a_region_is_no_area_code(join):
+    data, said = join(["area,cid", "town,1", "fields,1"], ["area,cid", "town,1"])
+    assert (len(data), said) == (2, "")
+
+
 def test_a_global_identity_needs_no_area_code(join):
     data, said = join(["tac,eci", "30,901", "44,902"], ["tac,eci", "30,901", "31,902"])
     assert (list(data.loss_db), said) == ([120, 121], "")

@@ -25,6 +25,7 @@ def saved(tmp_path):
         "run,width_m,time_percent\nSüd,1500,0.5\nB,2250.5,\n",
         "Trial 3, Monday\n\nRun;Width (km);Time (%)\r\nSüd;1,5;0,5\r\nB;2,2505;\r\n",
         "Run\tWidth\tTime\n-\t[km]\t%\nSüd\t1.5\t0.5\nB\t2.2505\n",
+        "Run,Width (km),Time (%)\n-,km,-\nSüd,1.5,0.5\nB,2.2505\n",
         'Run,Width in metres,Time (%)\nSüd,"1,500",0.5\nB,"2,250.5",\n',
         "Run   Width (m)   Time (%)\n----\nSüd        1500        0.5\nB        2250.5\n",
     ],
@@ -94,6 +95,11 @@ def test_every_reader_takes_the_delimiter_on_which_header_and_rows_agree(saved, 
     assert list(pl.read_measurements(table("d_km", "loss", "heard")).loss_db) == values
     assert pl.read_profile(table("d_km", "h_m", "note", first=0)).height_m.tolist() == values
     assert read_table(table("a", "b", "c")).numbers("b").tolist() == values
+
+
+def test_units_and_gaps_in_the_rows_do_not_hide_the_delimiter(saved):
+    table = read_table(saved("a,b,c\n1 km,90,x; y\nn/a,95,x; y\n3 km,99,x; y\n"))
+    assert table.numbers("b").tolist() == [90, 95, 99]
 
 
 def test_decimal_commas_are_not_taken_for_delimiters_by_a_title(saved):

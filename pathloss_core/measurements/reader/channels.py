@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...framework import Array
 from . import technologies
+from .labels import plain_identity
 from .names import Name, technology_of
 
 # The bands of LTE have numbers below this, and those of NR above it. The number is the safer
@@ -61,7 +62,7 @@ def _frequency_mhz(channel: str) -> float:
     import nrarfcn  # most files have no channel numbers, and need not wait for it
 
     try:
-        number = int(channel)
+        number = int(plain_identity(channel))
         if number >= _FIRST_NR_ARFCN:
             return float(nrarfcn.get_frequency(number))
         # Loggers write 0 for an unknown channel, and no carrier fits there, on a band's very edge.

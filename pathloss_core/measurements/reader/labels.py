@@ -27,6 +27,8 @@ def plain_identity(identity: str) -> str:
     """Spell an identity for comparison, so that '007', '7' and '7.0' are one cell."""
     if found := re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?", identity):
         return found[1]
+    if re.fullmatch(r"[1-9]\d{0,2}([., ']\d{3})+", identity):  # with thousands separators
+        return re.sub(r"\D", "", identity)
     return unicodedata.normalize("NFC", identity).casefold() if identity.strip("-") else ""
 
 

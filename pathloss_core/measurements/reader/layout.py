@@ -78,17 +78,17 @@ def find_layout(
     rows, body = header.body, find_header(sheet.rows(), count_known).body  # one to look ahead in
     first_rows = list(itertools.islice(rows, _ROWS_EXAMINED))
     rows, width = itertools.chain(first_rows, rows), header.width
-    if position := nmea.find_position_columns(first_rows):
-        rows, body = (nmea.in_decimal_degrees(each, position) for each in (rows, body))
-        first_rows = list(nmea.in_decimal_degrees(first_rows, position))
+    if positions := nmea.find_positions(first_rows):
+        rows, body = (nmea.in_decimal_degrees(each, positions) for each in (rows, body))
+        first_rows = list(nmea.in_decimal_degrees(first_rows, positions))
         width = max(len(cells) for _, cells in first_rows)
 
     if header.headings:
         names = read_headings([heading.lstrip("#% ") for heading in header.headings])
     else:
         names = [Name(f"column {i + 1}") for i in range(width)]
-    if position and not {"rx_lat", "tx_lat"} & {name.role for name in names}:
-        roles = {position.lat: "rx_lat", position.lon: "rx_lon"}
+    if len(positions) == 1 and not {"rx_lat", "tx_lat"} & {name.role for name in names}:
+        roles = {positions[0].lat: "rx_lat", positions[0].lon: "rx_lon"}
         names = [name._replace(role=roles.get(i, name.role)) for i, name in enumerate(names)]
     if header.units:
         names = _with_units(names, list(map(read_unit, header.units)), sheet.delimiter)

@@ -1,5 +1,6 @@
 """Joining a log to the table of cells, on the most specific identity that both have."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -170,6 +171,8 @@ def _parents(cells: CellTable, labels: Mapping[str, Any], identity: _Key, role: 
         if in_log not in labels or in_table not in cells.texts:
             return []
         key = _Key.of(in_log, cells.texts[in_table])
+        if in_table == "area" and not re.search(r"\d", "".join(key.in_table)):
+            return []  # it holds the names of regions, and no codes
         return [key] if in_log == in_table == "node" or _overlaps(key, labels) else []
 
     masts = shared("node", "node")

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from ...tables.cells import Row, text_of
 
 _ANGLE = re.compile(r"(-?\d{1,5}[.,]\d+)\s*°?\s*([NSEW])")
+_HEMISPHERE = re.compile(r"[\d° ][NS]\b")
 _SENTENCE = re.compile(r"\$G[A-Z]{4}")
 _CHECKSUM = re.compile(r"\*[0-9A-Fa-f]{2}[\s;]+")
-_ROWS_SEARCHED = 300
 
 
 class PositionColumns(NamedTuple):
@@ -20,20 +20,26 @@ class PositionColumns(NamedTuple):
     has_minutes: bool
 
 
-def find_position_columns(rows: Sequence[Row]) -> PositionColumns | None:
-    """Find a latitude and a longitude that are each followed by the letter of their hemisphere."""
-    for _, cells in rows[:_ROWS_SEARCHED]:
+def find_positions(rows: Sequence[Row]) -> list[PositionColumns]:
+    """Find each latitude and longitude that are followed by the letters of their hemispheres."""
+    found: dict[int, PositionColumns] = {}
+    for _, cells in rows:
+        if not _HEMISPHERE.search(" ".join(map(str, cells))):
+            continue
         for lat in range(len(cells) - 1):
             north = _angle_at(cells, lat)
             if not north or north[2] not in "NS":
                 continue
             for lon in (lat + 1, lat + 2):
                 if (east := _angle_at(cells, lon)) and east[2] in "EW":
-                    return PositionColumns(lat, lon, bool(re.match(r"\d{3}", north[1])))
-    return None
+                    has_minutes = bool(re.match(r"\d{3}", north[1]))
+                    found.setdefault(lat, PositionColumns(lat, lon, has_minutes))
+        if found and _SENTENCE.fullmatch(text_of(cells[0])):
+            break  # sentences of another type have their position in other fields
+    return list(found.values())
 
 
-def in_decimal_degrees(rows: Iterable[Row], columns: PositionColumns) -> Iterator[Row]:
+def in_decimal_degrees(rows: Iterable[Row], positions: Sequence[PositionColumns]) -> Iterator[Row]:
     """Yield the rows with signed decimal degrees, or with empty cells where there is no fix.
 
     Values that a logger has appended to a sentence take the place of its checksum.
@@ -42,7 +48,7 @@ def in_decimal_degrees(rows: Iterable[Row], columns: PositionColumns) -> Iterato
     for line, own in rows:
         cells, first = list(own), text_of(own[0]) if own else ""
         if _SENTENCE.fullmatch(first):
-            if sentence_type is None and _angle_at(cells, columns.lat):
+            if sentence_type is None and _angle_at(cells, positions[0].lat):
                 sentence_type = first[3:]
             if first[3:] != sentence_type:  # its fields are others, so it counts as without a fix
                 yield line, [first]
@@ -50,9 +56,10 @@ def in_decimal_degrees(rows: Iterable[Row], columns: PositionColumns) -> Iterato
             *_, last = _CHECKSUM.split(text_of(cells[-1]))
             cells[-1:] = re.split(r"[\s;]+", last)
         has_fix = not _reports_no_fix(first, cells)
-        for column in (each for each in (columns.lat, columns.lon) if each < len(cells)):
-            angle = _angle_at(own, column)
-            cells[column] = _degrees(angle, columns.has_minutes) if angle and has_fix else ""
+        for lat, lon, has_minutes in positions:
+            for column in (each for each in (lat, lon) if each < len(cells)):
+                angle = _angle_at(own, column)
+                cells[column] = _degrees(angle, has_minutes) if angle and has_fix else ""
         yield line, cells
 
 
