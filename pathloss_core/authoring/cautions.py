@@ -10,6 +10,7 @@ from ..analysis.environments import check_environment, overrules
 from ..analysis.naming import as_variants
 from ..analysis.variants import GEOMETRY, AnyModel, Variant
 from ..framework import Evidence
+from ..framework.declaration import unused_options
 from ..framework.units import in_words, stem_of, unit_of
 from ..framework.validity import describe_range, inside
 from ..models.free_space import free_space
@@ -92,10 +93,11 @@ def _on_losses(variant: Variant, link: Mapping[str, Any]) -> Iterator[tuple[str,
     loss_db, in_range = variant.model.evaluate(**settings)
     if not np.all(in_range):
         values = variant.model.read_inputs(**settings).values
+        unused = unused_options(variant.model, settings, values)
         broken = [
             f"{quantity_in_words(quantity)} {describe_range(quantity, limits)}"
             for quantity, limits in variant.description.ranges.items()
-            if not np.all(inside({quantity: limits}, values))
+            if quantity not in unused and not np.all(inside({quantity: limits}, values))
         ]
         extent = "Partly outside" if np.any(in_range) else "Outside"
         yield "range", f"{extent} its range of validity ({'; '.join(broken)})."

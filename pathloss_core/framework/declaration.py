@@ -243,8 +243,7 @@ class Model(Formula[P]):
             The pair of `loss_db`, in dB, and `valid`, which is False where it is extrapolated.
         """
         inputs = self._read(args, keywords)
-        ranges = self._ranges(inputs)
-        bounds = bounds_at_stake(self._bounds, ranges, inputs)
+        ranges, bounds = self._limits(inputs)
 
         def loss_and_mask(values: dict[str, Any]) -> dict[str, Array]:
             valid = inside(ranges, values)
@@ -427,9 +426,16 @@ class Model(Formula[P]):
     def _terms(self, values: dict[str, Any]) -> dict[str, Array]:
         return self.declaration.terms(**values) if self.declaration.terms else self._loss(values)
 
-    def _ranges(self, inputs: Inputs) -> Ranges:
+    def _limits(self, inputs: Inputs) -> tuple[Ranges, Ranges]:
+        """Return the published ranges and the physical bounds to hold this call's inputs to."""
         valid = self.declaration.valid
-        return valid(Options(**inputs.values)) if callable(valid) else valid
+        ranges = valid(Options(**inputs.values)) if callable(valid) else valid
+        bounds = bounds_at_stake(self._bounds, ranges, inputs)
+        # An option that the formula does not use cannot make the loss an extrapolation.
+        for name in unused_options(self, (*ranges, *bounds), inputs.values):
+            ranges = {quantity: ends for quantity, ends in ranges.items() if quantity != name}
+            bounds = {quantity: ends for quantity, ends in bounds.items() if quantity != name}
+        return ranges, bounds
 
     def _run_and_warn(
         self, function: Kernel, args: tuple[Any, ...], keywords: Mapping[str, Any]
@@ -438,9 +444,9 @@ class Model(Formula[P]):
         results = self._run(function, inputs)
         if self.declaration.used_only_in:
             warn_of_unused_options(self, keywords, inputs.values)
-        ranges = self._ranges(inputs)
+        ranges, bounds = self._limits(inputs)
         outside = breaches(ranges, inputs)
-        if bounds := bounds_at_stake(self._bounds, ranges, inputs):
+        if bounds:
             outside += breaches(bounds, inputs, "physically plausible")
         if outside:
             message = f"{self.name} is extrapolated: {'; '.join(outside)}"

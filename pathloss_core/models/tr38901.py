@@ -127,6 +127,11 @@ def _sigma_db(*, scenario: str, condition: Condition, optional_nlos: bool, **lin
     return 8 if condition == "NLOS" else where(link["distance_m"] <= breakpoint_m, 4, 6)
 
 
+def _evidence(options: Options) -> Evidence:
+    is_optional_formula = options.optional_nlos and options.condition == "NLOS"
+    return Evidence.DOCUMENTED if is_optional_formula else Evidence.VERIFIED
+
+
 def _ranges(options: Options) -> Ranges:
     if options.scenario == "RMa":
         distance_m = (10, 10_000 if options.condition == "LOS" else 5_000)
@@ -180,7 +185,7 @@ def _equations(options: Options) -> list[str]:
 @model(
     title="3GPP TR 38.901",
     source="3GPP TR 38.901 v19.4.0, Tables 7.4.1-1 and 7.4.2-1",
-    evidence=lambda options: Evidence.DOCUMENTED if options.optional_nlos else Evidence.VERIFIED,
+    evidence=_evidence,
     basis="Matches ns-3. The Report was checked only through other implementations, and no source "
     "was available to confirm its frequency limits. The optional NLOS formulas have no reference "
     "values (documented).",

@@ -144,3 +144,25 @@ def test_the_variants_that_the_models_declare_have_no_unused_option():
         defaults = {name: each.default for name, each in model.keywords.items()}
         for options in itertools.chain(*model.environments.values()):
             assert unused_options(model, options, defaults | options) == []
+
+
+@pytest.mark.parametrize(
+    ("model", "case", "option"),
+    [
+        (pl.m2135, {"scenario": "UMa"}, {"street_width_m": 60}),
+        (pl.m2135, {"scenario": "UMa"}, {"building_height_m": 60}),
+        (pl.tr38901, {"scenario": "RMa"}, {"street_width_m": 60}),
+        (pl.winner2, {"scenario": "B1"}, {"street_width_m": 5000}),  # beyond its physical bound
+    ],
+)
+def test_an_option_is_held_to_its_range_only_where_it_is_used(model, case, option):
+    assert not model.valid(**LINK, **case, **option, condition="NLOS")
+    assert model.valid(**LINK, **case, **option, condition="LOS")
+    with pytest.warns(UnusedOptionWarning) as caught:
+        model(**LINK, **case, **option, condition="LOS")
+    assert len(caught) == 1
+
+
+def test_the_optional_nlos_formula_does_not_lower_the_grade_of_the_los_one():
+    assert pl.tr38901.describe(optional_nlos=True).evidence == "documented"
+    assert pl.tr38901.describe(optional_nlos=True, condition="LOS").evidence == "verified"
