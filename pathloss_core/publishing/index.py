@@ -27,7 +27,7 @@ _GROUPS = {
         *("cost231_erceg_ecc33", "channel"),
     ),
     "Paths over terrain": ("terrain",),
-    "Tools": ("comparison", "measurements", "verification"),
+    "Tools": ("comparison", "measurements", "crosscheck", "verification"),
 }
 
 

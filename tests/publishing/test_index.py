@@ -12,7 +12,7 @@ from pathloss_core.authoring import Finding
 from pathloss_core.publishing.index import index_files
 from pathloss_core.publishing.notebooks import bundled_reports
 
-IN_ORDER = ["shootout", "separation", "channel", "terrain", "comparison", "a_9", "a_10"]
+IN_ORDER = ["shootout", "separation", "channel", "terrain", "crosscheck", "a_9", "a_10"]
 
 
 @pytest.fixture(scope="module")
