@@ -27,6 +27,8 @@ def _any_of(formats: Collection[str], plan: Plan) -> bool:
 def _about(run: Run) -> Iterator[str]:
     notebook = run.notebook
     yield from run.remarks
+    if notebook.tag_warning:
+        yield f"in {notebook.tag_warning}"
     for name, value in run.changed.items():
         if name in notebook.injected and notebook.injected[name] == value:
             yield f"{notebook.path.name} has {name}={shown_value(value)} from an earlier run"

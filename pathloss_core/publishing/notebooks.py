@@ -52,6 +52,8 @@ class Notebook:
     # The parameters that a later cell sets to a constant, with that cell's number.
     overwritten: Mapping[str, int] = field(default_factory=dict)
     cells: int = 0
+    # If it has no parameters cell: a sentence on the cell that was probably meant to be one.
+    tag_warning: str = ""
 
     @property
     def name(self) -> str:
@@ -64,6 +66,8 @@ class Notebook:
     def check_name(self, parameter: str) -> None:
         if parameter not in self.parameters:
             hint = suggestion(parameter, self.parameters) or f" It has {listed(self.parameters)}."
+            if self.tag_warning:
+                hint = f" In {self.tag_warning}."
             raise ValueError(f"{self.name} has no parameter {parameter}.{hint}")
 
     def value(self, parameter: str, typed: Any, base: Path) -> Any:
@@ -174,7 +178,20 @@ def read_notebook(path: Path) -> Notebook:
         if name in parameters
     }
     values = {name: each.default for name, each in injected.items()}
-    return Notebook(path.absolute(), title, parameters, values, overwritten, len(cells))
+    warning = "" if tagged else _tag_warning(path, cells)
+    return Notebook(path.absolute(), title, parameters, values, overwritten, len(cells), warning)
+
+
+def _tag_warning(path: Path, cells: Sequence[_Cell]) -> str:
+    """Name a cell whose tag `parameters` is misspelt, or which has that tag but is no code."""
+    for number, cell in enumerate(cells, 1):
+        for tag in cell.tags:
+            if suggestion(tag, ["parameters"]):
+                return (
+                    f"{path.name}, cell {number} has the tag {tag!r}, but only a code cell with "
+                    "the tag 'parameters' declares parameters"
+                )
+    return ""
 
 
 def _statements(cell: str) -> list[ast.stmt]:

@@ -85,6 +85,15 @@ def test_a_file_of_an_earlier_run_is_an_input(planned, refused, write_notebook, 
     assert tmp_path / "drive.csv" in planned(path)[0].inputs
 
 
+@pytest.mark.parametrize("tag", ["parameter", "Parameters", "params", "parametres"])
+def test_a_misspelt_parameters_tag_is_named(planned, refused, write_notebook, tag):
+    path = write_notebook("mine")
+    assert "has the tag" not in planned(path)[1]
+    path.write_text(path.read_text().replace('"parameters"', f'"{tag}"'))
+    assert f"cell 2 has the tag '{tag}'" in planned(path)[1]
+    assert f"cell 2 has the tag '{tag}'" in refused("report", path, "-p", "level_db=2")
+
+
 def test_a_parameter_that_a_later_cell_overwrites_gets_a_warning(planned, write_notebook):
     path = write_notebook("mine", "level_db = float(level_db)", "level_db = 5")
     assert "cell 4 of mine.ipynb sets level_db again" in planned(path, "-p", "level_db=2")[1]
