@@ -12,6 +12,7 @@ from pathloss_core.analysis.charts import sweep
 from pathloss_core.authoring import Report, outputs
 from pathloss_core.authoring.protocol import FOLDER_VARIABLE
 from pathloss_core.publishing import assembly
+from pathloss_core.publishing.finished import Finished
 from pathloss_core.publishing.formats import Writer
 from pathloss_core.publishing.notebooks import Notebook, Parameter
 from pathloss_core.publishing.runs import Plan, Run
@@ -57,7 +58,7 @@ class Exporter:
         path = self.folder / f"{name}.ipynb"
         nbformat.write(notebook, path)
         source = Notebook(path, title, {"level_db": Parameter(float, 1.5, "a level, dB")})
-        return assembly.Finished(Run(source, name, {}, title, **details), notebook, scratch)
+        return Finished(Run(source, name, {}, title, **details), notebook, scratch)
 
     def write(self, *runs, formats=FORMATS, **settings):
         """The runs' reports, or with `combined` that document alone. Returns the folder."""

@@ -4,12 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import nbformat
-
 from ..support.markdown import as_plain, escape
 from ..support.textfiles import save_csv
 from . import index
-from .finished import Finished as Finished
+from .finished import Finished
 from .flatten import Part
 from .formats import Document, Writer
 from .outline import CONTENTS, as_markdown, heading, next_annex
@@ -25,7 +23,7 @@ def report_files(done: Finished, plan: Plan, writer: Writer) -> Files:
     name = done.run.name
     save_csv(done.scratch / "parameters.csv", PARAMETER_HEADER, parameter_rows(done.run))
     files = _formats(name, _document(done, plan), lambda: _sheets(done), plan, writer, done.scratch)
-    return files | {f"{name}.ipynb": nbformat.writes(done.notebook).encode()}
+    return files | {f"{name}.ipynb": done.as_ipynb()}
 
 
 def failure_files(done: Finished, failure: str, plan: Plan, writer: Writer) -> Files:
@@ -35,7 +33,7 @@ def failure_files(done: Finished, failure: str, plan: Plan, writer: Writer) -> F
     document = document._replace(body=banner + document.body, cover={})
     return {
         f"{done.run.name}.failed.html": writer.convert(document, "html", done.scratch),
-        f"{done.run.name}.failed.ipynb": nbformat.writes(done.notebook).encode(),
+        f"{done.run.name}.failed.ipynb": done.as_ipynb(),
     }
 
 

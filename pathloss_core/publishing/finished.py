@@ -81,6 +81,12 @@ class Finished:
             sentences.pop(0 if "?" in sentences[-1] and "?" not in sentences[0] else -1)
         return " ".join(sentences)
 
+    def as_ipynb(self) -> bytes:
+        """Return the executed notebook as the content of a file."""
+        import nbformat  # it is slow unless `speedups.import_papermill` has imported it
+
+        return nbformat.writes(self.notebook).encode()
+
     def numbers(self, item: Part) -> list[list[Any]]:
         """The header and rows of a figure or table, if it has any."""
         path = self.scratch / f"{item.target}.json"

@@ -1,4 +1,4 @@
-"""One kernel on this interpreter. It starts up while the command goes on with its own imports."""
+"""Starting and ending one Jupyter kernel, on the Python that runs the command."""
 
 import contextlib
 import os
@@ -41,9 +41,9 @@ class _Manager(AsyncKernelManager):
 
 
 class KernelProcess:
-    """A running kernel. With `preload`, it imports this package before the first cell runs."""
+    """A running kernel, with a temporary folder for its connection file and its output."""
 
-    def __init__(self, cwd: Path, environment: Mapping[str, str], *, preload: bool) -> None:
+    def __init__(self, cwd: Path, environment: Mapping[str, str]) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="pathloss-"))
         transport = {"transport": "ipc", "ip": str(self.folder / "k")}
         if os.name == "nt" or len(os.fsencode(self.folder)) > _LONGEST_SOCKET_PATH:
@@ -57,7 +57,7 @@ class KernelProcess:
         )
         script = self.folder / "start-kernel.py"
         try:
-            script.write_text(speedups.launch_script(preload=preload), "ascii")
+            script.write_text(speedups.LAUNCH_SCRIPT, "ascii")
             run_sync(self.manager.start_kernel)(
                 extra_arguments=[str(script), "--HistoryManager.enabled=False"],
                 cwd=str(cwd),
@@ -71,7 +71,7 @@ class KernelProcess:
 
     async def reset(self, environment: Mapping[str, str]) -> None:
         """Clear the last notebook's variables, and set the next one's environment variables."""
-        code = speedups.reset_code(environment)
+        code = speedups.RESET_CODE.format(environment=dict(environment))
         reply = await self.manager.connection.execute(code, silent=True, reply=True, timeout=60)
         if reply["content"]["status"] != "ok":
             raise ResetFailed

@@ -45,17 +45,14 @@ class Kernels:
         self._idle: list[KernelProcess] = []
         self.stopped = threading.Event()
 
-    def warm_up(self, count: int) -> None:
-        """Start kernels for runs that may share one. `close` must follow."""
-        for _ in range(count):
-            self._idle.append(self._start(NOTEBOOKS, {}, preload=True))
-
     def stop(self) -> None:
+        """Kill every kernel, and any that another thread starts from now on."""
         self.stopped.set()
         for kernel in list(self._living):
             kernel.kill()
 
     def close(self) -> None:
+        """End the shared kernels that are waiting for another run."""
         while self._idle:
             self._discard(self._idle.pop())
 
@@ -71,9 +68,9 @@ class Kernels:
         """Run a notebook. With `shared`, it may reuse the kernel of a run that succeeded."""
         with self._lock:
             if shared:
-                kernel = self._idle.pop() if self._idle else self._start(NOTEBOOKS, {}, True)
+                kernel = self._idle.pop() if self._idle else self._start(NOTEBOOKS, {})
             else:
-                kernel = self._start(path.parent, environment, preload=False)
+                kernel = self._start(path.parent, environment)
             import_papermill()
         reusable = False
         try:
@@ -91,8 +88,8 @@ class Kernels:
             else:
                 self._discard(kernel)
 
-    def _start(self, cwd: Path, environment: Mapping[str, str], preload: bool) -> KernelProcess:
-        kernel = KernelProcess(cwd, environment, preload=preload)
+    def _start(self, cwd: Path, environment: Mapping[str, str]) -> KernelProcess:
+        kernel = KernelProcess(cwd, environment)
         self._living.add(kernel)
         if self.stopped.is_set():
             kernel.kill()

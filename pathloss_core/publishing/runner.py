@@ -10,21 +10,21 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from .. import __version__
 from ..authoring.protocol import CHANGED_VARIABLE, FOLDER_VARIABLE, KEPT_FOLDER, sha256
 from ..support.wording import describe_error
+from . import assembly
+from .finished import Finished
+from .formats import Writer
+from .index import index_files
 from .kernels import Kernels
 from .ownership import OutputFolder
 from .pandoc import find_pandoc, source_date
 from .progress import Progress
 from .publish import check_writable
 from .runs import COMBINED_NAME, Plan, Run, data_folder
-from .speedups import import_papermill, may_share_kernel, skip_garbage_collection_at_exit
-
-if TYPE_CHECKING:
-    from .assembly import Finished
+from .speedups import may_share_kernel, skip_garbage_collection_at_exit
 
 # These change what is laid over the figures, not the settings that the figures are drawn at.
 _OVERLAY_PARAMETERS = {"digitised", "digitising_tolerance_db"}
@@ -54,7 +54,6 @@ def write_reports(
         cleanup.callback(shutil.rmtree, work, ignore_errors=True)
         kernels = Kernels(cell_timeout_s)
         cleanup.callback(kernels.close)
-        kernels.warm_up(min(jobs, sum(map(may_share_kernel, plan.runs))))
         steps = {run.name: run.notebook.cells + _WRITING_STEPS for run in plan.runs}
         if plan.combined:
             steps[COMBINED_NAME] = _WRITING_STEPS * len(plan.runs)
@@ -64,6 +63,8 @@ def write_reports(
 
 
 class _Batch:
+    """The runs of one command, which share its kernels, document writer and output folder."""
+
     def __init__(
         self,
         plan: Plan,
@@ -73,20 +74,10 @@ class _Batch:
         progress: Progress,
         jobs: int,
     ) -> None:
-        # These are slow to import, so they wait until the kernels are starting.
-        import_papermill()
-        from . import assembly, index
-        from .formats import Writer
-
-        if "docx" in plan.formats:
-            from .word import finish  # noqa: F401
-
-        self._assembly, self._index_files = assembly, index.index_files
         self._plan, self._output, self._kernels, self._progress = plan, output, kernels, progress
-        self._jobs, self._turn = jobs, threading.Semaphore(jobs)
+        self._jobs, self._free_jobs = jobs, threading.Semaphore(jobs)
         self._finished: list[str] = []
-        self._warned = {f"warning: {each}" for each in plan.warnings}
-        self._writer = Writer(work, plan.formats, plan.template, self._warn)
+        self._writer = Writer(work, plan.formats, plan.template, progress.say)
         self._done: dict[int, tuple[Finished, str]] = {}
 
     def run(self) -> list[str]:
@@ -109,28 +100,23 @@ class _Batch:
             if self._plan.combined and not failures:
                 self._combine()
             else:
-                self._leave_combined()
+                self._warn_of_outdated_combined()
         finally:
-            self._output.write(self._index_files(self._output.path))
+            self._output.write(index_files(self._output.path))
         return failures
 
     def _combine(self) -> None:
         self._progress.say("writing the combined document")
         runs, editions = zip(*(each for _, each in sorted(self._done.items())), strict=True)
         scratch = self._scratch(COMBINED_NAME)
-        files = self._assembly.combined_files(runs, self._plan, self._writer, scratch)
+        files = assembly.combined_files(runs, self._plan, self._writer, scratch)
         self._publish(COMBINED_NAME, files, self._edition(editions))
 
-    def _leave_combined(self) -> None:
+    def _warn_of_outdated_combined(self) -> None:
         if self._plan.combined:
             self._progress.say("the combined document is not written, since a run failed")
         for path in self._output.outdated_combined():
-            self._warn(f"warning: {path} is from an earlier run, and does not hold these results")
-
-    def _warn(self, line: str) -> None:
-        if line not in self._warned:
-            self._warned.add(line)
-            self._progress.say(line)
+            self._writer.warn(f"{path} is from an earlier run, and does not hold these results")
 
     def _scratch(self, name: str) -> Path:
         (self._writer.folder / name).mkdir()
@@ -140,7 +126,7 @@ class _Batch:
         """Make one report, and return why it failed or "". A failure does not stop the others."""
         scratch, start = self._scratch(f"run-{number}"), time.monotonic()
         try:
-            with self._turn:
+            with self._free_jobs:
                 if self._kernels.stopped.is_set():
                     return ""
                 self._progress.say(f"running {run.name}")
@@ -162,7 +148,7 @@ class _Batch:
             self._progress.say(f"{count} {run.name} {outcome} after {seconds:.1f} s")
         return failure
 
-    def _execute(self, run: Run, scratch: Path) -> "tuple[Finished, str]":
+    def _execute(self, run: Run, scratch: Path) -> tuple[Finished, str]:
         changed = "1" if run.changed.keys() - _OVERLAY_PARAMETERS else ""
         notebook, failure = self._kernels.execute(
             run.notebook.path,
@@ -174,23 +160,23 @@ class _Batch:
         for cell in notebook.cells if notebook else ():
             printed = (each.get("text", "") for each in cell.get("outputs", ()))
             for remark in re.findall(r"(?:Percent|UnusedOption)Warning: (.*)", "".join(printed)):
-                self._warn(f"warning: {remark}")
-        done = self._assembly.Finished(run, notebook, scratch)
-        return done, failure and f"{run.name} failed {failure}"
+                if remark not in self._plan.warnings:  # the command has printed those
+                    self._writer.warn(remark)
+        return Finished(run, notebook, scratch), f"{run.name} failed {failure}" if failure else ""
 
-    def _keep_failure(self, done: "Finished", failure: str) -> str:
+    def _keep_failure(self, done: Finished, failure: str) -> str:
         if done.notebook is None:
             return failure
         try:
-            files = self._assembly.failure_files(done, failure, self._plan, self._writer)
+            files = assembly.failure_files(done, failure, self._plan, self._writer)
             self._output.write(files, done.run.name)
         except (ValueError, OSError) as error:
             return f"{failure} (what did run is not kept: {describe_error(error)})"
         return f"{failure} (see {done.run.name}.failed.html)"
 
-    def _write(self, number: int, done: "Finished") -> str:
+    def _write(self, number: int, done: Finished) -> str:
         run = done.run
-        files = self._assembly.report_files(done, self._plan, self._writer)
+        files = assembly.report_files(done, self._plan, self._writer)
         for kept in sorted(done.scratch.glob(f"{KEPT_FOLDER}/*")):
             if (name := f"{data_folder(run.name)}/{kept.name}") in files:
                 raise ValueError(f"it keeps a file {kept.name}, a name that the report needs")

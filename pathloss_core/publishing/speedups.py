@@ -10,44 +10,32 @@ import functools
 import gc
 import subprocess
 import sys
-from collections.abc import Mapping
 
 from ..support.bundled import IN_CHECKOUT, NOTEBOOKS
 from .runs import Run
 
 # Importing creates many objects that are never freed. Searching them for garbage takes 0.3 s while
-# a kernel starts, and as long again when the command ends, so both searches are left out.
+# a kernel starts, and as long again when the command ends, so both searches are left out,
+# and those of the notebook's own imports are made rarer.
 # The script otherwise does what `python -m ipykernel_launcher` does.
-_LAUNCH = """\
-import contextlib, gc, os, runpy
+LAUNCH_SCRIPT = """\
+import contextlib, gc, runpy
 gc.disable()
 with contextlib.suppress(Exception):
     import ipykernel.kernelapp
-{preload}
 gc.freeze()
+gc.set_threshold(50_000)
 gc.enable()
 runpy.run_module('ipykernel_launcher', run_name='__main__')
 """
-# A kernel for the bundled notebooks is started first, and imports what they all need while the
-# command imports papermill. If this import fails, the first cell repeats it and shows the cause.
-_PRELOAD = """\
-    if not os.environ.get('MPLBACKEND'):
-        os.environ['MPLBACKEND'] = 'module://matplotlib_inline.backend_inline'
-    import pathloss_core.authoring.report, pathloss_core.authoring.parameters
-gc.set_threshold(50_000)
-"""
+# This clears a shared kernel for its next run. If it fails, that run gets a fresh kernel.
 # Entering catch_warnings makes Python forget which warnings it has shown.
-_RESET = """\
+RESET_CODE = """\
 import os, warnings
 os.environ.update({environment!a})
 with warnings.catch_warnings():
     get_ipython().reset()
 """
-
-
-def launch_script(*, preload: bool) -> str:
-    """Return the program that starts a kernel, with this package imported if `preload` is set."""
-    return _LAUNCH.format(preload=_PRELOAD if preload else "")
 
 
 @functools.cache
@@ -73,18 +61,14 @@ def import_papermill() -> None:
 
 
 def may_share_kernel(run: Run) -> bool:
-    """Return whether a run may take turns with others in one kernel, which saves 1 s for each.
+    """Return whether a run may take turns with others in one kernel.
 
+    Every run after the first then saves the kernel's start and its imports, about 2 s of CPU time.
     A user's notebook or model could leave anything behind in a kernel, so it never shares one.
     """
     if not run.notebook.bundled or any(path.suffix.casefold() == ".py" for path in run.inputs):
         return False
     return not IN_CHECKOUT or run.notebook.path.name in _tracked_notebooks()
-
-
-def reset_code(environment: Mapping[str, str]) -> str:
-    """Return the code that clears a shared kernel. If it fails, the run gets a fresh kernel."""
-    return _RESET.format(environment=dict(environment))
 
 
 @functools.cache

@@ -49,7 +49,6 @@ def executed(monkeypatch):
         return Execution(notebook, "" if level_db else "in cell 1: ZeroDivisionError")
 
     monkeypatch.setattr(Kernels, "execute", execute)
-    monkeypatch.setattr(Kernels, "warm_up", lambda *_: None)
     return paths
 
 

@@ -228,9 +228,9 @@ def started(monkeypatch):
     """Lists the kernels that start, with whether each is one for the bundled notebooks."""
     kernels, start = [], KernelProcess.__init__
 
-    def noting(self, cwd, environment, *, preload):
-        kernels.append(preload)
-        start(self, cwd, environment, preload=preload)
+    def noting(self, cwd, environment):
+        kernels.append(not environment)  # a shared one gets its environment for each run
+        start(self, cwd, environment)
 
     monkeypatch.setattr(KernelProcess, "__init__", noting)
     return kernels
@@ -274,8 +274,9 @@ def test_only_a_run_with_none_of_the_users_code_may_share_a_kernel(tmp_path):
 
 
 def test_a_run_whose_shortcuts_fail_is_only_slower(pathloss, started, monkeypatch):
-    monkeypatch.setattr(speedups, "_PRELOAD", "    import a_module_that_has_gone")
-    monkeypatch.setattr(speedups, "_RESET", "get_ipython().a_method_that_has_gone()")
+    script = speedups.LAUNCH_SCRIPT.replace("ipykernel.kernelapp", "a_module_that_has_gone")
+    monkeypatch.setattr(speedups, "LAUNCH_SCRIPT", script)
+    monkeypatch.setattr(speedups, "RESET_CODE", "get_ipython().a_method_that_has_gone()")
     assert pathloss("report", "comparison", "-p", "models=free_space", "--format", "html")[0] == 0
     assert started == [True, False]
 
