@@ -170,12 +170,14 @@ class Body:
                 no_numbers &= (unread := self.numbers[role].add(cells))
                 if role in LOSS_SOURCES:
                     words = np.zeros(len(cells), np.int32)
-                    words[unread] = [self._codes["words"][cells[i]] for i in np.flatnonzero(unread)]
+                    words[unread] = [
+                        self._codes["words"][cell] for cell in itertools.compress(cells, unread)
+                    ]
                     self._integers["words"].frombytes(words.tobytes())
             else:
                 self._integers[role].fromlist(list(map(self._codes[role].__getitem__, cells)))
         headings = [name.text.casefold() for name in self._layout.names]
-        for i in np.flatnonzero(no_numbers):
+        for i in np.flatnonzero(no_numbers).tolist():
             if (
                 count_essential(rows[i]) >= 2
                 and [text_of(c).casefold() for c in rows[i]] != headings
