@@ -2,7 +2,7 @@
 
 from .applicability import UnusedOptionWarning
 from .declaration import Evidence, Model, Options, model
-from .formula import Formula, formula
+from .formula import Formula
 from .inputs import ANY, NOT_NEGATIVE, PERCENT, Array, Interval, require
 from .plausibility import IN_SPACE, PercentWarning
 from .validity import HIGHER_ANTENNA, LOWER_ANTENNA, Derived, Ranges, ValidityWarning
@@ -25,7 +25,6 @@ __all__ = [
     "Ranges",
     "UnusedOptionWarning",
     "ValidityWarning",
-    "formula",
     "model",
     "require",
 ]

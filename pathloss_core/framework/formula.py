@@ -148,13 +148,6 @@ class Formula(Generic[P]):
         }
 
 
-def formula(
-    allowed: Mapping[str, Interval] | None = None,
-) -> Callable[[Callable[P, Array]], Formula[P]]:
-    """Wrap a formula that is not itself a model, such as a LOS probability."""
-    return lambda kernel: Formula(kernel, allowed)
-
-
 def _keyword(parameter: inspect.Parameter, allowed: Interval) -> Keyword:
     """Describe a keyword from its annotation and default in the formula's signature."""
     annotation = parameter.annotation

@@ -22,15 +22,12 @@ def check_labels(keywords: Mapping[str, Any]) -> None:
                     f"{both} have different dimensions, {one.dimension!r} and {other.dimension!r}: "
                     "pass them through xarray.broadcast first"
                 )
-        if len(first_axes) != len(second_axes) and None in (
-            first_axes[0].dimension,
-            second_axes[0].dimension,
-        ):
+        has_pandas = None in (first_axes[0].dimension, second_axes[0].dimension)
+        if has_pandas and len(first_axes) != len(second_axes):
             # NumPy pairs a Series with a table's columns, though it is often meant for rows.
             (*_, last), (*_, rows, columns) = sorted((first_axes, second_axes), key=len)
-            if not _same_labels(last, columns) or (
-                rows.labels is not None and _same_labels(last, rows)
-            ):
+            fits_rows = rows.labels is not None and _same_labels(last, rows)
+            if fits_rows or not _same_labels(last, columns):
                 raise ValueError(
                     f"{both} could be paired by row or by column: give the one with fewer axes as "
                     "a plain array, .to_numpy()[:, None] for rows or .to_numpy() for columns"

@@ -6,9 +6,7 @@ import re
 
 from ..support.numerals import both_readings, parse_number, read_digits, split_unit
 from ..support.wording import listed
-from .units import FREQUENCIES_MHZ as FREQUENCIES_MHZ
 from .units import LENGTHS_M as LENGTHS_M
-from .units import SPELLINGS as SPELLINGS
 from .units import factors_to, unit_of
 from .units import unit_factor as unit_factor
 

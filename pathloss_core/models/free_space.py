@@ -13,6 +13,11 @@ def exact_free_space_db(frequency_mhz: Array, distance_m: Array) -> Array:
     return 20 * log10(distance_m * (4e6 * np.pi * frequency_mhz / SPEED_OF_LIGHT_M_S))
 
 
+def slant_distance_m(distance_m: Array, tx_height_m: Array, rx_height_m: Array) -> Array:
+    """Return the length of the straight line between the antennas."""
+    return np.sqrt(distance_m * distance_m + (tx_height_m - rx_height_m) ** 2)
+
+
 def slant_free_space_db(
     constant_db: float, frequency_mhz: Array, distance_m: Array, height_difference_m: Array
 ) -> Array:

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..framework import Array, Evidence, Options, Ranges, formula, model, require
+from ..framework import Array, Evidence, Formula, Options, Ranges, model, require
 from ..framework.elementwise import log10, minimum, where
 from .hata_terms import large_city_uhf_gain_db
 from .winner1 import true_breakpoint_m
@@ -82,7 +82,7 @@ def open_los_probability(distance_m: Array, decay_m: float) -> Array:
     return minimum(1, np.exp(-(distance_m - 10) / decay_m))
 
 
-@formula()
+@Formula
 def los_probability(*, distance_m: Array, scenario: Scenario = "UMa") -> Array:
     """Compute the probability of LOS by Report ITU-R M.2135-1, Table A1-3.
 
@@ -104,24 +104,17 @@ def los_probability(*, distance_m: Array, scenario: Scenario = "UMa") -> Array:
     return open_los_probability(distance_m, decay_m)
 
 
-def _sigma_db(
-    *,
-    frequency_mhz: Array,
-    distance_m: Array,
-    tx_height_m: Array,
-    rx_height_m: Array,
-    scenario: Scenario,
-    condition: Condition,
-    **_: Any,
-) -> Array:
-    if condition == "NLOS":
-        return {"UMa": 6, "UMi": 4, "SMa": 8, "RMa": 8}[scenario]
-    if scenario in ("UMa", "UMi"):
-        return 4 if scenario == "UMa" else 3
-    return where(distance_m < rural_breakpoint_m(frequency_mhz, tx_height_m, rx_height_m), 4, 6)
+def _sigma_db(**keywords: Any) -> Array:
+    given = Options(**keywords)
+    if given.condition == "NLOS":
+        return {"UMa": 6, "UMi": 4, "SMa": 8, "RMa": 8}[given.scenario]
+    if given.scenario in ("UMa", "UMi"):
+        return 4 if given.scenario == "UMa" else 3
+    breakpoint_m = rural_breakpoint_m(given.frequency_mhz, given.tx_height_m, given.rx_height_m)
+    return where(given.distance_m < breakpoint_m, 4, 6)
 
 
-def surroundings(options: Options) -> Ranges:
+def street_and_building_ranges(options: Options) -> Ranges:
     """Return the ranges of the street width and, if it is given, the building height."""
     given = {} if options.building_height_m is None else {"building_height_m": (5, 50)}
     return {"street_width_m": (5, 50), **given}
@@ -135,7 +128,7 @@ def _ranges(options: Options) -> Ranges:
     }
     if options.scenario == "UMi":
         return {**ranges, "tx_height_m": (10, 10), "rx_height_m": (1, 2.5)}
-    return {**ranges, **MACRO_GEOMETRY, **surroundings(options)}
+    return {**ranges, **MACRO_GEOMETRY, **street_and_building_ranges(options)}
 
 
 def _equations(options: Options) -> list[str]:

@@ -93,24 +93,16 @@ def _subpath_db(frequency_mhz: Array, d_km: Array, tx_m: Array, rx_m: Array) -> 
     return except_where(within_db, beyond, _smooth_earth_db, *path)
 
 
-def _losses(
-    *,
-    frequency_mhz: Array,
-    distance_m: Array,
-    tx_height_m: Array,
-    rx_height_m: Array,
-    time_percent: Array,
-    clutter_category: ClutterCategory,
-    subpath: bool,
-) -> dict[str, Array]:
+def _losses(given: Options) -> dict[str, Array]:
     """Compute the loss and the terms that add up to it."""
-    f_ghz, d_km = frequency_mhz / 1000, distance_m / 1000
+    f_ghz, d_km = given.frequency_mhz / 1000, given.distance_m / 1000
+    tx_m, rx_m = given.tx_height_m, given.rx_height_m
     gas_db = gas_loss_db(f_ghz, d_km, _WATER_VAPOUR_G_M3)
-    focusing_db = multipath_db(d_km, time_percent)
+    focusing_db = multipath_db(d_km, given.time_percent)
     los_db = free_space_db(92.5, f_ghz, d_km) + focusing_db + gas_db  # §2.1
-    tx_db = _clutter_db(tx_height_m, clutter_category)
-    rx_db = _clutter_db(rx_height_m, clutter_category)
-    subpath_db = _subpath_db(frequency_mhz, d_km, tx_height_m, rx_height_m) if subpath else 0.0
+    tx_db = _clutter_db(tx_m, given.clutter_category)
+    rx_db = _clutter_db(rx_m, given.clutter_category)
+    subpath_db = _subpath_db(given.frequency_mhz, d_km, tx_m, rx_m) if given.subpath else 0.0
     return {
         "loss_db": los_db + subpath_db + (tx_db + rx_db),  # Eq. (8b)
         "gas_loss_db": gas_db,
@@ -127,7 +119,7 @@ def _terms(**keywords: Any) -> dict[str, Array]:
     given = Options(**keywords)
     heights_m = given.tx_height_m, given.rx_height_m
     return {
-        **_losses(**keywords),
+        **_losses(given),
         "clearance_over_r1": _clearance(given.frequency_mhz, given.distance_m / 1000, *heights_m),
         "horizon_loss_db": _horizon_loss_db(given.frequency_mhz, *heights_m),
         "horizon_m": horizon_distance_m(*heights_m),
@@ -200,4 +192,4 @@ def p452_simplified(
     subpath
         Whether to add the sub-path diffraction loss.
     """
-    return _losses(**locals())["loss_db"]
+    return _losses(Options(**locals()))["loss_db"]

@@ -1,8 +1,9 @@
 """Diffraction round a smooth Earth, as in SEAMCAT."""
 
 import math
+from typing import Any
 
-from ..framework import NOT_NEGATIVE, Array, Derived, Evidence, Interval, model, require
+from ..framework import NOT_NEGATIVE, Array, Derived, Evidence, Interval, Options, model, require
 from ..framework.elementwise import except_where, log10, minimum, where
 from .erc68_gases import gas_loss_db
 from .smooth_earth import far_distance_term_db, height_gain_db, horizon_km
@@ -49,26 +50,16 @@ def diffraction_loss_db(
     return -tx_db - rx_db - far_distance_term_db(x)
 
 
-def _terms(
-    *,
-    frequency_mhz: Array,
-    distance_m: Array,
-    tx_height_m: Array,
-    rx_height_m: Array,
-    time_percent: Array,
-    water_vapour_g_m3: Array,
-    admittance_k: Array,
-    delta_n: Array,
-    layer_probability_percent: Array,
-) -> dict[str, Array]:
+def _terms(**keywords: Any) -> dict[str, Array]:
     """Compute the loss and its terms from the keywords of `spherical_diffraction`."""
-    f_ghz, d_km, k = frequency_mhz / 1000, distance_m / 1000, admittance_k
-    radius_km = _effective_radius_km(time_percent, delta_n, layer_probability_percent)
+    given = Options(**keywords)
+    f_ghz, d_km, k = given.frequency_mhz / 1000, given.distance_m / 1000, given.admittance_k
+    a_e = _effective_radius_km(given.time_percent, given.delta_n, given.layer_probability_percent)
     beta_below_20_mhz = (1 + 1.6 * k**2 + 0.75 * k**4) / (1 + 4.5 * k**2 + 1.35 * k**4)
-    beta = where(frequency_mhz >= 20, 1, beta_below_20_mhz)
-    gas_db = gas_loss_db(f_ghz, d_km, water_vapour_g_m3)
+    beta = where(given.frequency_mhz >= 20, 1, beta_below_20_mhz)
+    gas_db = gas_loss_db(f_ghz, d_km, given.water_vapour_g_m3)
     diffraction_db = diffraction_loss_db(
-        frequency_mhz, d_km, tx_height_m, rx_height_m, radius_km, k, beta
+        given.frequency_mhz, d_km, given.tx_height_m, given.rx_height_m, a_e, k, beta
     )
     return {
         "loss_db": 92.5 + 20 * log10(f_ghz * d_km) + gas_db + diffraction_db,

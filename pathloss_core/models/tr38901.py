@@ -4,8 +4,9 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ..framework import Array, Derived, Evidence, Options, Ranges, formula, model
+from ..framework import Array, Derived, Evidence, Formula, Options, Ranges, model
 from ..framework.elementwise import log10, maximum, minimum, where
+from .free_space import slant_distance_m
 from .m2135 import (
     BUILDING_HEIGHT_M,
     MACRO_GEOMETRY,
@@ -15,7 +16,7 @@ from .m2135 import (
     open_los_probability,
     rural_breakpoint_m,
     rural_los_db,
-    surroundings,
+    street_and_building_ranges,
     urban_breakpoint_m,
 )
 from .winner2.scenarios import Condition, both_conditions, urban_los_probability
@@ -68,16 +69,10 @@ _OPTIONAL_NLOS = {
     "UMi": _Coefficients(intercept=32.4, slope=31.9, frequency_slope=20, sigma_db=8.2),
     "InH": _Coefficients(intercept=32.4, slope=31.9, frequency_slope=20, sigma_db=8.29),
 }
-_SLANT = Derived(
-    "the slant length of distance_m",
-    "m",
-    lambda distance_m, tx_height_m, rx_height_m: np.sqrt(
-        distance_m * distance_m + (tx_height_m - rx_height_m) ** 2
-    ),
-)
+_SLANT = Derived("the slant length of distance_m", "m", slant_distance_m)
 
 
-@formula()
+@Formula
 def los_probability(
     *,
     distance_m: Array,
@@ -139,7 +134,7 @@ def _ranges(options: Options) -> Ranges:
             "frequency_mhz": (500, 30_000),
             "distance_m": distance_m,
             **MACRO_GEOMETRY,
-            **surroundings(options),
+            **street_and_building_ranges(options),
         }
     band = {"frequency_mhz": (500, 100_000)}
     if options.scenario.startswith("InH"):
@@ -239,7 +234,7 @@ def tr38901(
         Whether to use the Report's optional single-slope NLOS formulas, which RMa does not have.
     """
     f_ghz, kind = frequency_mhz / 1000, scenario[:3]
-    slant_m = _SLANT.function(distance_m, tx_height_m, rx_height_m)
+    slant_m = slant_distance_m(distance_m, tx_height_m, rx_height_m)
     if kind == "RMa":
         if optional_nlos:
             raise ValueError("optional_nlos=True is not allowed: RMa has no optional NLOS formula")

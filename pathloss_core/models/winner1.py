@@ -41,31 +41,24 @@ def true_breakpoint_m(frequency_mhz: Array, tx_height_m: Array, rx_height_m: Arr
     return 4 * tx_height_m * rx_height_m * frequency_mhz / 300
 
 
-def _sigma_db(
-    *,
-    frequency_mhz: Array,
-    distance_m: Array,
-    tx_height_m: Array,
-    rx_height_m: Array,
-    scenario: Scenario,
-    condition: Condition,
-    breakpoint_m: Array,
-    **_: Any,
-) -> Array:
-    row = _row(scenario, condition)
-    if condition == "NLOS":
+def _breakpoint_m(given: Options) -> Array:
+    """Return the breakpoint distance that the user gave, or else that of the antenna heights."""
+    if given.breakpoint_m is not None:
+        return given.breakpoint_m
+    return true_breakpoint_m(given.frequency_mhz, given.tx_height_m, given.rx_height_m)
+
+
+def _sigma_db(**keywords: Any) -> Array:
+    given = Options(**keywords)
+    row = _row(given.scenario, given.condition)
+    if given.condition == "NLOS":
         return row.sigma_db
-    if breakpoint_m is None:
-        breakpoint_m = true_breakpoint_m(frequency_mhz, tx_height_m, rx_height_m)
-    return where(distance_m < breakpoint_m, row.sigma_db, _FAR_SIGMA_DB)
+    return where(given.distance_m < _breakpoint_m(given), row.sigma_db, _FAR_SIGMA_DB)
 
 
 def _terms(**keywords: Any) -> dict[str, Array]:
     """Return the loss, and the breakpoint distance that applies under LOS."""
-    given = Options(**keywords)
-    breakpoint_m = given.breakpoint_m
-    if breakpoint_m is None:
-        breakpoint_m = true_breakpoint_m(given.frequency_mhz, given.tx_height_m, given.rx_height_m)
+    breakpoint_m = _breakpoint_m(Options(**keywords))
     return {"loss_db": winner1.kernel(**keywords), "breakpoint_m": breakpoint_m}
 
 

@@ -158,13 +158,8 @@ def _from_one_transmitter(
     g = z + np.where(x_m >= link.bare_within_m - SLACK_M, profile.clutter_height_m[kept], 0)
     last_cluttered = np.minimum(ends - 1, _point_up_to(x_m, x_m[ends] - link.bare_within_m))
     if ends.size > _FEW_RECEIVERS:
-        return np.array(
-            np.broadcast_arrays(
-                *many_receivers.analyse(
-                    x, z, g, ends, last_cluttered, tx_height_m, rx_height_m, a_e
-                )
-            )
-        )
+        found = many_receivers.analyse(x, z, g, ends, last_cluttered, tx_height_m, rx_height_m, a_e)
+        return np.array(np.broadcast_arrays(*found))
     paths = []
     for end, cluttered, height_m in zip(ends, last_cluttered, rx_height_m, strict=True):
         own_g = np.append(g[: cluttered + 1], z[cluttered + 1 : end + 1])

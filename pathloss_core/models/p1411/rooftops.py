@@ -2,11 +2,9 @@
 
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
-
 from ...framework import Array, Derived, Evidence, Options, Ranges, model
 from ...framework.elementwise import log10, normal_quantile, where
-from ..free_space import exact_free_space_db
+from ..free_space import exact_free_space_db, slant_distance_m
 
 Condition = Literal["LOS", "NLOS"]
 
@@ -78,10 +76,6 @@ def _row(environment: str, condition: str, edition: int | None = None, **_: Any)
     return rows[environment, condition]
 
 
-def _slant_m(distance_m: Array, tx_height_m: Array, rx_height_m: Array) -> Array:
-    return np.sqrt(distance_m**2 + (tx_height_m - rx_height_m) ** 2)
-
-
 def _median_db(row: _Row, frequency_mhz: Array, slant_m: Array) -> Array:
     return row.beta + 10 * row.gamma * log10(frequency_mhz / 1000) + 10 * row.alpha * log10(slant_m)
 
@@ -90,7 +84,7 @@ def _ranges(options: Options) -> Ranges:
     row = _row(**vars(options))
     ranges: dict[Any, tuple[float, float]] = {
         "frequency_mhz": (1000 * row.frequency_ghz[0], 1000 * row.frequency_ghz[1]),
-        Derived("the slant distance", "m", _slant_m): row.distance_m,
+        Derived("the slant distance", "m", slant_distance_m): row.distance_m,
     }
     for above_ghz, reach_m in row.reach_m:
         ranges[_slant_above(above_ghz)] = (0, reach_m)
@@ -104,7 +98,7 @@ def _slant_above(above_ghz: float) -> Derived:
         frequency_mhz: Array, distance_m: Array, tx_height_m: Array, rx_height_m: Array
     ) -> Array:
         is_above = frequency_mhz > 1000 * above_ghz
-        return where(is_above, _slant_m(distance_m, tx_height_m, rx_height_m), 0)
+        return where(is_above, slant_distance_m(distance_m, tx_height_m, rx_height_m), 0)
 
     return Derived(f"the slant distance above {above_ghz} GHz", "m", slant_m)
 
@@ -130,12 +124,6 @@ def _equations(options: Options) -> list[str]:
     ]
 
 
-def _cases(*pairs: tuple[str, str]) -> list[dict[str, str]]:
-    return [
-        {"environment": environment, "condition": condition} for environment, condition in pairs
-    ]
-
-
 @model(
     title="ITU-R P.1411 below roofs",
     source=lambda options: f"Recommendation ITU-R P.1411-{options.edition}, §4.1.1",
@@ -148,7 +136,11 @@ def _cases(*pairs: tuple[str, str]) -> list[dict[str, str]]:
     valid=_ranges,
     includes_clutter=True,
     environments={
-        "microcell": _cases(*(pair for pair in _BELOW_13 if pair != ("urban_low_rise", "LOS")))
+        "microcell": [
+            {"environment": environment, "condition": condition}
+            for environment, condition in _BELOW_13
+            if (environment, condition) != ("urban_low_rise", "LOS")  # the same as high-rise LOS
+        ]
     },
     equations=_equations,
     sigma=lambda **keywords: _row(**keywords).sigma_db,
@@ -179,7 +171,7 @@ def p1411_below_rooftop(
         median.
     """
     row = _row(environment, condition, edition)
-    slant_m = _slant_m(distance_m, tx_height_m, rx_height_m)
+    slant_m = slant_distance_m(distance_m, tx_height_m, rx_height_m)
     median_db = _median_db(row, frequency_mhz, slant_m)
     if location_percent is None:
         return median_db
@@ -199,8 +191,8 @@ def p1411_below_rooftop(
     valid=_ranges,
     includes_clutter=True,
     environments={
-        "urban": _cases(("urban_high_rise", "NLOS"), ("urban_high_rise", "LOS")),
-        "suburban": _cases(("urban_low_rise", "LOS")),
+        "urban": [{"environment": "urban_high_rise", "condition": c} for c in ("NLOS", "LOS")],
+        "suburban": [{"environment": "urban_low_rise", "condition": "LOS"}],
     },
     equations=_equations,
     sigma=lambda **keywords: _row(**keywords).sigma_db,
@@ -229,7 +221,9 @@ def p1411_over_rooftop(
         median.
     """
     row = _row(environment, condition)
-    median_db = _median_db(row, frequency_mhz, _slant_m(distance_m, tx_height_m, rx_height_m))
+    median_db = _median_db(
+        row, frequency_mhz, slant_distance_m(distance_m, tx_height_m, rx_height_m)
+    )
     if location_percent is None:
         return median_db
     return median_db + row.sigma_db * normal_quantile(location_percent)

@@ -77,10 +77,9 @@ def gas_db_per_km(given: Options, water_vapour_g_m3: Array, supplied: Array) -> 
     """Return the specific attenuation that the caller supplied, or else that of ITU-R P.676."""
     if supplied is not None:
         return supplied
-    if given.gases == "by_edition":
-        method = gases if given.edition == 14 else line_by_line
-    else:
-        method = gases if given.gases == "approximate" else line_by_line
+    by_edition = given.gases == "by_edition"
+    is_approximate = given.edition == 14 if by_edition else given.gases == "approximate"
+    method = gases if is_approximate else line_by_line
     return method.attenuation_db_per_km(
         given.frequency_mhz / 1000, water_vapour_g_m3, given.pressure_hpa, given.temperature_c
     )

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from ...framework import Array, formula
+from ...framework import Array, Formula
 from ...framework.elementwise import log10, minimum, where
 
 Scenario = Literal[
@@ -36,7 +36,7 @@ def urban_los_probability(distance_m: Array, decay_m: float) -> Array:
     return minimum(18 / distance_m, 1) * (1 - decay) + decay
 
 
-@formula()
+@Formula
 def los_probability(*, distance_m: Array, scenario: Scenario = "C2") -> Array:
     """Compute the probability of LOS by WINNER II D1.1.2, Table 4-7.
 
