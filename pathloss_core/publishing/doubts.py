@@ -1,6 +1,6 @@
 """Warnings about options that will have no effect, or probably not the intended one."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ..support.textfiles import require_file
@@ -10,21 +10,17 @@ from .runs import FORMATS, Plan, Run
 
 def with_warnings(plan: Plan) -> Plan:
     """Return the plan with its warnings added, and without a template that no format uses."""
-    warnings = [*plan.warnings, *(doubt for run in plan.runs for doubt in _about(run))]
-    if plan.figure_values and not _any_of(FORMATS, plan):
+    warnings = [*plan.warnings, *(doubt for run in plan.runs for doubt in _warnings_of(run))]
+    if plan.figure_values and set(FORMATS).isdisjoint(plan.formats):
         warnings.append("figure values change nothing, since no document is among the formats")
-    if plan.template and not _any_of(["docx"], plan):
+    if plan.template and "docx" not in plan.formats:
         require_file(plan.template)
         warnings.append(f"{plan.template.name} is not used, since docx is not among the formats")
         plan = replace(plan, template=None, unused_files=[*plan.unused_files, plan.template])
     return replace(plan, warnings=list(dict.fromkeys(warnings)))
 
 
-def _any_of(formats: Collection[str], plan: Plan) -> bool:
-    return any(each in formats for each in plan.formats)
-
-
-def _about(run: Run) -> Iterator[str]:
+def _warnings_of(run: Run) -> Iterator[str]:
     notebook = run.notebook
     yield from run.remarks
     if notebook.tag_warning:

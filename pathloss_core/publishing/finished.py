@@ -103,7 +103,7 @@ class Finished:
     def parameter_cells(self) -> Iterator[tuple[str, object, str]]:
         """Each parameter's name, value and meaning, with numbers as numbers."""
         for name, shown, comment in parameter_rows(self.run):
-            value = self.run.parameters.get(name, self.run.notebook.parameters[name].default)
+            value = self.run.values[name]
             yield name, value if value is None or isinstance(value, int | float) else shown, comment
 
 

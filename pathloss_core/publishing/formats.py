@@ -5,7 +5,6 @@ import json
 import os
 import re
 import shutil
-import sys
 import threading
 from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
@@ -23,6 +22,7 @@ ASSETS = Path(__file__).parent / "assets"
 GENERATOR = "pathloss-core"
 # Browsers lay out MathML badly without a maths font, and few systems have one.
 _MATH_FONT = '@font-face { font-family: "Report Math"; src: url(data:font/woff2;base64,%s); }'
+_UNPRINTABLE = re.compile("[\0-\t\v-\x1f\ud800-\udfff]")
 _OPTIONS = {
     "html": ["--to=html", "--template=assets/report.html", "--embed-resources", "--mathml"],
     "docx": ["--to=docx", "--output=-"],
@@ -48,10 +48,6 @@ class Document(NamedTuple):
         return self.title + (f" ({self.subtitle})" if self.subtitle else "")
 
 
-def _to_stderr(line: str) -> None:
-    print(line, file=sys.stderr)
-
-
 class Writer:
     """Converts documents whose figures lie in sub-folders of one working folder."""
 
@@ -60,9 +56,9 @@ class Writer:
         folder: Path,
         formats: Sequence[str],
         template: Path | None,
-        warn: Callable[[str], None] = _to_stderr,
+        say: Callable[[str], None],
     ) -> None:
-        self.folder, self._say, self._said = folder, warn, set[str]()
+        self.folder, self._say, self._said = folder, say, set[str]()
         self._lock = threading.Lock()
         self._typesetter: Typesetter | None = None
         # Copied, so that pandoc sees only plain relative names wherever the package is installed.
@@ -98,9 +94,7 @@ class Writer:
         source.write_bytes(self._pandoc(document, form, scratch))
         description = f"{document.question}\n{document.finding}"
         properties = {"title": document.full_title, "description": description, "maker": GENERATOR}
-        shown = {
-            name: re.sub("[\0-\t\v-\x1f\ud800-\udfff]", " ", v) for name, v in properties.items()
-        }
+        shown = {name: _UNPRINTABLE.sub(" ", text) for name, text in properties.items()}
         return self._typst().pdf(source, shown, self.warn)
 
     def _typst(self) -> "Typesetter":

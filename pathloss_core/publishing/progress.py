@@ -3,7 +3,8 @@
 import sys
 import threading
 from collections.abc import Callable, Mapping
-from typing import Any
+
+from tqdm import tqdm
 
 _BAR = "{percentage:3.0f} % |{bar}| {elapsed} gone, {remaining} left"
 
@@ -13,32 +14,27 @@ class Progress:
 
     def __init__(self, steps: Mapping[str, int], say: Callable[[str], None]) -> None:
         self._left, self._say, self._lock = dict(steps), say, threading.Lock()
-        self._bar: Any = None
-        if sys.stderr.isatty():
-            from tqdm import tqdm
-
-            # With no smoothing the time left follows the mean pace, not the last cell's.
-            self._bar = tqdm(total=sum(steps.values()), bar_format=_BAR, leave=False, smoothing=0)
+        # With no smoothing the time left follows the mean pace, not the last cell's.
+        total, hidden = sum(steps.values()), not sys.stderr.isatty()
+        self._bar = tqdm(total=total, bar_format=_BAR, leave=False, smoothing=0, disable=hidden)
 
     def say(self, message: str) -> None:
+        """Print a line above the bar."""
         with self._lock:
-            if self._bar is not None:
-                self._bar.clear()
+            self._bar.clear()
             self._say(message)
         self.redraw()
 
     def advance(self, name: str, *, finished: bool = False) -> None:
+        """Count one step of the named run, or all its remaining steps if it has finished."""
         with self._lock:
             steps = self._left[name] if finished else min(1, self._left[name])
             self._left[name] -= steps
-            if self._bar is not None:
-                self._bar.update(steps)
+            self._bar.update(steps)
 
     def redraw(self) -> None:
         with self._lock:
-            if self._bar is not None:
-                self._bar.refresh()
+            self._bar.refresh()
 
     def close(self) -> None:
-        if self._bar is not None:
-            self._bar.close()
+        self._bar.close()

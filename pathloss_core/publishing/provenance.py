@@ -62,10 +62,9 @@ def command(run: Run, plan: Plan) -> str:
 
 
 def parameter_rows(run: Run) -> list[tuple[str, str, str]]:
-    return [
-        (name, shown_value(run.parameters.get(name, declared.default)), declared.comment)
-        for name, declared in run.notebook.parameters.items()
-    ]
+    """Return each parameter's name, its value as `-p` takes it, and its meaning."""
+    declared = run.notebook.parameters
+    return [(name, shown_value(v), declared[name].comment) for name, v in run.values.items()]
 
 
 def _readable(value: Any) -> str:
@@ -85,13 +84,12 @@ def _readable(value: Any) -> str:
 
 
 def _rows_with_a_value(run: Run) -> list[tuple[str, str, str]]:
-    """An empty parameter is left out, unless this run emptied it."""
-    rows = []
-    for name, declared in run.notebook.parameters.items():
-        value = run.parameters.get(name, declared.default)
-        if value not in (None, "", [], {}) or name in run.changed:
-            rows.append((name, _readable(value) or "none", declared.comment))
-    return rows
+    """Return the parameter rows for a reader. One that is empty by default is left out."""
+    return [
+        (name, _readable(value) or "none", run.notebook.parameters[name].comment)
+        for name, value in run.values.items()
+        if value not in (None, "", [], {}) or name in run.changed
+    ]
 
 
 PARAMETER_HEADER = ("Parameter", "Value", "Meaning")

@@ -50,6 +50,12 @@ class Run:
     sweep: int = 0
 
     @property
+    def values(self) -> dict[str, Any]:
+        """The value of every parameter of the notebook, whether it was given or is the default."""
+        defaults = {name: each.default for name, each in self.notebook.parameters.items()}
+        return {**defaults, **self.parameters}
+
+    @property
     def changed(self) -> dict[str, Any]:
         """The parameters that differ from the notebook's defaults."""
         declared = self.notebook.parameters
@@ -66,8 +72,7 @@ class Run:
     def inputs(self) -> list[Path]:
         """The notebook, and the files and folders that its parameters name."""
         found = [self.notebook.path]
-        defaults = {name: each.default for name, each in self.notebook.parameters.items()}
-        for value in leaves({**defaults, **self.parameters}):
+        for value in leaves(self.values):
             if isinstance(value, Located):
                 found += value.files
             elif isinstance(value, str) and os.path.isfile(self.notebook.path.parent / value):  # noqa: PTH113
