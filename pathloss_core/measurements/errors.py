@@ -96,10 +96,9 @@ class Rows:
             return variant.evaluate(**self.link)
         losses_db, valid = zip(*(variant.evaluate(**link) for _, link in self._parts), strict=True)
         in_range = np.concatenate(valid)
-        is_mixed = in_range.any() and not in_range.all()
-        return np.concatenate(losses_db)[self._row_order], in_range[
-            self._row_order
-        ] if is_mixed else in_range
+        if in_range.any() and not in_range.all():  # equal values need no sorting
+            in_range = in_range[self._row_order]
+        return np.concatenate(losses_db)[self._row_order], in_range
 
     def predict_p10_db(self, variant: Variant) -> Array:
         """Return the model's 10 % loss for each row in dB, or NaN if it has none."""

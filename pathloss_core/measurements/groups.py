@@ -1,5 +1,6 @@
 """Results for each cell or site of a drive test."""
 
+import contextlib
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -83,9 +84,7 @@ def names_of(variant: Variant) -> dict[str, Any]:
 
 def _statistics(variant: Variant, rows: Rows | None) -> dict[str, float]:
     if rows is not None:
-        try:
+        with contextlib.suppress(ValueError):  # the censored fit may not converge
             statistics = Errors.of(variant, rows).statistics
             return {**statistics._asdict(), "tail_bias_db": tail_bias_db(variant, rows)}
-        except ValueError:
-            pass  # the censored fit does not converge
     return dict.fromkeys([*Statistics._fields, "tail_bias_db"], np.nan)

@@ -2,7 +2,7 @@
 
 import contextlib
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -39,6 +39,7 @@ class Scores(NamedTuple):
     notes: list[str]
     warnings: list[str]
     over_terrain: Predictions = NO_PREDICTIONS
+    left_out: Sequence[str] = ()  # those of the notes that say why a model could not be scored
 
 
 class HasRows(Protocol):
@@ -124,7 +125,7 @@ def score(
     if by is None:
         return scores.table
     table = scores_by(scores.data, scores.variants, by, scores.over_terrain)
-    table.attrs["notes"] = [note for note in scores.notes if " is left out: " in note]
+    table.attrs["notes"] = list(scores.left_out)
     return table
 
 
@@ -249,15 +250,15 @@ def rank_models(
             refusals[variant] = str(error)
             continue
         entries.append((row, variant, errors.resampled(starts, counts) if with_intervals else None))
-    notes = [f"{each.label} is left out: {reason}." for each, reason in refusals.items()]
+    left_out = [f"{each.label} is left out: {reason}." for each, reason in refusals.items()]
     if not entries:
-        raise ValueError(f"no model can be scored. {' '.join(notes[:1])}")
+        raise ValueError(f"no model can be scored. {' '.join(left_out[:1])}")
 
     entries.sort(key=lambda entry: round(entry[0]["rmse_db"], 8))
     best = entries[0][2]
     table = pd.DataFrame([{**row, **_intervals(resampled, best)} for row, _, resampled in entries])
     table["tail_bias_db"] = [tail_bias_db(variant, rows) for _, variant, _ in entries]
-    notes = _verdicts(table, data) + unsafe_models_note(table) + notes
+    notes = _verdicts(table, data) + unsafe_models_note(table) + left_out
     if "site" in groups_in(data):
         notes.append(f"Each of the {data['site'].nunique(dropna=False)} sites counts once.")
     if count := np.count_nonzero(rows.censored):
@@ -268,7 +269,7 @@ def rank_models(
     table.attrs["notes"] = notes
     ranked = [variant for _, variant, _ in entries]
     messages = [*data_warnings(data), *paths.warnings, *terrain_warnings(variants, terrain)]
-    return Scores(table, ranked, data, notes, messages, paths.predictions)
+    return Scores(table, ranked, data, notes, messages, paths.predictions, left_out)
 
 
 def _not_for_the_environment(
@@ -309,14 +310,11 @@ def _intervals(resampled: tuple[Array, Array] | None, best: Array) -> dict[str, 
         return {}
     columns: dict[str, Any] = {}
     for name, values_db in zip(("bias", "rmse"), resampled, strict=True):
-        columns[f"{name}_low_db"], columns[f"{name}_high_db"] = np.percentile(
-            values_db, _INTERVAL_PERCENT
-        )
+        low_db, high_db = np.percentile(values_db, _INTERVAL_PERCENT)
+        columns |= {f"{name}_low_db": low_db, f"{name}_high_db": high_db}
     # Both models meet the same resamples, so their difference is better known than either score.
-    columns["ties_with_best"] = bool(
-        np.percentile(resampled[1] - best[1], _INTERVAL_PERCENT[0]) <= 1e-9
-    )
-    return columns
+    least_gap_db = np.percentile(resampled[1] - best[1], _INTERVAL_PERCENT[0])
+    return {**columns, "ties_with_best": bool(least_gap_db <= 1e-9)}
 
 
 def _verdicts(table: pd.DataFrame, data: pd.DataFrame) -> list[str]:
