@@ -3,7 +3,7 @@
 import inspect
 import math
 from dataclasses import replace
-from typing import Any, Literal, overload
+from typing import Any, Literal, TypeVar
 
 from ..framework import PERCENT, Array, Model, Options, Ranges
 from ..framework.inputs import read_number
@@ -12,6 +12,7 @@ from ..models.p2108_clutter import p2108_clutter
 from ..support.wording import number
 from .variants import Variant
 
+M = TypeVar("M", Model[...], Variant)
 # The Recommendation's shortest path, for clutter at one end and at both.
 _SHORTEST_M = {1: 250, 2: 1000}
 
@@ -27,6 +28,7 @@ def add_clutter(variant: Variant, ends: int, location_percent: float) -> Variant
     added = p2108_clutter.describe()
 
     def described(options: Options) -> Any:
+        """Describe the model without the clutter. Raise if it has clutter of its own."""
         own = model.declaration.describe(options)
         if own.includes_clutter:
             raise ValueError(
@@ -39,9 +41,8 @@ def add_clutter(variant: Variant, ends: int, location_percent: float) -> Variant
         if keywords["distance_m"] is None:
             raise ValueError("P.2108 clutter needs distance_m: give the profile's length_m")
         link = {name: keywords[name] for name in ("frequency_mhz", "distance_m")}
-        return model.kernel(**keywords) + ends * p2108_clutter.kernel(
-            **link, location_percent=share
-        )
+        one_end_db = p2108_clutter.kernel(**link, location_percent=share)
+        return model.kernel(**keywords) + ends * one_end_db
 
     def cluttered(**keywords: Any) -> Array:
         return at_percent(percent, **keywords)
@@ -60,10 +61,8 @@ def add_clutter(variant: Variant, ends: int, location_percent: float) -> Variant
 
     def ranges(options: Options) -> Ranges:
         both = dict(described(options).ranges)
-        for name, (low, high) in {
-            **added.ranges,
-            "distance_m": (_SHORTEST_M[ends], math.inf),
-        }.items():
+        clutter_ranges = {**added.ranges, "distance_m": (_SHORTEST_M[ends], math.inf)}
+        for name, (low, high) in clutter_ranges.items():
             own_low, own_high = both.get(name, (low, high))
             both[name] = max(low, own_low), min(high, own_high)
         return both
@@ -101,17 +100,7 @@ def add_clutter(variant: Variant, ends: int, location_percent: float) -> Variant
     return Variant(Model(cluttered, declaration), label, **variant.options)
 
 
-@overload
-def with_clutter(
-    model: Model[...], *, ends: Literal[1, 2] = 1, location_percent: float = 50
-) -> Model[...]: ...
-@overload
-def with_clutter(
-    model: Variant, *, ends: Literal[1, 2] = 1, location_percent: float = 50
-) -> Variant: ...
-def with_clutter(
-    model: Model[...] | Variant, *, ends: Literal[1, 2] = 1, location_percent: float = 50
-) -> Any:
+def with_clutter(model: M, *, ends: Literal[1, 2] = 1, location_percent: float = 50) -> M:
     """Add the terrestrial clutter loss of ITU-R P.2108 §3.2 to a model.
 
     Parameters
@@ -143,4 +132,4 @@ def with_clutter(
     30.1
     """
     cluttered = add_clutter(Variant(model), ends, location_percent)
-    return cluttered.model if isinstance(model, Model) else cluttered
+    return cluttered.model if isinstance(model, Model) else cluttered  # type: ignore[return-value]

@@ -55,10 +55,8 @@ def check_environment(environment: str | None) -> str | None:
 
 def overrules(variant: Variant, environment: str) -> bool:
     """Whether the model has a setting for the environment, and its own options rule that out."""
-    return (
-        bool(_declared_options(variant.model, environment))
-        and _nearest(variant, environment) is None
-    )
+    has_setting = bool(_declared_options(variant.model, environment))
+    return has_setting and _nearest(variant, environment) is None
 
 
 def _declared_options(model: Model[...], environment: str) -> list[Mapping[str, Any]]:

@@ -85,11 +85,8 @@ def distance_for_loss(
         share = float(read_number("location_probability_percent", share, PERCENT)[0])
 
     def settings(distance_m: Array, which: Array) -> dict[str, Any]:
-        return {
-            **inputs.values,
-            **{k: v[which] for k, v in links.items()},
-            "distance_m": distance_m,
-        }
+        own = {name: values[which] for name, values in links.items()}
+        return {**inputs.values, **own, "distance_m": distance_m}
 
     def curve(distance_m: Array, which: Array) -> Array:
         given = settings(distance_m, which[:, np.newaxis])
@@ -119,9 +116,8 @@ def distance_for_loss(
         )
     reached = np.isfinite(found_m)
     if reached.any():  # call the model, so that it warns if a result is out of range
-        model(
-            **settings(np.maximum(found_m, shortest_m[which] + NEAREST_M)[reached], which[reached])
-        )
+        defined_m = np.maximum(found_m, shortest_m[which] + NEAREST_M)
+        model(**settings(defined_m[reached], which[reached]))
     return like_inputs(found_m.reshape(shape), {"loss_db": loss_db, **keywords})
 
 
@@ -167,6 +163,7 @@ def _last_crossings(
             width_m = 2 * width_m / _SUBDIVISIONS
             points_m = low_m[:, np.newaxis] + width_m[:, np.newaxis] * np.arange(_SUBDIVISIONS)
             short = curve(np.minimum(points_m, farthest_m), which[own]) < wanted_db[own, np.newaxis]
-            low_m = low_m + width_m * (short * np.arange(_SUBDIVISIONS)).max(axis=1)
+            last_short = np.where(short, np.arange(_SUBDIVISIONS), 0).max(axis=1)
+            low_m = low_m + width_m * last_short
         found_m[own] = np.minimum(low_m + width_m, farthest_m)
     return found_m

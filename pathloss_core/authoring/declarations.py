@@ -58,12 +58,7 @@ def model_rows(variants: Iterable[Variant]) -> list[dict[str, Any]]:
         declared = (variant.description.source, ranges_in_words(variant), str(variant.evidence))
         alike.setdefault(declared, []).append(variant)
     return [
-        {
-            "Model": _common_name(group),
-            "Source": source,
-            "Range": ranges,
-            "Evidence": grade,
-        }
+        {"Model": _common_name(group), "Source": source, "Range": ranges, "Evidence": grade}
         for (source, ranges, grade), group in alike.items()
     ]
 

@@ -270,20 +270,16 @@ class Report:
         """
         if isinstance(chart, Chart):
             chart = self._overlays.on(chart, str(key))
-            figure, points, shown = (
-                plots.draw(chart, self.looks),
-                all_points(chart),
-                [values_at_marks(chart)],
-            )
+            figure = plots.draw(chart, self.looks)
+            points, shown = all_points(chart), [values_at_marks(chart)]
         elif isinstance(chart, Mapping):
             if key and (isinstance(key, str) or len(key) != len(chart)):
                 raise ValueError("small multiples need one key for each chart")
             keyed = zip(chart.items(), key or [""] * len(chart), strict=True)
             chart = {title: self._overlays.on(each, name) for (title, each), name in keyed}
             figure = plots.draw_panels(chart, self.looks)
-            points = Table(
-                [r for name, c in chart.items() for r in all_points(c).of_panel(name).rows]
-            )
+            panels = (all_points(each).of_panel(title) for title, each in chart.items())
+            points = Table([row for panel in panels for row in panel.rows])
             shown = [values_at_marks(each).of_panel(title) for title, each in chart.items()]
         elif key:
             raise ValueError("digitised curves can be laid over charts only")

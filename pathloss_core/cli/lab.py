@@ -35,9 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
     folder = NOTEBOOKS
     if arguments.dir or not (IN_CHECKOUT and Path.cwd().is_relative_to(NOTEBOOKS.parent)):
         folder = arguments.dir or _WORKING_FOLDER
-        say(
-            f"{counted(len(lab.copy_notebooks(folder)), 'notebook')} copied to {folder}; none "
-            "overwritten"
-        )
+        copied = lab.copy_notebooks(folder)
+        say(f"{counted(len(copied), 'notebook')} copied to {folder}; none overwritten")
     lab.launch(folder, arguments.port, open_browser=not arguments.no_browser)
     return 0

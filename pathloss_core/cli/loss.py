@@ -36,6 +36,8 @@ file needs them. Without a distance the receiver stands at the profile's end.
 """
 _SHORT = {"f": "frequency_mhz", "d": "distance_m"}
 _PROFILE_OPTIONS = ("distance_unit", "height_unit", "sheet")
+# The end of a frequency, which is the group, or of a distance or a sweep of distances.
+_WITH_UNIT = re.compile(r"(?i)\d *(?:([kmg]?hz)|(?:k?m|ft|mi|(?:kilo)?met(?:er|re)s?)(?::\d+)?)$")
 _MOST_DISTANCES = 1_000_000
 
 
@@ -67,34 +69,26 @@ def _typed_settings(model: Model[...], words: Sequence[str]) -> dict[str, list[s
     current = None
     for word in (word for word in words if word != "-p"):
         flag, equals, value = word.partition("=")
+        is_another_distance = current == "distance_m" and word[-2:].casefold() != "hz"
         if equals or re.match(r"--?[A-Za-z]", word):
             name = flag.lstrip("-").replace("-", "_").casefold()
             if name not in names:
-                hint = (
-                    suggestion(name, [*model.keywords, "csv", "clutter"])
-                    or f" See pathloss models {model.name}."
-                )
+                hint = suggestion(name, [*model.keywords, "csv", "clutter"])
+                hint = hint or f" See pathloss models {model.name}."
                 raise ValueError(f"{model.name} has no option {flag}.{hint}")
             current = names[name]
             if typed.get(current) and current != "distance_m":
                 raise ValueError(f"{flag} is given twice")
             typed.setdefault(current, []).extend([value] if equals else [])
-        elif current and (
-            not typed[current] or (current == "distance_m" and word[-2:].casefold() != "hz")
-        ):
+        elif current and (not typed[current] or is_another_distance):
             typed[current].append(word)
-        elif unit := re.search(
-            r"(?i)\d *(?:([kmg]?hz)|(?:k?m|ft|mi|(?:kilo)?met(?:er|re)s?)(?::\d+)?)$", word
-        ):
+        elif unit := _WITH_UNIT.search(word):
             typed.setdefault("frequency_mhz" if unit[1] else "distance_m", []).append(word)
         else:
             raise ValueError(f"{word!r} needs a unit or a name, as in 2km or --tx-height 30")
     for name, values in typed.items():
-        if (
-            not values
-            and model.keywords.get(name)
-            and model.keywords[name].choices == (False, True)
-        ):
+        is_switch = name in model.keywords and model.keywords[name].choices == (False, True)
+        if is_switch and not values:
             values.append("true")
         if not values or (len(values) > 1 and name != "distance_m"):
             raise ValueError(f"{name} takes one value, and has {len(values)}")
@@ -110,12 +104,8 @@ def _distances_m(words: Sequence[str]) -> list[float]:
             found.append(parse_quantity("distance_m", part))
             continue
         limits_m = [parse_quantity("distance_m", end) for end in ends]
-        if (
-            len(ends) != 2
-            or min(limits_m) <= 0
-            or not count.isdecimal()
-            or not 2 <= int(count) <= _MOST_DISTANCES
-        ):
+        is_count = count.isdecimal() and 2 <= int(count) <= _MOST_DISTANCES
+        if len(ends) != 2 or min(limits_m) <= 0 or not is_count:
             raise ValueError(
                 f"{part!r} must be FROM:TO:COUNT, with distances above 0 and a count from 2 to "
                 f"{_MOST_DISTANCES:,}"
@@ -141,14 +131,10 @@ def run(arguments: argparse.Namespace) -> int:
         show(named)
         return 0
     typed = _typed_settings(model, words)
-    if missing := [
-        name
-        for name, each in model.keywords.items()
-        if each.required and name not in {*typed, *named.options}
-    ]:
-        raise ValueError(
-            f"{model.name} needs {', '.join('--' + name.replace('_', '-') for name in missing)}"
-        )
+    required = (name for name, each in model.keywords.items() if each.required)
+    if missing := [name for name in required if name not in {*typed, *named.options}]:
+        flags = ", ".join("--" + name.replace("_", "-") for name in missing)
+        raise ValueError(f"{model.name} needs {flags}")
     if twice := sorted(typed.keys() & named.options.keys()):
         raise ValueError(f"{twice[0]} is given twice")
     # An added loss may not depend on the distance.

@@ -48,12 +48,8 @@ def show(variant: Variant) -> None:
 
     print(f"{model.name}: {model.title}")
     evidence = f"Evidence: {model_cards.grades(model)}. {model.basis}"
-    for text in (
-        *model_cards.about(model),
-        f"Source: {variant.description.source}",
-        evidence,
-        model_cards.features(model),
-    ):
+    source = f"Source: {variant.description.source}"
+    for text in (*model_cards.about(model), source, evidence, model_cards.features(model)):
         print()
         paragraph(text)
     if variant.options:
@@ -65,8 +61,7 @@ def show(variant: Variant) -> None:
     for cases, ranges in model_cards.range_rows(model):
         paragraph(f"[{cases}] {ranges}" if cases else ranges, "  ")
     if options := model_cards.option_rows(model):
-        print()
-        print("Options")
+        print("\nOptions")
         for name, default, allowed in options:
             paragraph(f"{name} (default: {default}; allowed: {allowed})", "  ")
             if meaning := model_cards.meaning(model, name):

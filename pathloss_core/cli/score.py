@@ -73,7 +73,8 @@ def run(arguments: argparse.Namespace) -> int:
     rows = _records(scores.table)
     # Unless more is asked for, the groups show how the overall leader fares in each.
     variants = scores.variants if arguments.by else scores.variants[:1]
-    shown = [arguments.by] if arguments.by else [] if arguments.csv else groups_in(data)
+    usual_groups = [] if arguments.csv else groups_in(data)
+    shown = [arguments.by] if arguments.by else usual_groups
     groups = {by: _records(scores_by(data, variants, by, scores.over_terrain)) for by in shown}
     announce(notes, warnings)
     if not target:
@@ -122,54 +123,33 @@ def _records(table: Any) -> list[dict[str, Any]]:
     return table.astype(object).where(table.notna(), None).to_dict("records")
 
 
-def _print_groups(by: str, rows: list[dict[str, Any]]) -> None:
-    def figures(row: dict[str, Any]) -> list[str]:
-        if row["rmse_db"] is None:
-            return ["-"] * 4
-        errors_db = (fixed(row["bias_db"], sign=True), fixed(row["deviation_db"]))
-        return [*errors_db, fixed(row["rmse_db"]), f"{fixed(row['in_range_percent'], 0)} %"]
+def _figures(row: dict[str, Any]) -> list[str]:
+    """Format a row's bias, deviation, RMSE and share in range."""
+    if row["rmse_db"] is None:
+        return ["-"] * 4
+    errors_db = (fixed(row["bias_db"], sign=True), fixed(row["deviation_db"]))
+    return [*errors_db, fixed(row["rmse_db"]), f"{fixed(row['in_range_percent'], 0)} %"]
 
-    print_table(
-        (by, "rows", "model", "bias dB", "dev. dB", "RMSE dB", "in range"),
-        [(row[by], f"{row['rows']:,}", row["label"], *figures(row)) for row in rows],
-        right=(1, 3, 4, 5, 6),
-    )
+
+def _interval(row: dict[str, Any], name: str) -> str:
+    """Format the 95 % interval of a row's "bias" or "rmse"."""
+    ends = [row.get(f"{name}_{end}_db") for end in ("low", "high")]
+    return "-" if None in ends else " to ".join(fixed(end or 0) for end in ends)
+
+
+def _print_groups(by: str, rows: list[dict[str, Any]]) -> None:
+    header = (by, "rows", "model", "bias dB", "dev. dB", "RMSE dB", "in range")
+    lines = [(row[by], f"{row['rows']:,}", row["label"], *_figures(row)) for row in rows]
+    print_table(header, lines, right=(1, 3, 4, 5, 6))
 
 
 def _print_ranking(rows: list[dict[str, Any]]) -> None:
-    def interval(row: dict[str, Any], name: str) -> str:
-        ends = [row.get(f"{name}_{end}_db") for end in ("low", "high")]
-        return "-" if None in ends else " to ".join(fixed(end or 0) for end in ends)
-
-    print_table(
-        (
-            "",
-            "model",
-            "bias dB",
-            "95 %",
-            "dev. dB",
-            "RMSE dB",
-            "95 %",
-            "MAE dB",
-            "tail dB",
-            "in range",
-            "evidence",
-        ),
-        [
-            (
-                str(rank),
-                row["label"],
-                fixed(row["bias_db"], sign=True),
-                interval(row, "bias"),
-                fixed(row["deviation_db"]),
-                fixed(row["rmse_db"]),
-                interval(row, "rmse"),
-                fixed(row["mae_db"]),
-                "-" if row["tail_bias_db"] is None else fixed(row["tail_bias_db"], sign=True),
-                f"{fixed(row['in_range_percent'], 0)} %",
-                row["evidence"],
-            )
-            for rank, row in enumerate(rows, start=1)
-        ],
-        right=(0, *range(2, 10)),
-    )
+    headings = ("bias dB", "95 %", "dev. dB", "RMSE dB", "95 %", "MAE dB", "tail dB", "in range")
+    lines = []
+    for rank, row in enumerate(rows, start=1):
+        bias, deviation, rmse, in_range = _figures(row)
+        tail = "-" if row["tail_bias_db"] is None else fixed(row["tail_bias_db"], sign=True)
+        errors = (bias, _interval(row, "bias"), deviation, rmse, _interval(row, "rmse"))
+        figures = (*errors, fixed(row["mae_db"]), tail, in_range)
+        lines.append((str(rank), row["label"], *figures, row["evidence"]))
+    print_table(("", "model", *headings, "evidence"), lines, right=(0, *range(2, 10)))

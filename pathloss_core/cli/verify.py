@@ -8,6 +8,7 @@ from .output import complain, print_table, say
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `pathloss verify`."""
     parser.add_argument(
         "folder",
         nargs="?",
@@ -19,23 +20,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Print a line for each reference table, and return 1 if any failed."""
     from ..verification import verify
 
     results = verify(arguments.folder)
-    print_table(
-        ("table", "rows", "worst error", "tolerance", "result", "source"),
-        [
-            (r.name, str(r.errors.size), r.worst_error, r.tolerance, r.verdict, r.source)
-            for r in results
-        ],
-        right=(1, 2, 3),
-    )
+    header = ("table", "rows", "worst error", "tolerance", "result", "source")
+    lines = [
+        (r.name, str(r.errors.size), r.worst_error, r.tolerance, r.verdict, r.source)
+        for r in results
+    ]
+    print_table(header, lines, right=(1, 2, 3))
     failed = [result for result in results if not result.passed]
     rows = sum(result.errors.size for result in results)
-    print(
-        f"{counted(len(results), 'table')}, {counted(rows, 'row')}: {len(failed)} failed",
-        flush=True,
-    )
+    summary = f"{counted(len(results), 'table')}, {counted(rows, 'row')}: {len(failed)} failed"
+    print(summary, flush=True)
     for result in results:
         if result.remark:
             say(f"note: {result.remark}")

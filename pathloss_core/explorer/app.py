@@ -93,11 +93,8 @@ class Explorer:
         )
         self._picker, self._row_box = ModelPicker(self._added), widgets.VBox()
         self._measurements = measured = MeasurementControls(self._measurements_changed)
-        self.overlay, self.upload, self.reading = (
-            measured.overlay,
-            measured.upload,
-            measured.reading,
-        )
+        self.overlay, self.upload = measured.overlay, measured.upload
+        self.reading = measured.reading
         self.message, self.remarks, self.tables = text_widget(), text_widget(), text_widget()
         self.picture = widgets.Image(format="png")
         self.widget = self._laid_out()
@@ -268,10 +265,8 @@ class Explorer:
             view, parameters = self._view()
             departures = view.departures  # first, as it names a model that lacks an option
             picture = self._canvas.draw(view.losses, view.differences, view.baseline.label)
-            warnings = [
-                *map(self._measurements.reworded, view.warnings),
-                *self._measurements.remarks(),
-            ]
+            reworded = map(self._measurements.reworded, view.warnings)
+            warnings = [*reworded, *self._measurements.remarks()]
             remarks = [*warnings, *departures]
             parts = ["<b>Path loss (dB)</b>", values_at_marks(view.losses).to_html()]
             if view.measured:
