@@ -63,9 +63,8 @@ class Separation:
     def with_margin(self) -> Marked | None:
         """The separation for `percent` of locations, or None if the model publishes no spread."""
         row = self._solved(self.losses_db[1], self.percent)
-        if math.isnan(row.distance_m):
-            return None
-        return Marked(float(row.distance_m), bool(row.in_range))
+        distance_m = float(row.distance_m)
+        return None if math.isnan(distance_m) else Marked(distance_m, bool(row.in_range))
 
     @property
     def shortfall_db(self) -> float:

@@ -1,7 +1,5 @@
 """What the measurements report concludes: who leads, where, and under which assumptions."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -13,7 +11,7 @@ from ...measurements import scoring
 from ...measurements.campaigns import Campaign
 from ...measurements.groups import groups_in, scores_by
 from ...measurements.scoring import Scores
-from ...support.wording import counted, length, listed
+from ...support.wording import counted, length
 
 __all__ = [
     "bias_figure",
@@ -26,43 +24,32 @@ __all__ = [
     "variations",
 ]
 
-_NAMED = 3
 _MOST_SITES_LEFT_OUT, _MOST_GROUPS_DRAWN = 8, 40
 _ON_THE_BEAM_DB = 10
 
 
 def settings(campaign: Campaign, seed: int, average_m: float | None) -> list[tuple[str, str, str]]:
-    """The rows of the report's table of settings."""
+    """Return the rows of the report's table of settings."""
     data = campaign.rows
     groups = [counted(data[by].nunique(dropna=False), by) for by in groups_in(data)]
     samples = f"local means over {average_m:g} m" if average_m else "samples"
     reach = f"{length(data.distance_m.min())} to {length(data.distance_m.max())}"
+    origin = "Supplied by the author" if campaign.files else "SYNTHETIC: generated, not measured"
     pattern = "None", "Assumed: the losses hold no antenna pattern"
     if "pattern_db" in data:
-        pattern = (
-            f"{fixed(data.pattern_db.mean())} dB taken off on average, at most "
-            f"{fixed(data.pattern_db.max())} dB",
-            "Assumed: the signal leaves along the straight line, over flat ground",
-        )
+        mean, most = fixed(data.pattern_db.mean()), fixed(data.pattern_db.max())
+        pattern = f"{mean} dB taken off on average, at most {most} dB", "Assumed: flat ground"
     floor = "None", "Assumed: every loss was within the receiver's range"
     if "noise_floor_db" in data:
         count = counted((data.loss_db >= data.noise_floor_db).sum(), "row")
         floor = f"{count} at the noise floor count as lower bounds", "Assumed: Gaussian errors"
+    intervals = f"95 %, from {scoring.RESAMPLES} resamples of {scoring.BLOCKS} blocks, seed {seed}"
     return [
-        (
-            "Data",
-            ", ".join([f"{len(data):,} {samples}", reach, *groups]),
-            "Supplied by the author" if campaign.files else "SYNTHETIC: generated, not measured",
-        ),
+        ("Data", ", ".join([f"{len(data):,} {samples}", reach, *groups]), origin),
         ("Link", f"{campaign.setting}, {campaign.environment}", "As read or given"),
         ("Antenna pattern", *pattern),
         ("Noise floor", *floor),
-        (
-            "Intervals",
-            f"95 %, from {scoring.RESAMPLES} resamples of {scoring.BLOCKS} blocks, seed {seed}",
-            "Assumed: the rows are in the order of the route, and a block is longer than the "
-            "shadowing's correlation",
-        ),
+        ("Intervals", intervals, "Assumed: rows follow the route, and blocks are uncorrelated"),
         ("Other options", "Each model's defaults", "Assumed"),
     ]
 
@@ -84,19 +71,15 @@ def by_group(table: pd.DataFrame, leader: Variant) -> pd.DataFrame:
 
 
 def bias_figure(groups: pd.DataFrame) -> Figure:
-    """A table from `by_group` as each group's bias ± deviation; of many, those with most rows."""
+    """Draw the bias and deviation in a table from `by_group`: of many groups, the largest."""
     shown = groups[groups.index.isin(groups["Samples"].nlargest(_MOST_GROUPS_DRAWN).index)]
     with plots.new_axes(height_in=0.9 + 0.16 * len(shown)) as axes:
-        places = np.arange(len(shown))
-        bars = axes.errorbar(
-            shown["Bias (dB)"], places, xerr=shown["Deviation (dB)"], fmt="o", color="black"
-        )
+        axes.errorbar(shown["Bias (dB)"], range(len(shown)), xerr=shown["Deviation (dB)"], fmt="ko")
         axes.axvline(0, color="black", linewidth=0.6)
-        axes.set_yticks(
-            places, [name if len(name) < 31 else f"{name[:29]}…" for name in shown.index]
-        )
-        axes.set(xlabel="Residual (dB)", ylabel=groups.index.name, ylim=(len(shown) - 0.5, -0.5))
-        plots.legend_below(axes, [(bars, "Bias ± deviation")])
+        names = [name if len(name) < 31 else f"{name[:29]}…" for name in shown.index]
+        axes.set_yticks(range(len(shown)), names)
+        axes.set(xlabel="Bias ± deviation (dB)", ylabel=groups.index.name)
+        axes.invert_yaxis()
         return plots.figure_of(axes)
 
 
@@ -127,9 +110,7 @@ def variations(scores: Scores, budget_error_db: float) -> pd.DataFrame:
         table = scores_by(data, scores.variants, "site")
         squares = table.pivot_table("rmse_db", "label", "site", sort=False) ** 2
         # Of many sites, those where the leader errs least: leaving one out hurts it most.
-        for site in (
-            squares.loc[labels[0]].nsmallest(_MOST_SITES_LEFT_OUT).index if len(squares) else ()
-        ):
+        for site in squares.reindex(labels).iloc[0].nsmallest(_MOST_SITES_LEFT_OUT).index:
             rmse_db[f"Without site {site}"] = squares.drop(columns=site).mean(axis=1) ** 0.5
 
     rows = {}
@@ -141,55 +122,34 @@ def variations(scores: Scores, budget_error_db: float) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, "index", columns=headings).rename_axis("Variation")
 
 
-def _some(names: Sequence[str]) -> str:
-    rest = len(names) - _NAMED
-    return listed(names if rest < 2 else [*names[:_NAMED], f"{rest} others"])
-
-
 def on_the_leader(scores: Scores) -> str:
-    """Who errs least, whether the data can tell, and how far it is extrapolated."""
+    """Say which model errs least, how far it is in range, and whether others tie with it."""
     table, best = scores.table, scores.table.iloc[0]
-    sentences = [
+    text = (
         f"{best.label} errs least of {counted(len(table), 'model variant')}: its RMSE is "
-        f"{fixed(best.rmse_db)} dB, and its bias {fixed(best.bias_db, sign=True)} dB."
-    ]
-    if "ties_with_best" not in table:
-        sentences.append("There are too few samples to tell close scores apart.")
-    elif ties := list(table.label[table.ties_with_best])[1:]:
-        sentences.append(f"The data cannot separate it from {_some(ties)}.")
-    elif len(table) > 1:
-        lead_db = fixed(table.rmse_db[1] - best.rmse_db)
-        sentences.append(
-            f"On this route, its lead of {lead_db} dB over {table.label[1]} is beyond chance."
-        )
-    if (outside := 100 - best.in_range_percent) > 1e-9:
-        share = "all" if outside > 100 - 1e-9 else f"{outside:.3g} %"
-        sentences.insert(1, f"It is outside its range of validity for {share} of the samples.")
+        f"{fixed(best.rmse_db)} dB, and its bias {fixed(best.bias_db, sign=True)} dB. It is within "
+        f"its range of validity for {best.in_range_percent:.4g} % of the samples."
+    )
     if best.evidence == "calibrated":
-        sentences.append("If the leader was fitted to these same data, its score flatters it.")
-    return " ".join(sentences)
+        text += " If it was fitted to these same data, its score flatters it."
+    if "ties_with_best" not in table:
+        return f"{text} There are too few samples to tell close scores apart."
+    return f"{text} It ties with {table.ties_with_best.iloc[1:].sum() or 'none'} of the others."
 
 
 def on_variations(table: pd.DataFrame, leader: Variant) -> str:
-    """Whether the leader survives the `variations`."""
-    others = table[table["Leader"] != leader.label]
-    if others.empty:
-        return f"The leader stays first in all {len(table)} variations of the assumptions."
-    worst = others["Overall leader behind by (dB)"].idxmax()
-    return (
-        f"Another model leads in {len(others)} of {len(table)} variations of the assumptions. "
-        f"The overall leader is then at most {fixed(others.iloc[:, -1].max())} dB behind "
-        f"({worst[0].lower()}{worst[1:]}, where {others['Leader'][worst]} leads)."
-    )
+    """Say how often the leader stays first in the table from `variations`."""
+    first = (table["Leader"] == leader.label).sum()
+    text = f"The leader stays first in {first} of {len(table)} variations of the assumptions."
+    behind_db = fixed(table["Overall leader behind by (dB)"].max())
+    return text if first == len(table) else f"{text} It is at most {behind_db} dB behind."
 
 
 def on_groups(table: pd.DataFrame, leader: Variant) -> str:
-    """How the leader's bias varies over a table from `by_group`."""
+    """Say how the leader's bias varies over a table from `by_group`."""
     kind, scored = table.index.name.casefold(), table.dropna(subset="Bias (dB)")
     if scored.empty:
         return f"No {kind} has enough samples above the noise floor to be scored alone."
-    return (
-        f"Over {counted(len(scored), kind)}, the leader's bias is "
-        f"{span(scored['Bias (dB)'], sign=True)}, and it errs least in "
-        f"{(scored['Best there'] == leader.label).sum() or 'none'} of them."
-    )
+    groups, bias = counted(len(scored), kind), span(scored["Bias (dB)"], sign=True)
+    wins = (scored["Best there"] == leader.label).sum() or "none"
+    return f"Over {groups}, the leader's bias is {bias}, and it errs least in {wins} of them."

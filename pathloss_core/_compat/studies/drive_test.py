@@ -1,11 +1,14 @@
 """The measurements report: its scores, fits and pictures of the residuals."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from matplotlib.colors import CenteredNorm
 from matplotlib.figure import Figure
+from scipy.special import ndtr
 
 from ...analysis import laws, plots
 from ...analysis.calibrated import CalibratedModel
@@ -17,7 +20,7 @@ from ...framework import Evidence
 from ...framework.units import stem_of, unit_of
 from ...measurements import synthetic
 from ...measurements.calibration import fit_with_warnings
-from ...measurements.campaigns import Campaign, distance_bins, from_file
+from ...measurements.campaigns import Campaign, from_file
 from ...measurements.errors import Errors
 from ...measurements.geodesy import east_and_north_m, has_positions
 from ...measurements.options import ALL_OPTIONS
@@ -96,21 +99,19 @@ def best_confirmed(scores: Scores) -> Variant:
 
 
 class Fits(NamedTuple):
-    """Every law that the data can bear, the best on left-out stretches first; and the refusals."""
+    """The fitted models, the best on left-out stretches first, and why others were not fitted."""
 
     models: list[CalibratedModel]
     refusals: list[str]
 
     def rows(self) -> list[dict[str, Any]]:
-        return [
-            {
-                "Fit": each.title,
-                "Parameters": ", ".join(_in_words(*pair) for pair in each.parameters.items()),
-                "RMSE in sample (dB)": each.rmse_db,
-                "RMSE left out (dB)": each.held_out_rmse_db,
-            }
-            for each in self.models
-        ]
+        """Return each fit's parameters and errors."""
+        rows = []
+        for fit in self.models:
+            words = ", ".join(_in_words(*pair) for pair in fit.parameters.items())
+            row = {"Fit": fit.title, "Parameters": words, "RMSE in sample (dB)": fit.rmse_db}
+            rows.append({**row, "RMSE left out (dB)": fit.held_out_rmse_db})
+        return rows
 
 
 def _in_words(name: str, value: float) -> str:
@@ -126,111 +127,67 @@ def fit_all(data: pd.DataFrame, base: Variant, names: Iterable[str] = tuple(laws
     models, refusals = [], []
     law: Any
     for law in names:
+        corrected = base if law in laws.CORRECTIONS else None
         try:
-            models.append(
-                fit_with_warnings(data, law, base if law in laws.CORRECTIONS else None)[0]
-            )
+            models.append(fit_with_warnings(data, law, corrected)[0])
         except ValueError as error:
             refusals.append(f"Not fitted: {error}.".replace(law, law.replace("_", " ")))
     return Fits(sorted(models, key=lambda each: round(each.held_out_rmse_db, 6)), refusals)
 
 
 def residual_chart(variant: Variant, campaign: Campaign) -> Chart:
-    """The model minus the measurements against distance: the median and the 10-90 % band."""
-    errors = Errors.of(variant, campaign.rows)
-    bins = distance_bins(campaign.rows.assign(loss_db=errors.error_db))
-    x, band = bins.distance_m.to_numpy(), (bins.p10_db.to_numpy(), bins.p90_db.to_numpy())
-    curve = Curve(
-        "Median residual",
-        x,
-        bins.median_db.to_numpy(),
-        band=band,
-        band_names=("10 %", "90 %"),
-        style="points",
-    )
-    return Chart(AXES["distance_m"], [curve], campaign.marks, "Residual (dB)", log_x=True)
+    """Chart the residuals against distance: their median and their 10-90 % band."""
+    residuals = campaign.rows.assign(loss_db=Errors.of(variant, campaign.rows).error_db)
+    curve = replace(campaign, rows=residuals).curve()
+    curves = [replace(curve, label="Median residual")]
+    return Chart(AXES["distance_m"], curves, campaign.marks, "Residual (dB)", log_x=True)
 
 
 def distribution_chart(variant: Variant, data: pd.DataFrame) -> Chart:
-    """The residuals' distribution beside a normal law."""
-    from scipy.special import ndtr
-
-    errors = Errors.of(variant, data.drop(columns="site", errors="ignore"))  # as the points count
+    """Chart the residuals' distribution beside a normal one. Each sample counts once."""
+    errors = Errors.of(variant, data.drop(columns="site", errors="ignore"))
     bias_db, deviation_db, *_ = errors.statistics
     reach_db = 3.5 * max(deviation_db, 1)
-    x, marks = grid(
-        5 * np.floor((bias_db - reach_db) / 5), 5 * np.ceil((bias_db + reach_db) / 5), log=False
-    )
+    low_db, high_db = 5 * np.floor((bias_db - reach_db) / 5), 5 * np.ceil((bias_db + reach_db) / 5)
+    x, marks = grid(low_db, high_db, log=False)
     steps = np.union1d(x[::6], marks)
     shares = np.searchsorted(np.sort(errors.error_db), steps) / len(data)
+    normal = ndtr((x - bias_db) / max(deviation_db, 1e-9))
     curves = [
-        Curve(
-            "Normal law of the same bias and deviation",
-            x,
-            ndtr((x - bias_db) / max(deviation_db, 1e-9)),
-        ),
+        Curve("Normal law of the same bias and deviation", x, normal),
         Curve("Residuals", steps, shares, style="points"),
     ]
     return Chart(Axis("Residual", "dB"), curves, marks, "Share of samples below", decimals=3)
 
 
 class ResidualMap(NamedTuple):
+    """The map, the points on it, and the residuals in each of its quarters."""
+
     figure: Figure
-    points: Sequence[dict[str, Any]]
+    points: Sequence[dict[Any, Any]]
     quarters: Sequence[dict[str, Any]]
 
 
 def residual_map(variant: Variant, data: pd.DataFrame) -> ResidualMap:
-    """The residuals along the route, and their means in each quarter of the map."""
+    """Draw the residuals along the route, and summarise them in each quarter of the map."""
     east_m, north_m = east_and_north_m(data)
-    columns = {
-        "East (km)": east_m / 1000,
-        "North (km)": north_m / 1000,
-        "Residual (dB)": Errors.of(variant, data).error_db,
-    }
-    placed = pd.DataFrame(columns).dropna()
+    placed = pd.DataFrame({"East (km)": east_m / 1000, "North (km)": north_m / 1000})
+    placed = placed.assign(**{"Residual (dB)": Errors.of(variant, data).error_db}).dropna()
     shown = placed.iloc[:: 1 + len(placed) // _MOST_POINTS_DRAWN]
-    limit_db = max(1, np.percentile(shown["Residual (dB)"].abs(), 98))
+    east_km, north_km, residual_db = shown.to_numpy().T
+    scale = CenteredNorm(halfrange=max(1, np.percentile(np.abs(residual_db), 98)))
     with plots.new_axes(height_in=3.4) as axes:
-        entries = []
-        # The marker gives the sign, which the two ends of the colour scale do not in grey.
-        for marker, label, sign in (("^", "too much loss", True), ("o", "too little loss", False)):
-            east, north, residual_db = shown[(shown["Residual (dB)"] > 0) == sign].to_numpy().T
-            drawn = axes.scatter(
-                east,
-                north,
-                c=residual_db,
-                s=14,
-                marker=marker,
-                cmap="PuOr_r",
-                vmin=-limit_db,
-                vmax=limit_db,
-                edgecolors="#666666",
-                linewidths=0.2,
-                rasterized=True,
-            )
-            entries.append(
-                (axes.plot([], [], marker, color="black", mfc="white")[0], f"Model gives {label}")
-            )
+        dots = axes.scatter(east_km, north_km, 14, residual_db, cmap="coolwarm", norm=scale)
+        dots.set_rasterized(True)
         figure = plots.figure_of(axes)
-        figure.colorbar(drawn, ax=axes, label="Residual (dB)")
-        axes.set(
-            xlabel="East of the route's middle (km)", ylabel="North of the route's middle (km)"
-        )
+        figure.colorbar(dots, ax=axes, label="Model minus measurement (dB)")
+        axes.set(xlabel="East of the route's middle (km)", ylabel="North of it (km)")
         axes.set_aspect("equal", adjustable="datalim")
-        plots.legend_below(axes, entries)
 
-    sides = [
-        np.where(placed[f"{a.capitalize()} (km)"].round(9) >= 0, a, b)
-        for a, b in (("north", "south"), ("east", "west"))
-    ]
-    quarters = [
-        {
-            "Quarter": "-".join(names),
-            "Samples": len(part),
-            "Mean residual (dB)": part.mean(),
-            "Deviation (dB)": part.std(ddof=0),
-        }
-        for names, part in placed["Residual (dB)"].groupby(sides)
-    ]
+    north = np.where(placed["North (km)"].round(9) >= 0, "north", "south")
+    east = np.where(placed["East (km)"].round(9) >= 0, "east", "west")
+    quarters = []
+    for sides, part in placed["Residual (dB)"].groupby([north, east]):
+        row = {"Quarter": "-".join(sides), "Samples": len(part), "Mean residual (dB)": part.mean()}
+        quarters.append({**row, "Deviation (dB)": part.std(ddof=0)})
     return ResidualMap(figure, shown.to_dict("records"), quarters)

@@ -56,25 +56,25 @@ def every_category() -> list[Variant]:
 
 
 def clutter_rows(**link: Any) -> list[dict[str, Any]]:
-    """Each clutter category's height and distance, and its loss at the two ends of the link."""
+    """Return each clutter category's height and distance, and its loss at the link's two ends."""
     rows = []
     for number, (name, height_m, distance_km) in CLUTTER_CATEGORIES.items():
         variant = Variant(p452_simplified, clutter_category=number, subpath=False)
         terms = variant.terms(distance_m=1000, **link)
-        rows.append(
-            {
-                "Category": f"{number}: {name}",
-                "Height (m)": height_m,
-                "Distance (m)": round(1000 * distance_km),
-                "Loss at transmitter (dB)": terms["tx_clutter_db"],
-                "Loss at receiver (dB)": terms["rx_clutter_db"],
-                "Both (dB)": terms["tx_clutter_db"] + terms["rx_clutter_db"],
-            }
-        )
+        row = {
+            "Category": f"{number}: {name}",
+            "Height (m)": height_m,
+            "Distance (m)": round(1000 * distance_km),
+            "Loss at transmitter (dB)": terms["tx_clutter_db"],
+            "Loss at receiver (dB)": terms["rx_clutter_db"],
+            "Both (dB)": terms["tx_clutter_db"] + terms["rx_clutter_db"],
+        }
+        rows.append(row)
     return rows
 
 
-def _mechanisms_db(terms: dict[str, Array]) -> dict[str, Array]:
+def mechanisms_db(terms: dict[str, Array]) -> dict[str, Array]:
+    """Return the loss that each mechanism would give alone, from the terms of P.452."""
     return {
         "Line of sight": terms["los_db"],
         "Diffraction": terms["los_db"] + terms["diffraction_db"],
@@ -89,7 +89,7 @@ def mechanisms_chart(edition: int, ends_m: Sequence[float], **link: Any) -> Char
     x, marks = grid(ends_m[0], ends_m[1], log=True)
     full = Variant(p452, edition=edition)
     loss_db, valid = full.evaluate(distance_m=x, **link)
-    losses_db = {"Combined": loss_db, **_mechanisms_db(full.terms(distance_m=x, **link))}
+    losses_db = {"Combined": loss_db, **mechanisms_db(full.terms(distance_m=x, **link))}
     curves = [Curve(name, x, y, valid, str(full.evidence)) for name, y in losses_db.items()]
     limits_db = (loss_db.min() - 10, loss_db.max() + 40)
     return Chart(AXES["distance_m"], curves, marks, log_x=True, y_limits=limits_db)
@@ -98,7 +98,7 @@ def mechanisms_chart(edition: int, ends_m: Sequence[float], **link: Any) -> Char
 def dominant_mechanism(edition: int, **link: Any) -> Array:
     """The mechanism whose own loss is nearest to the combined loss."""
     terms = Variant(p452, edition=edition).terms(**link)
-    losses_db = _mechanisms_db(terms)
+    losses_db = mechanisms_db(terms)
     del losses_db["Line of sight"]  # on an obstructed path, only a duct comes near it
     gaps_db = np.abs([loss_db - terms["loss_db"] for loss_db in losses_db.values()])
     nearest = np.array([name.lower() for name in losses_db])[gaps_db.argmin(axis=0)]

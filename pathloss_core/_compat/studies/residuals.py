@@ -4,18 +4,16 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter
 
 from ...analysis import plots
 from ...analysis.model_cards import grades
 from ...framework import Array, Model
-from ...support.wording import number
 from ...verification import TableResult
 from ...verification.coverage import every_choice, unchecked_options
-from ...verification.sources import Kind
+from ...verification.residuals import residual_table
 
 __all__ = [
     "every_choice",
@@ -34,16 +32,12 @@ Rows = list[dict[str, Any]]
 
 _SMALLEST_SHOWN = 1e-4
 _OF_LOSSES = ("loss", "terrain")
-_WEIGHTS = {
-    Kind.PROGRAM: "Another program",
-    Kind.FIGURE: "Digitised figure",
-    Kind.WEAK_FIGURE: "Weak digitised figure",
-}
-_MARKS: dict[str, dict[str, Any]] = {
-    "Another program": {"marker": "o", "color": plots.COLOURS[0]},
-    "Digitised figure": {"marker": "s", "color": plots.COLOURS[2]},
-    "Weak digitised figure": {"marker": "s", "color": plots.COLOURS[4], "mfc": "white"},
-    "Not fully independent": {"marker": "x", "color": plots.COLOURS[1], "markersize": 6.5},
+# The heading and the marker of each kind of reference. "other" is any that is not independent.
+_KINDS = {
+    "program": ("Another program", "o"),
+    "figure": ("Digitised figure", "s"),
+    "weak_figure": ("Weak digitised figure", "D"),
+    "other": ("Not fully independent", "x"),
 }
 
 
@@ -52,16 +46,13 @@ def _label(result: TableResult) -> str:
 
 
 def evidence_rows(models: Iterable[Model[...]], results: Sequence[TableResult]) -> Rows:
-    """Each model's grade, what it rests on, and how many values it was compared with."""
-    return [
-        {
-            "Model": model.title,
-            "Evidence": grades(model),
-            "Values compared": sum(r.errors.size for r in results if r.model == model.name),
-            "Basis": model.basis,
-        }
-        for model in models
-    ]
+    """Return each model's grade, how many values it was compared with, and the grade's basis."""
+    rows = []
+    for model in models:
+        count = sum(each.errors.size for each in results if each.model == model.name)
+        row = {"Model": model.title, "Evidence": grades(model), "Values compared": count}
+        rows.append({**row, "Basis": model.basis})
+    return rows
 
 
 def unchecked_rows(models: Iterable[Model[...]], results: Sequence[TableResult]) -> Rows:
@@ -72,49 +63,29 @@ def unchecked_rows(models: Iterable[Model[...]], results: Sequence[TableResult])
     ]
 
 
-def _worst_db(results: Iterable[TableResult]) -> dict[str, float]:
-    worst: dict[str, float] = {}
-    for result in (each for each in results if each.folder in (*_OF_LOSSES, "figures")):
-        for source, error in zip(result.row_sources, result.errors, strict=True):
-            weight = _WEIGHTS.get(source.kind, "Not fully independent")
-            worst[weight] = max(worst.get(weight, 0), abs(error))
-    return worst
-
-
 def overview(models: Sequence[Model[...]], results: Sequence[TableResult]) -> tuple[Figure, Rows]:
-    """Each model's greatest difference in dB from each kind of reference, and those numbers."""
-    worst_db = [_worst_db(r for r in results if r.model == model.name) for model in models]
+    """Draw each model's greatest difference from each kind of reference, and list them too."""
+    table = residual_table(each for each in results if each.folder in (*_OF_LOSSES, "figures"))
+    kinds = table["kind"].where(table["independent"], "other")
+    worst = pd.DataFrame({"Model": [model.title for model in models]})
     with plots.new_axes(height_in=0.55 + 0.125 * len(models)) as axes:
-        for position, worst in enumerate(worst_db):
-            for weight, error_db in worst.items():
-                axes.plot(max(error_db, _SMALLEST_SHOWN), position, **_MARKS[weight])
-            if not worst:
-                axes.text(_SMALLEST_SHOWN, position, "no reference losses", va="center", size=7)
-        _name_rows(axes, [model.title for model in models], 7.5)
-        axes.set(xlabel="Greatest difference from the reference (dB)", xscale="log")
-        axes.set_xlim(_SMALLEST_SHOWN / 1.3, max(1.3, axes.get_xlim()[1]))
-        _label_from_smallest(axes)
+        for kind, (heading, marker) in _KINDS.items():
+            by_model_db = table["residual"][kinds == kind].abs().groupby(table["model"]).max()
+            worst_db = by_model_db.reindex([model.name for model in models]).to_numpy()
+            worst[f"{heading} (dB)"] = worst_db
+            axes.plot(np.maximum(worst_db, _SMALLEST_SHOWN), worst.index, marker, label=heading)
+        _label_axes(axes, list(worst["Model"]), "Greatest difference from the reference (dB)")
         figure = plots.figure_of(axes)
-        handles = [Line2D([], [], linestyle="none", **mark) for mark in _MARKS.values()]
-        figure.legend(handles, _MARKS, loc="outside lower center", ncols=4, handletextpad=0.1)
-    rows = [
-        {"Model": model.title, **{f"{weight} (dB)": worst.get(weight) for weight in _MARKS}}
-        for model, worst in zip(models, worst_db, strict=True)
-    ]
-    return figure, rows
+        figure.legend(loc="outside lower center", ncols=4, handletextpad=0.1)
+    return figure, worst.to_dict("records")  # type: ignore[return-value]
 
 
-def _name_rows(axes: Axes, names: Sequence[str], size: float) -> None:
+def _label_axes(axes: Axes, names: Sequence[str], quantity: str) -> None:
     # Small type is wider in a vector file than the layout reckons, so spaces lead each name.
-    axes.set_yticks(range(len(names)), [" " * (len(n) // 6) + n for n in names], fontsize=size)
-    axes.set_ylim(len(names) - 0.4, -0.6)
-
-
-def _label_from_smallest(axes: Axes) -> None:
+    axes.set_yticks(range(len(names)), [" " * (len(n) // 6) + n for n in names], fontsize=7)
+    axes.set(xlabel=f"{quantity}, drawn from {_SMALLEST_SHOWN} up", ylim=(len(names) - 0.4, -0.6))
+    axes.set_xlim(_SMALLEST_SHOWN / 1.3, max(2, axes.get_xlim()[1]))
     plots.log_x_axis(axes)
-    axes.xaxis.set_major_formatter(
-        FuncFormatter(lambda x, _: "≤ " * bool(x < 1.01 * _SMALLEST_SHOWN) + number(x))
-    )
 
 
 def residual_points(results: Iterable[TableResult]) -> Rows:
@@ -137,7 +108,7 @@ def _shares(result: TableResult) -> Array:
 
 
 def residual_figure(results: Sequence[TableResult]) -> Figure:
-    """Every row's residual as a share of its tolerance, one line for each table."""
+    """Draw every residual as a share of its tolerance, with one line for each table."""
     with plots.new_axes(height_in=0.7 + 0.125 * len(results)) as axes:
         for position, result in enumerate(results):
             # Marks that would print on top of each other are drawn once.
@@ -147,10 +118,7 @@ def residual_figure(results: Sequence[TableResult]) -> Figure:
         axes.axvline(1, color="black", linewidth=1)
         titles = [each.title for each in results]
         labels = [r.title if r.title and titles.count(r.title) == 1 else _label(r) for r in results]
-        _name_rows(axes, labels, 6.5)
-        axes.set(xlabel="Residual over tolerance")
-        axes.set_xlim(_SMALLEST_SHOWN / 1.3, max(2, axes.get_xlim()[1]))
-        _label_from_smallest(axes)
+        _label_axes(axes, labels, "Residual over tolerance")
         axes.set_xticks(axes.get_xticks()[::2])
         return plots.figure_of(axes)
 
@@ -171,32 +139,25 @@ def largest(results: Iterable[TableResult], count: int) -> list[TableResult]:
 
 
 def signed_figure(results: Sequence[TableResult]) -> Figure:
-    """Each table's residuals against frequency and against the reference's loss."""
+    """Draw each table's residuals against frequency."""
     with plots.new_figure(0.35 + 1.1 * len(results)) as figure:
-        grid = figure.subplots(len(results), 2, sharex="col", sharey="row", squeeze=False)
-        dots: dict[str, Any] = {"color": plots.COLOURS[0], "markersize": 2.5}
-        for (left, right), result in zip(grid, results, strict=True):
+        grid = figure.subplots(len(results), sharex=True, squeeze=False)
+        for (axes,), result in zip(grid, results, strict=True):
             frequency_mhz = [row.get("frequency_mhz", np.nan) for row in result.inputs]
-            left.semilogx(frequency_mhz, result.errors, ".", **dots)
-            right.plot(result.expected, result.errors, ".", **dots)
-            left.set_title(_label(result), loc="left", fontsize=8).set_in_layout(False)
-            right.set_title(" ", fontsize=8)  # keeps the room for a title wider than its panel
-            left.set_ylabel("Residual (dB)")
-        left.set_xlabel("Frequency (MHz)")
-        right.set_xlabel("Loss of the reference (dB)")
-        plots.log_x_axis(left, fewest=3)
+            axes.plot(frequency_mhz, result.errors, ".", markersize=2.5)
+            axes.set_title(_label(result), loc="left", fontsize=8)
+            axes.set(xlabel="Frequency (MHz)", ylabel="Residual (dB)", xscale="log")
+            axes.label_outer()
+        plots.log_x_axis(axes)
         return figure
 
 
 def residual_rows(results: Iterable[TableResult]) -> Rows:
-    """The mean, RMS and extremes of each table's residuals."""
-    return [
-        {
-            "Check": _label(result),
-            "Mean (dB)": result.errors.mean(),
-            "RMS (dB)": np.sqrt(np.mean(result.errors**2)),
-            "Least (dB)": result.errors.min(),
-            "Greatest (dB)": result.errors.max(),
-        }
-        for result in results
-    ]
+    """Return the mean, RMS and extremes of each table's residuals."""
+    rows = []
+    for result in results:
+        errors_db = result.errors
+        means = {"Mean (dB)": errors_db.mean(), "RMS (dB)": np.sqrt(np.mean(errors_db**2))}
+        extremes = {"Least (dB)": errors_db.min(), "Greatest (dB)": errors_db.max()}
+        rows.append({"Check": _label(result), **means, **extremes})
+    return rows

@@ -2,12 +2,10 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import cycle
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from ...analysis import plots
 from ...analysis.naming import told_apart
@@ -79,25 +77,19 @@ def scenarios(
 
     `models` has the variants for each scenario. The proposed one is added if it is missing.
     """
-    found = []
-    named = proposals()
-    for name in loss_db if isinstance(loss_db, Mapping) else (each.scenario for each in table5()):
+    if isinstance(loss_db, Mapping):
+        required = {name: (b.coupling_loss_db, b.protecting_loss_db) for name, b in loss_db.items()}
+    else:
+        required = {each.scenario: (loss_db, loss_db) for each in table5()}
+    found, named = [], proposals()
+    for name, losses_db in required.items():
         proposal = named[name]
-        if isinstance(loss_db, Mapping):
-            losses_db = loss_db[name].coupling_loss_db, loss_db[name].protecting_loss_db
-        else:
-            losses_db = loss_db, loss_db
         variants = list(candidates(proposal) if models is None else models[name])
         if proposal.variant.label not in [each.label for each in variants]:
             variants.append(proposal.variant)
         link = {"frequency_mhz": frequency_mhz, **proposal.heights(heights_m)}
-        separations = [
-            Separation(
-                _at_time(held_to_nominal_heights(each), time_percent), link, losses_db, percent
-            )
-            for each in told_apart(variants)
-        ]
-        found.append(Scenario(proposal, separations))
+        timed = [_at_time(held_to_nominal_heights(v), time_percent) for v in told_apart(variants)]
+        found.append(Scenario(proposal, [Separation(v, link, losses_db, percent) for v in timed]))
     return found
 
 
@@ -135,35 +127,25 @@ def _finite(distance: Marked | None) -> Marked | None:
 
 
 def overview(found: Sequence[Scenario]) -> Figure:
-    """For each scenario: the line-of-sight and obstructed ranges, the proposal and the horizon."""
-    bar: Any = {"lw": 5, "solid_capstyle": "butt", "marker": "|", "markersize": 7, "mew": 1.5}
-    styles: dict[str, dict[str, Any]] = {
-        "Line of sight": {**bar, "color": plots.COLOURS[4]},
-        "Obstructed": {**bar, "color": plots.COLOURS[0]},
-        "Proposed model": {"marker": "D", "color": "black", "mfc": "white", "ls": "none"},
-        "Radio horizon": {"marker": "|", "color": "black", "markersize": 11, "ls": "none"},
-    }
-    own = [each.variant.label for each in found[0].separations if each.path == OWN]
-    looks = zip(own, cycle("os^v"), cycle(plots.COLOURS[7:]))
-    styles |= {label: {"marker": m, "color": c, "ls": "none"} for label, m, c in looks}
+    """Draw each scenario's LOS and NLOS separations, the proposed model's, and the horizon."""
+    entries, styles = {}, plots.PlotStyles()
     with plots.new_axes(height_in=0.5 + 0.24 * len(found)) as axes:
         for row, scenario in enumerate(found):
-            distances_m = (
-                [each.median.value for each in scenario.bounds],
-                [each.median.value for each in scenario.on(OBSTRUCTED)],
-                [scenario.proposed.median.value],
-                [scenario.proposed.horizon_m],
-                *([each.median.value] for each in scenario.separations if each.path == OWN),
-            )
-            for own_m, style, lift in zip(
-                distances_m, styles.values(), (-0.16, 0.16, 0, 0, *[0] * len(own)), strict=True
-            ):
-                ends_km = np.clip([*own_m[:1], *own_m[-1:]], 1, FARTHEST_M) / 1000
-                axes.plot(ends_km, np.full(ends_km.size, row + lift), **style)
+            groups = [
+                ("Line of sight", scenario.bounds, -0.25),
+                ("Obstructed", scenario.on(OBSTRUCTED), 0.25),
+                ("Proposed model", [scenario.proposed], 0),
+                *((each.variant.label, [each], 0) for each in scenario.on(OWN, extrapolated=True)),
+            ]
+            for label, members, lift in groups:
+                x_km = np.clip([each.median.value for each in members], 1, FARTHEST_M) / 1000
+                (entries[label],) = axes.plot(x_km, [row + lift] * len(members), **styles[label])
+            horizon_km = scenario.proposed.horizon_m / 1000
+            (entries["Radio horizon"],) = axes.plot(horizon_km, row, "k|", markersize=11)
         axes.set_yticks(range(len(found)), [scenario.proposal.scenario for scenario in found])
         axes.set(xlabel="Median separation (km)", xscale="log", ylim=(len(found) - 0.5, -0.5))
         plots.log_x_axis(axes)
-        plots.legend_below(axes, [(Line2D([], [], **s), label) for label, s in styles.items()])
+        plots.legend_below(axes, [(line, label) for label, line in entries.items()])
         return plots.figure_of(axes)
 
 
@@ -179,10 +161,7 @@ def spread_finding(found: Sequence[Scenario]) -> str:
     factors = [scenario.factor for scenario in found if scenario.factor > 0]
     if not factors:
         return "In no scenario can two obstructed models in range be compared."
-    return (
-        "Among obstructed models in range, the median separation, capped at the horizon, differs "
-        f"by a factor of {span(factors, '')}."
-    )
+    return f"Up to the horizon, NLOS models in range differ by a factor of {span(factors, '')}."
 
 
 def proposal_finding(found: Sequence[Scenario]) -> str:

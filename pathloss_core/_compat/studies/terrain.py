@@ -20,8 +20,10 @@ from ...support.textfiles import write_csv
 from ...support.wording import length
 from ...terrain import great_circle
 from ...terrain.figures import earth_bulge_m, plot_profile
+from ...terrain.great_circle import Position, within_180
 from ...terrain.ground import Ground, NoGround
 from ...terrain.maps import LossMap, cap_area_m2, loss_map
+from .p452 import mechanisms_db
 
 __all__ = [
     "along_path",
@@ -70,7 +72,7 @@ def most_open_radial(found: LossMap, required_loss_db: float) -> dict[str, float
     """`rx_lat` and `rx_lon` at the end of the radial that adds most to the zone's area."""
     shares = ((found.loss_db < required_loss_db) * found.distance_m).sum(axis=1).round(3)
     end = great_circle.along(found.site, found.bearing_deg[shares.argmax()], found.distance_m[-1])
-    return {"rx_lat": float(end[0]), "rx_lon": _within_180(end[1])}
+    return {"rx_lat": float(end[0]), "rx_lon": float(within_180(end[1]))}
 
 
 def separation_m(variant: Variant, required_loss_db: float, **link: Any) -> float:
@@ -81,24 +83,19 @@ def separation_m(variant: Variant, required_loss_db: float, **link: Any) -> floa
 
 
 def zone_areas(found: LossMap, required_loss_db: float, circle_m: float) -> pd.Series:
-    """The zone's area against the circle's, both as far as the map reaches."""
-    within_m = min(circle_m, found.distance_m[-1])
-    shares = (found.loss_db < required_loss_db).mean(axis=0)
-    inside_km2 = shares @ np.diff(cap_area_m2(np.minimum(found.borders_m, within_m))) / 1e6
-    zone_km2, circle_km2 = found.area_km2(required_loss_db), cap_area_m2(within_m) / 1e6
-    at_edge = found.reach_m(required_loss_db) == found.distance_m[-1]
-    return pd.Series(
-        {
-            "Zone (km²)": zone_km2,
-            "Circle (km²)": circle_km2,
-            "Zone / circle": zone_km2 / circle_km2 if circle_km2 else np.nan,
-            # Nothing is known of it where the circle covers the map.
-            "Zone outside the circle (km²)": (
-                max(0, zone_km2 - inside_km2) if circle_m < found.distance_m[-1] else np.nan
-            ),
-            "Radials at the edge (%)": 100 * at_edge.mean(),
-        }
-    )
+    """Compare the zone's area with the circle's, both as far as the map reaches."""
+    radius_m, zone_km2 = found.distance_m[-1], found.area_km2(required_loss_db)
+    circle_km2 = cap_area_m2(min(circle_m, radius_m)) / 1e6
+    outside_km2 = max(0, zone_km2 - found.area_km2(required_loss_db, circle_m))
+    areas = {
+        "Zone (km²)": zone_km2,
+        "Circle (km²)": circle_km2,
+        "Zone / circle": zone_km2 / circle_km2 if circle_km2 else np.nan,
+        # Nothing is known of it where the circle covers the map.
+        "Zone outside the circle (km²)": outside_km2 if circle_m < radius_m else np.nan,
+        "Radials at the edge (%)": 100 * np.mean(found.reach_m(required_loss_db) == radius_m),
+    }
+    return pd.Series(areas)
 
 
 def varied_zones(
@@ -118,17 +115,15 @@ def varied_zones(
     radius_m, step_m = found.distance_m[-1], found.distance_m[0]
     radials = min(_FEW_RADIALS, found.bearing_deg.size)
 
-    def areas(
-        case: str, bearing_deg: float = 0, moved_m: float = 0, **resized: float
-    ) -> pd.Series | None:
-        lat, lon = great_circle.along(found.site, bearing_deg, moved_m) if moved_m else found.site
+    def areas(case: str, site: Position = found.site, **resized: float) -> pd.Series | None:
+        position = {"tx_lat": site[0], "tx_lon": within_180(site[1])}
         model, smooth, changes = cases[case]
         own = {**link, **changes}
         required_db = own.pop("required_loss_db", required_loss_db)
         extent: Any = {"radius_m": radius_m, "radials": radials, "step_m": step_m, **resized}
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ValidityWarning)
-            varied = loss_map(model, ground, tx_lat=lat, tx_lon=_within_180(lon), **extent, **own)
+            varied = loss_map(model, ground, **position, **extent, **own)
         if case != first and not varied.valid.any():
             return None
         return zone_areas(varied, required_db, separation_m(smooth, required_db, **own))
@@ -137,56 +132,41 @@ def varied_zones(
     rows = {case: areas(case) for case in cases}
     rows["Points twice as far apart"] = areas(first, step_m=2 * step_m)
     for quarter, name in enumerate(("north", "east", "south", "west")):
+        moved = great_circle.along(found.site, 90 * quarter, _MOVED_M)
         with contextlib.suppress(NoGround):
-            rows[f"Site {_MOVED_M} m to the {name}"] = areas(first, 90 * quarter, _MOVED_M)
+            rows[f"Site {_MOVED_M} m to the {name}"] = areas(first, moved)
     nearby = max(1, np.count_nonzero(found.distance_m <= min(_SUMMIT_WITHIN_M, radius_m / 2)))
     radial, point = divmod(found.height_m[:, :nearby].round(3).argmax(), nearby)
     away_m = found.distance_m[point]
+    summit = great_circle.along(found.site, found.bearing_deg[radial], away_m)
+    name = f"Site on the highest ground nearby, {length(away_m)} away"
     with contextlib.suppress(NoGround):  # the smaller map lies within the first, but may hit a void
-        rows[f"Site on the highest ground nearby, {length(away_m)} away"] = areas(
-            first, found.bearing_deg[radial], away_m, radius_m=radius_m - away_m
-        )
+        rows[name] = areas(first, summit, radius_m=radius_m - away_m)
     kept = {case: row for case, row in rows.items() if row is not None}
     return pd.DataFrame(kept).T.rename_axis("Case")
 
 
-def _within_180(lon: float) -> float:
-    return float((lon + 180) % 360 - 180)
-
-
 def reach_by_bearing(found: LossMap, required_loss_db: float) -> pd.DataFrame:
-    """On each radial, the farthest receiver in the zone, and the share of receivers in it."""
-    return pd.DataFrame(
-        {
-            "Bearing (°)": found.bearing_deg,
-            "Farthest receiver in the zone (km)": found.reach_m(required_loss_db) / 1000,
-            "Receivers in the zone (%)": 100 * (found.loss_db < required_loss_db).mean(axis=1),
-        }
-    )
+    """Return for each radial the farthest receiver in the zone, and the share that is in it."""
+    table = pd.DataFrame({"Bearing (°)": found.bearing_deg})
+    table["Farthest receiver in the zone (km)"] = found.reach_m(required_loss_db) / 1000
+    table["Receivers in the zone (%)"] = 100 * (found.loss_db < required_loss_db).mean(axis=1)
+    return table
 
 
 def along_path(variants: Sequence[Variant], profile: Profile, **link: Any) -> Chart:
     """The loss of each model at every point of the profile."""
-    distance_m, marks = _receivers_m(profile)
+    _, marks = grid(profile.distance_m[1], profile.length_m, log=False)
+    distance_m = np.union1d(profile.distance_m[1:], marks)
     curves = [model_curve(each, distance_m, distance_m=distance_m, **link) for each in variants]
     return Chart(AXES["distance_m"], curves, marks, height_in=2.8)
-
-
-def _receivers_m(profile: Profile) -> tuple[Array, Array]:
-    marks = grid(profile.distance_m[1], profile.length_m, log=False)[1]
-    return np.union1d(profile.distance_m[1:], marks), marks
 
 
 def by_mechanism(variant: Variant, chart: Chart, keyword: str, **link: Any) -> Chart:
     """The variant's curve in a chart over `keyword`, and the loss by each mechanism alone."""
     total = chart[variant.label]
     terms = variant.terms(**{**link, keyword: total.x})
-    alone_db = {
-        "Line of sight": terms["los_db"],
-        "Diffraction": terms["los_db"] + terms["diffraction_db"],
-        "Ducting": np.maximum(terms["ducting_db"], terms["los_db"]),
-        "Troposcatter": terms["troposcatter_db"],
-    }
+    alone_db = mechanisms_db(terms)
     curves = [Curve(name, total.x, y, total.valid, total.evidence) for name, y in alone_db.items()]
     # Behind a hill, ducting runs to hundreds of decibels that have no bearing on the total.
     limits = min(total.y.min(), terms["los_db"].min()) - 5, total.y.max() + 45

@@ -14,6 +14,7 @@ from ...analysis.variants import Variant
 from ...authoring.checks import Check, value_check
 from ...framework import Array, ValidityWarning
 from ...measurements.campaigns import Campaign
+from ...measurements.errors import Statistics
 from ...measurements.scoring import score
 from ...models.winner1 import true_breakpoint_m, winner1
 from ...models.winner2 import winner2
@@ -50,10 +51,8 @@ def breakpoint_chart(
     fixed = Variant(own, breakpoint_m=breakpoint_m)
     curves = []
     for terminal_m in terminals_m:
-        heights = {"tx_height_m": x, "rx_height_m": terminal_m}
-        with_fixed, with_own = (
-            model_curve(each, x, band=False, **heights) for each in (fixed, own)
-        )
+        heights: Any = {"tx_height_m": x, "rx_height_m": terminal_m}
+        with_fixed, with_own = (model_curve(each, x, **heights) for each in (fixed, own))
         curves.append(with_fixed.minus(with_own, f"Terminal {terminal_m:g} m"))
     measured_m = np.array(measured_masts_m)
     curves.append(Curve("Measured heights", measured_m, curves[0].at(measured_m), style="points"))
@@ -77,6 +76,8 @@ def random_mode_percentile_db(percent: float, **link: Any) -> Array:
 
 
 class MonteCarlo(NamedTuple):
+    """The drawn and the analytic distribution of one link's loss, and their comparison."""
+
     chart: Chart
     rows: list[dict[str, Any]]
     check: Check
@@ -110,16 +111,12 @@ def monte_carlo(draws: int, seed: int, **link: Any) -> MonteCarlo:
 
     mean_db = weights @ medians_db
     deviation_db = np.sqrt(weights @ (sigmas_db**2 + (medians_db - mean_db) ** 2))
-    rows = [
-        {"Quantity": "Mean (dB)", "Analytic": mean_db, "Drawn": drawn_db.mean()},
-        {"Quantity": "Deviation (dB)", "Analytic": deviation_db, "Drawn": drawn_db.std()},
-    ]
+    values = {"Mean (dB)": (mean_db, drawn_db.mean())}
+    values["Deviation (dB)"] = deviation_db, drawn_db.std()
     for percent in (1, 10, 50, 90):
-        expected_db = random_mode_percentile_db(percent, **link)
         name = f"Not exceeded by {percent} % of links (dB)"
-        rows.append(
-            {"Quantity": name, "Analytic": expected_db, "Drawn": np.percentile(drawn_db, percent)}
-        )
+        values[name] = random_mode_percentile_db(percent, **link), np.percentile(drawn_db, percent)
+    rows = [{"Quantity": name, "Analytic": a, "Drawn": b} for name, (a, b) in values.items()]
 
     steps = np.arange(draws) / draws
     gaps = analytic(drawn_db) - steps
@@ -130,23 +127,15 @@ def monte_carlo(draws: int, seed: int, **link: Any) -> MonteCarlo:
         "analytic law; Dvoretzky-Kiefer-Wolfowitz bound",
         draws,
     )
-    chart = Chart(
-        Axis("Path loss", "dB"), curves, marks, "Share of links with less loss", decimals=3
-    )
+    axis = Axis("Path loss", "dB")
+    chart = Chart(axis, curves, marks, "Share of links with less loss", decimals=3)
     return MonteCarlo(chart, rows, check, p_los, medians_db[1] - medians_db[0], bool(valid.all()))
 
 
 def campaign_rows(variant: Variant, campaigns: Iterable[Campaign]) -> list[dict[str, Any]]:
-    """The model's errors on each campaign, from `score`. A positive bias is too much loss."""
-    headings = {
-        "bias_db": "Bias (dB)",
-        "deviation_db": "Deviation (dB)",
-        "rmse_db": "RMSE (dB)",
-        "in_range_percent": "In range (%)",
-    }
+    """Return the model's errors on each campaign. A positive bias is too much loss."""
     rows = []
     for each in campaigns:
-        errors = score(each, [variant]).iloc[0]
-        named = {heading: float(errors[name]) for name, heading in headings.items()}
-        rows.append({"Campaign": each.title, "Setting": each.setting, **named})
+        errors = Statistics(*score(each, [variant]).iloc[0][list(Statistics._fields)]).as_row()
+        rows.append({"Campaign": each.title, "Setting": each.setting, **errors})
     return rows
