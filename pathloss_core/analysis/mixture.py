@@ -1,6 +1,7 @@
 """A model's LOS and NLOS formulas, mixed by its LOS probability."""
 
 import inspect
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -33,7 +34,8 @@ def mixed_by_los_probability(model: Model[...] | Variant) -> Variant:
     Variant
         It takes the model's keywords except `condition`. Its loss is the median of the mixed
         distribution, not a weighted mean of the two medians, and `.model.percentile` gives other
-        percentiles. It has no standard deviation. Its ranges and evidence are those of NLOS.
+        percentiles. It has no standard deviation. Its ranges and evidence are those of NLOS. It
+        declares only the scenarios that have a LOS probability.
 
     References
     ----------
@@ -102,12 +104,31 @@ def mixed_by_los_probability(model: Model[...] | Variant) -> Variant:
         label=f"{model.title} mixed",
         named_as=f"{variant.named_as} condition={MIXED}",
         environments={
-            name: [
-                {k: v for k, v in each.items() if k != "condition"}
-                for each in options
-                if each["condition"] == "NLOS"
-            ]
-            for name, options in model.environments.items()
+            name: mixable
+            for name, declared in model.environments.items()
+            if (mixable := _mixable_options(model, declared))
         },
     )
     return Variant(Model(mixed, declaration), f"{variant.label} mixed", **variant.options)
+
+
+def _mixable_options(
+    model: Model[...], declared: Iterable[Mapping[str, Any]]
+) -> list[dict[str, Any]]:
+    """Return the sets of options, without `condition`, for which there is a LOS probability."""
+    scenario = model.los_probability.keywords.get("scenario")
+    mixable = []
+    for each in declared:
+        if each["condition"] != "NLOS":
+            continue
+        options = {name: value for name, value in each.items() if name != "condition"}
+        if scenario is None or "scenario" not in options:
+            mixable.append(options)
+            continue
+        # The probability may divide a scenario: InH has one for InH_mixed and one for InH_open.
+        mixable += [
+            options | {"scenario": choice}
+            for choice in scenario.choices
+            if options["scenario"] in (choice, choice.partition("_")[0])
+        ]
+    return mixable

@@ -30,3 +30,17 @@ def test_a_scenario_without_a_los_probability_has_no_mixture():
     link = {"frequency_mhz": 3600, "distance_m": 60, "tx_height_m": 3, "rx_height_m": 1.5}
     with pytest.raises(ValueError, match="InH_mixed or InH_open"):
         pl.as_variant("tr38901 scenario=InH condition=mixed")(**link)
+
+
+@pytest.mark.parametrize("model", [pl.winner2, pl.m2135, pl.tr38901])
+def test_a_mixture_can_be_computed_in_every_environment_of_its_model(model):
+    link = {"frequency_mhz": 3600, "distance_m": 60, "tx_height_m": 10, "rx_height_m": 1.5}
+    mixed = mixed_by_los_probability(model)
+    assert mixed.model.environments.keys() == model.environments.keys()
+    for declared in mixed.model.environments.values():
+        for options in declared:
+            los_db, nlos_db = (
+                model.evaluate(**link, **options, condition=each).loss_db
+                for each in ("LOS", "NLOS")
+            )
+            assert los_db <= mixed.evaluate(**link, **options).loss_db <= nlos_db
