@@ -71,8 +71,11 @@ class Campaign:
     mast_height_m: float | None = None
 
     def __eq__(self, other: object) -> bool:
-        same_name = isinstance(other, Campaign) and self.name == other.name
-        return same_name and self.rows.equals(other.rows)  # type: ignore[attr-defined]
+        return (
+            isinstance(other, Campaign)
+            and (self.name, self.environment) == (other.name, other.environment)
+            and self.rows.equals(other.rows)
+        )
 
     def __hash__(self) -> int:
         return hash(self.name)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -126,3 +128,9 @@ def test_bad_input_names_its_cause():
     ]:
         with pytest.raises(ValueError, match=cause):
             call()
+
+
+def test_a_campaign_in_another_environment_is_another_campaign():
+    nottingham = pl.campaigns()["ofcom_nottingham"]
+    assert nottingham == nottingham.varied()
+    assert nottingham != replace(nottingham, environment="urban")
