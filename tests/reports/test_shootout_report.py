@@ -40,7 +40,7 @@ def test_page_one_has_five_short_findings(usual):
 
 def test_each_scenario_has_a_verdict_and_no_unsafe_model_is_advised(usual):
     names = usual[0]
-    assert names["strength"].value_counts().to_dict() == {"nothing": 5, "suggest": 4, "decide": 1}
+    assert names["strength"].value_counts().to_dict() == {"nothing": 5, "suggest": 5}
     best = names["rankings"][SUBURBAN].iloc[0]
     assert best.unsafe
     assert names["advised"] == {URBAN: "tr38901_mixed", SUBURBAN: "p1546"}
@@ -87,7 +87,7 @@ def test_the_report_runs_without_the_proposed_models():
     edits = {f"    pl.{name},\n": "" for name in ("extended_hata", "winner2", "ieee80211_c")}
     names, shown = run_cells("shootout", edits)
     assert "Extended Hata" not in text_of(shown, "findings", "values")
-    assert "the proposal is not scored" in names["conclusion"]["These data"][URBAN]
+    assert "the proposal is not scored" in names["conclusion"]["The data"][URBAN]
 
 
 def test_the_pooling_rule_can_be_changed():
@@ -98,12 +98,37 @@ def test_the_pooling_rule_can_be_changed():
     assert "Figure 1 gives the best model" in text_of(shown, "findings")
 
 
-def test_the_advice_rule_can_be_changed():
-    edits = {"sites_to_decide = 2": "sites_to_decide = 3", "behind_db.max()[": "bias_db.std()["}
-    names, shown = run_cells("shootout", edits, campaigns=KOREA)
-    assert names["strength"][URBAN] == "suggest"
-    assert names["advised"][URBAN] != "tr38901_mixed"
-    assert "decide none of the 10" in text_of(shown, "findings")
+def test_the_advice_rule_can_be_changed_and_the_conclusion_quotes_it(usual):
+    edits = {'advise_by = "behind_db"': 'advise_by = "rmse_db"'}
+    names, shown = run_cells("shootout", edits, campaigns="korea_mokdong_3400,ofcom_nottingham")
+    for scenario, advised in names["advised"].items():
+        worst_db = names["varied"][scenario].groupby("model").rmse_db.max()
+        assert (
+            worst_db[advised] == worst_db[names["eligible_in"](names["rankings"][scenario])].min()
+        )
+    assert "smallest RMSE in its worst case" in text_of(shown)
+    assert "smallest RMSE in its worst case" not in text_of(usual[1])
+
+
+@pytest.mark.parametrize(("sites", "strength"), [(2, "decide"), (3, "suggest")])
+def test_enough_sites_decide_a_verdict_that_survives_every_case(sites, strength):
+    # Bundang alone has a bias of 5.8 dB, so the usual limit of 5 dB leaves the verdict open.
+    edits = {"sites_to_decide = 2": f"sites_to_decide = {sites}"}
+    names, _ = run_cells("shootout", edits, campaigns=KOREA, good_bias_db=6)
+    assert names["strength"][URBAN] == strength
+
+
+def test_no_formula_is_scored_on_paths_that_it_is_not_meant_for(usual):
+    scored = usual[0]["scores"].groupby("model").environment.agg(set)
+    assert scored["p1411_over_rooftop"] == {"urban"}
+    assert scored["free_space_with_clutter"] == {"urban", "suburban"}
+
+
+def test_a_renamed_model_has_its_new_name_in_the_findings():
+    edits = {"    pl.extended_hata,\n": '    pl.Variant(pl.extended_hata, "SE21"),\n'}
+    findings = text_of(run_cells("shootout", edits)[1], "findings")
+    assert "SE21 holds up" in findings
+    assert "Hata" not in findings
 
 
 def test_a_finding_whose_condition_fails_gives_way_to_a_neutral_one():
