@@ -56,7 +56,7 @@ def ground_and_site(
     if None in site.values() and (elevation or tx_lat is not None or tx_lon is not None):
         raise ValueError("give the site's position as both tx_lat and tx_lon")
     if elevation:
-        return Ground.of(elevation, **{"zero_is_sea": False, **options}), site
+        return Ground(elevation, **{"zero_is_sea": False, **options}), site
     if unused := [name for name, value in options.items() if value]:
         raise ValueError(f"{unused[0]} is for your own elevation files, and none is given")
     return Ground.sample(zero_is_sea=False), _SAMPLE_SITE if tx_lat is None else site
