@@ -16,7 +16,7 @@ from ..support.bundled import REFERENCE_DATA
 from . import synthetic
 from .errors import LINK_SETTINGS, is_binned, require_columns
 from .options import ReadOptions
-from .reader.ledger import Ledger
+from .reader.import_log import ImportLog
 from .reader.selection import select
 from .reader.unused import warn_of_unused
 from .reading import read
@@ -254,18 +254,18 @@ def _site_kind(data: pd.DataFrame) -> str:
 
 
 def _example(options: ReadOptions) -> tuple[pd.DataFrame, list[str], list[str]]:
-    data, ledger = synthetic.synthetic_drive(), Ledger()
-    ledger.note(
+    data, log = synthetic.synthetic_drive(), ImportLog()
+    log.note(
         f"Synthetic: {synthetic.LOSS_AT_1_KM_DB:g} dB at 1 km, exponent {synthetic.EXPONENT:g}, "
         f"and correlated shadowing of {synthetic.SIGMA_DB:g} dB"
     )
     names = (*LINK_SETTINGS, "noise_floor_db")
     settings = {name: value for name in names if (value := getattr(options, name))}
     data = data.assign(row=data.index + 1, stated_mhz=data["frequency_mhz"], **settings)
-    data = select(data, options, ledger).reset_index(drop=True).drop(columns="stated_mhz")
-    ledger.use(*names)
-    warn_of_unused(options, ledger, "no file of measurements is given")
-    return data, ledger.notes, ledger.warnings
+    data = select(data, options, log).reset_index(drop=True).drop(columns="stated_mhz")
+    log.use(*names)
+    warn_of_unused(options, log, "no file of measurements is given")
+    return data, log.notes, log.warnings
 
 
 def campaigns() -> Mapping[str, Campaign]:
