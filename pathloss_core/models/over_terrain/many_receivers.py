@@ -1,7 +1,8 @@
-"""The analysis of `single_path` for many receivers on one profile, without its quadratic work.
+"""The analysis of `single_path` for many receivers on one profile, but much faster.
 
-Each maximum over a path is reached at one point. This module only finds those points, and hands
-them to the formulas of `single_path`.
+Analysing each path alone would visit every point once for each receiver. But only a few points
+decide a path's result, such as its horizons. This module finds those points, and hands them to the
+formulas of `single_path`.
 """
 
 from collections.abc import Callable
@@ -166,7 +167,10 @@ def _scan(
 
 
 def _smooth_edges(x: Array, ends: Array, ray: Ray, radius_km: float) -> Edges:
-    """Find the edges of smooth ground, each of which is next to its place in closed form."""
+    """Find the edges of smooth ground.
+
+    Their distances have a closed form, so only the profile point on either side of each is tried.
+    """
     places_km = (
         horizon_km(ray.tx_m, radius_km),
         ray.d_km - horizon_km(ray.rx_m, radius_km),

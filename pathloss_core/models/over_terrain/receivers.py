@@ -100,7 +100,7 @@ def _point_up_to(x: Array, distance_m: Array) -> Array:
 
 
 def _cut_ends(x: Array, distance_m: Array, tx_cut_m: Array, rx_cut_m: Array) -> tuple[Array, Array]:
-    """Return the indexes of the outermost points left by the cuts, which become the terminals."""
+    """Return the indexes of a path's end points, once terminal clutter has shortened it."""
     return np.searchsorted(x, tx_cut_m - SLACK_M), _point_up_to(x, distance_m - rx_cut_m)
 
 

@@ -173,7 +173,10 @@ def gathered(
     actual: Sequence[Edges],
     smooth: Sequence[Edges],
 ) -> Analysis:
-    """Collect the results. `actual` and `smooth` each hold the edges for a_e, and then for a_β."""
+    """Collect the parts into an `Analysis`.
+
+    `actual` and `smooth` each hold the edges for the Earth radius a_e, and then for a_β.
+    """
     above_duct = lowered(ray, duct_m)  # Eq. (170)
     return Analysis(
         d_km=ray.d_km,

@@ -15,7 +15,7 @@ from ...framework import (
     require,
 )
 from ...framework.elementwise import maximum, minimum, where
-from . import laws
+from . import formulas
 from .equations import equations
 from .scenarios import (
     ALWAYS_LOS,
@@ -49,12 +49,12 @@ _ROUND_A_CORNER = [{"scenario": ["B1"], "condition": ["NLOS"]}, {"scenario": ["B
 _MAIN_STREET = Derived(
     "the main-street leg of distance_m",
     "m",
-    lambda distance_m, side_street_m: laws.street_legs_m(distance_m, side_street_m)[0],
+    lambda distance_m, side_street_m: formulas.street_legs_m(distance_m, side_street_m)[0],
 )
 _SIDE_STREET = Derived(
     "the side-street leg of distance_m (side_street_m)",
     "m",
-    lambda distance_m, side_street_m: laws.street_legs_m(distance_m, side_street_m)[1],
+    lambda distance_m, side_street_m: formulas.street_legs_m(distance_m, side_street_m)[1],
 )
 
 
@@ -80,22 +80,22 @@ def _evidence(options: Options) -> Evidence:
 
 def _link(
     scenario: str, frequency_mhz: Array, distance_m: Array, tx_height_m: Array, rx_height_m: Array
-) -> laws.Link:
+) -> formulas.Link:
     """Decide which antenna is the base station."""
     if scenario in ("C1", "C2", "D1"):  # as SEAMCAT does
         base_m = maximum(tx_height_m, rx_height_m)
-        return laws.Link(frequency_mhz, distance_m, base_m, minimum(tx_height_m, rx_height_m))
-    return laws.Link(frequency_mhz, distance_m, tx_height_m, rx_height_m)
+        return formulas.Link(frequency_mhz, distance_m, base_m, minimum(tx_height_m, rx_height_m))
+    return formulas.Link(frequency_mhz, distance_m, tx_height_m, rx_height_m)
 
 
 def _environment_height_m(scenario: str, condition: str) -> float:
     """Return the height that the scenario's formula subtracts from both antennas, or 0."""
     if scenario == "B5b":
-        return laws.B5B_ENVIRONMENT_M
+        return formulas.B5B_ENVIRONMENT_M
     if scenario in ("A2", "B1", "B2", "B4", "B5c"):
-        return laws.B1_LOS.environment_m
+        return formulas.B1_LOS.environment_m
     is_urban_los = scenario in ("C2", "C4") and condition == "LOS"
-    return laws.C2_LOS.environment_m if is_urban_los else 0
+    return formulas.C2_LOS.environment_m if is_urban_los else 0
 
 
 def _sigma_db(*, scenario: str, condition: str, wall_option: str, **inputs: Any) -> Array:
@@ -104,29 +104,29 @@ def _sigma_db(*, scenario: str, condition: str, wall_option: str, **inputs: Any)
     condition = applicable_condition(scenario, condition)
     match scenario, condition:
         case "A1", "NLOS":
-            return laws.WALLS[wall_option].formula.sigma_db
+            return formulas.WALLS[wall_option].formula.sigma_db
         case "A2" | "B4", _:
             return 7
         case "C4", _:
             return 10  # Table 4-4; Table 4-5 has 7
         case "B5b", _:
-            return where(link.distance_m <= laws.b5b_breakpoint_m(link), 3, 7)
+            return where(link.distance_m <= formulas.b5b_breakpoint_m(link), 3, 7)
         case "B1" | "B2", "NLOS":
             return 4
-    if (scenario, condition) in laws.ONE_SLOPE:
-        return laws.ONE_SLOPE[scenario, condition].sigma_db
-    return laws.TWO_SLOPE[scenario].sigma_db(link) if condition == "LOS" else 8
+    if (scenario, condition) in formulas.ONE_SLOPE:
+        return formulas.ONE_SLOPE[scenario, condition].sigma_db
+    return formulas.TWO_SLOPE[scenario].sigma_db(link) if condition == "LOS" else 8
 
 
-def _outdoor_db(link: laws.Link, scenario: str, condition: str) -> Array:
+def _outdoor_db(link: formulas.Link, scenario: str, condition: str) -> Array:
     """Return the loss of a scenario that has no walls and no street corner."""
-    if (scenario, condition) in laws.ONE_SLOPE:
-        return laws.ONE_SLOPE[scenario, condition].loss_db(link)
+    if (scenario, condition) in formulas.ONE_SLOPE:
+        return formulas.ONE_SLOPE[scenario, condition].loss_db(link)
     if condition == "LOS":
-        return laws.TWO_SLOPE[scenario].loss_db(link)
+        return formulas.TWO_SLOPE[scenario].loss_db(link)
     if scenario == "D1":
-        return laws.rural_nlos_db(link)
-    return laws.macro_nlos_db(link, laws.MACRO_NLOS_INTERCEPT_DB[scenario])
+        return formulas.rural_nlos_db(link)
+    return formulas.macro_nlos_db(link, formulas.MACRO_NLOS_INTERCEPT_DB[scenario])
 
 
 def _shortest_m(options: Options) -> Array:
@@ -250,20 +250,22 @@ def winner2(
     link = _link(scenario, frequency_mhz, distance_m, tx_height_m, rx_height_m)
     match scenario, condition_used:
         case "A1", "LOS":
-            return laws.ONE_SLOPE["A1", "LOS"].loss_db(link) + laws.floor_loss_db(floors)
+            return formulas.ONE_SLOPE["A1", "LOS"].loss_db(link) + formulas.floor_loss_db(floors)
         case "A1", "NLOS":
-            kind = laws.WALLS[wall_option]
+            kind = formulas.WALLS[wall_option]
             walls_db = kind.per_wall_db * (walls - kind.walls_included)
-            return kind.formula.loss_db(link) + (walls_db + laws.floor_loss_db(floors))
+            return kind.formula.loss_db(link) + (walls_db + formulas.floor_loss_db(floors))
         case "A2" | "B4", _:
             # The report does not say which B1 formula it means; this takes the LOS one.
-            return laws.B1_LOS.loss_db(link) + laws.micro_wall_db(indoor_distance_m, wall_angle_deg)
+            return formulas.B1_LOS.loss_db(link) + formulas.micro_wall_db(
+                indoor_distance_m, wall_angle_deg
+            )
         case "C4", _:
-            return _outdoor_db(link, "C2", condition_used) + laws.macro_wall_db(
+            return _outdoor_db(link, "C2", condition_used) + formulas.macro_wall_db(
                 link, indoor_distance_m
             )
         case "B1" | "B2", "NLOS":
-            return laws.street_grid_db(link, side_street_m, street_width_m)
+            return formulas.street_grid_db(link, side_street_m, street_width_m)
         case "B5b", _:
-            return laws.b5b_db(link)
+            return formulas.b5b_db(link)
     return _outdoor_db(link, scenario, condition_used)
