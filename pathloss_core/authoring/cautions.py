@@ -79,6 +79,7 @@ def model_cautions(
 
 
 def _require_comparable(variant: Variant, link: Mapping[str, Any]) -> None:
+    """Raise ValueError if the model fixes its own distance, or lacks a required option."""
     if "distance_m" in variant.options:
         raise ValueError(
             f"{variant.label}: the models are compared over distance, so leave out distance_m"
@@ -89,6 +90,7 @@ def _require_comparable(variant: Variant, link: Mapping[str, Any]) -> None:
 
 
 def _on_losses(variant: Variant, link: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Yield the kind and text of each caution about range, free space and evidence."""
     settings = {**link, **variant.options}
     loss_db, in_range = variant.model.evaluate(**settings)
     if not np.all(in_range):
@@ -109,6 +111,7 @@ def _on_losses(variant: Variant, link: Mapping[str, Any]) -> Iterator[tuple[str,
 
 
 def _on_environment(variant: Variant, environment: str) -> Iterator[tuple[str, str]]:
+    """Yield the kind and text of each caution about the model's fit to the environment."""
     is_users = variant.evidence in (Evidence.CALIBRATED, Evidence.USER_DEFINED)
     if is_users and not variant.model.environments:
         yield "environment", "Declared for no environment."
@@ -120,6 +123,7 @@ def _on_environment(variant: Variant, environment: str) -> Iterator[tuple[str, s
 
 
 def _on_options(variant: Variant, link: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Yield the kind and text of each caution about an option that the user set."""
     for name in (name for name in link if name in variant.options):
         setting = f"{quantity_in_words(name)} {number(variant.options[name])} {unit_of(name)}"
         yield "option", f"Keeps its own setting throughout: {setting}."

@@ -111,6 +111,8 @@ def value_check(
 
 
 class Summary(NamedTuple):
+    """The rows of the table of checks, a verdict in sentences, and the message of each failure."""
+
     rows: list[dict[str, Any]]
     verdict: str
     failures: list[str]
@@ -142,6 +144,7 @@ def summarise(
 
 
 def _independence(checks: Sequence[Check]) -> str:
+    """Say in a sentence how many of the checks are independent."""
     count = sum(check.independent for check in checks)
     if not checks:
         return ""
@@ -153,6 +156,7 @@ def _independence(checks: Sequence[Check]) -> str:
 
 
 def _digitised(results: Sequence[TableResult]) -> str:
+    """Say what limits the checks against digitised figures, or return '' if there are none."""
     figures = [s for result in results for s in result.references if s.digitised]
     if not figures:
         return ""

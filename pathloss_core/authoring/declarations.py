@@ -1,4 +1,4 @@
-"""What the models declare, in words and rows."""
+"""Describing models for a report: the table of sources and ranges, and the equations."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -39,6 +39,7 @@ _IN_WORDS = {
 
 
 def quantity_in_words(quantity: str | Derived) -> str:
+    """Name a keyword or derived quantity for a reader: `tx_height_m` gives "transmitter"."""
     words = str(quantity)
     for keyword, plain in _IN_WORDS.items():
         words = words.replace(keyword, plain)
@@ -46,6 +47,7 @@ def quantity_in_words(quantity: str | Derived) -> str:
 
 
 def ranges_in_words(variant: Variant) -> str:
+    """List a model's ranges of validity for a reader, as in "frequency 30 to 3000 MHz"."""
     ranges = variant.description.ranges.items()
     text = "; ".join(f"{quantity_in_words(q)} {describe_range(q, limits)}" for q, limits in ranges)
     return text or "none published"

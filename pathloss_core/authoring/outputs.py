@@ -52,7 +52,7 @@ def keep_numbers(table: Table, stem: str) -> None:
 
 
 def keep_text(name: str, text: str) -> None:
-    """In a report run, keep a text file, such as `contour.geojson`, among the report's data."""
+    """Under `pathloss report`, save a text file, such as a map's outline, with the data."""
     if Path(name).name != name or name.startswith("."):
         raise ValueError(f"{name!r} must be a plain file name")
     if folder := _folder():
@@ -61,4 +61,5 @@ def keep_text(name: str, text: str) -> None:
 
 
 def _folder() -> Path | None:
+    """Return the folder for this run's files, or None if the notebook is running in Jupyter."""
     return Path(os.environ[FOLDER_VARIABLE]) if os.environ.get(FOLDER_VARIABLE) else None

@@ -71,7 +71,7 @@ Latitude = Annotated[Number, Field(ge=-90, le=90)]
 Longitude = Annotated[Number, Field(ge=-180, le=360)]
 TimePercent = Annotated[Positive, Field(le=50)]
 P452Frequency = Annotated[Positive, Field(le=54_000)]
-# WINNER II's urban breakpoint laws subtract 1 m from both antennas.
+# WINNER II's urban breakpoint formulas subtract 1 m from both antennas.
 StreetHeight = Annotated[Number, Field(gt=1)]
 
 
@@ -87,6 +87,7 @@ TimePercents = Annotated[list[TimePercent], Field(min_length=1, max_length=3)]
 
 
 def _located(typed: str, info: ValidationInfo, kind: str) -> str:
+    """Return the full path of a typed file or folder. Raise ValueError if it does not exist."""
     path = (Path((info.context or {}).get("base", "")) / Path(typed).expanduser()).absolute()
     if not (path.is_file() if kind == "file" else path.is_dir()):
         raise ValueError(f"there is no such {kind}")
@@ -116,6 +117,7 @@ InputFolder = Annotated[str, AfterValidator(lambda typed, info: _located(typed, 
 
 
 def _model(text: str, info: ValidationInfo, *, may_lack_profile: bool = False) -> str:
+    """Check a model's name and options, and return them in their standard spelling."""
     folder = Path((info.context or {}).get("base", ""))
     variant = as_variant(parse_model(text, folder) if may_lack_profile else text, folder)
     return Located(variant, variant.files) if variant.files else str(variant)
@@ -154,6 +156,7 @@ Tilt = Annotated[Number, Field(ge=-90, le=90)]
 
 
 def _measurement_file(typed: str | dict[str, str], info: ValidationInfo) -> dict[str, Any]:
+    """Check a measurement file and its reading options, and return them as one mapping."""
     given = dict(typed) if isinstance(typed, dict) else {"file": typed}
     if "file" not in given:
         raise ValueError("it must be a file name, or keys with values, among them file")

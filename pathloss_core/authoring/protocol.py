@@ -1,4 +1,4 @@
-"""What a running notebook and the report writer agree on."""
+"""The names by which a running notebook passes its results to `pathloss report`."""
 
 import hashlib
 from pathlib import Path
@@ -14,5 +14,6 @@ KEPT_FOLDER = "kept"
 
 
 def sha256(path: Path) -> str:
+    """Return the checksum of a file, as a report's provenance lists it."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,4 +1,4 @@
-"""Cross-references: text that keeps its target through an f-string, and becomes a link."""
+"""Cross-references that can be put into an f-string, and still become links in the report."""
 
 import re
 from typing import Self

@@ -191,6 +191,7 @@ def values_at_marks(chart: Chart) -> Table:
 
 
 def _at_mark(curve: Curve, values: Any, mark: float, between: bool) -> Marked | None:
+    """Return a curve's value at a mark, interpolated if `between`, or None if it has none there."""
     if between and curve.x[0] <= mark <= curve.x[-1]:
         return Marked(float(replace(curve, y=values).at(mark)), True)
     (found,) = np.nonzero(curve.x == mark)

@@ -192,6 +192,7 @@ class Explorer:
             self.typed_model.value = ""
 
     def _added(self, model: AnyModel) -> bool:
+        """Add a model, or show why that is impossible. Return whether it was added."""
         try:
             self.add(model)
         except (ValueError, OSError) as error:
@@ -205,6 +206,7 @@ class Explorer:
             self._list_baselines()
 
     def _list_baselines(self) -> None:
+        """Update the choices of "Difference from" to the present rows, without a redraw."""
         options = tuple((f"{n}: {row.label}", row) for n, row in enumerate(self.rows, 1))
         if options == self.baseline.options:
             return
@@ -223,7 +225,7 @@ class Explorer:
         self._set_rows([*self._offered, *kept])
 
     def _measurements_changed(self) -> None:
-        """Move the settings to the measurements', so that the curves are comparable."""
+        """Set the frequency, heights, distances and environment to those of the measurements."""
         # The redraw meets the same error, and shows it.
         with self._one_redraw(), contextlib.suppress(ValueError, OSError):
             if campaign := self._measurements.chosen()[1]:

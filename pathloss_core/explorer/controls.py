@@ -20,13 +20,13 @@ Callback = Callable[[], None]
 
 
 def field(kind: Any, label: str, label_px: int = 120, **keywords: Any) -> Any:
-    """A labelled control that fills the width of the panel."""
+    """Return a labelled control of this widget class that fills the width of the panel."""
     style = {"description_width": f"{label_px}px"}
     return kind(description=label, style=style, layout={"width": "auto"}, **keywords)
 
 
 def text_widget(text: str = "") -> Any:
-    """A widget that shows HTML. The caller must escape a user's text."""
+    """Return a widget that shows HTML. The caller must escape a user's text."""
     shown = widgets.HTML(text)
     shown.add_class("mathjax_ignore")  # a $ in a file's name is no equation
     shown.add_class("pathloss-text")
@@ -137,7 +137,7 @@ class ModelRow:
         if self._shown is not None and str(variant) == str(self._shown):
             return variant
         applying = options_that_apply(variant, self.controls)
-        # A wall that was set for an office must not linger, unseen, in a macrocell.
+        # Drop the options that no longer apply, such as an office's walls in a macrocell.
         for name in (self._applying - applying) & self._own.keys():
             if not self.model.keywords[name].required:
                 del self._own[name]
@@ -146,6 +146,7 @@ class ModelRow:
         return variant
 
     def _with(self, options: Mapping[str, Any]) -> Variant:
+        """Return the row's model with exactly these options."""
         given = self._given
         if not self.edited and options.keys() == given.options.keys():
             return given

@@ -115,7 +115,9 @@ def _model_text(
         model.save(saved)
         text = saved.relative_to(folder).as_posix()
     elif variant.files:
-        if not text.startswith(str(variant.files[0])):  # it was imported
+        if not text.startswith(
+            str(variant.files[0])
+        ):  # the model was imported, not named by its file
             text = f"{variant.files[0]}:{text}"
         for file in variant.files:
             if file.parent not in copies:

@@ -90,11 +90,11 @@ class MeasurementControls:
         if kind not in ("log", "cells", "antenna"):
             raise ValueError(f"kind={kind!r} is not allowed: it must be log, cells or antenna")
         self._updating, self._read = True, None
-        if kind == "log" and self._log:  # what was said of the earlier file is not true of this one
+        if kind == "log" and self._log:  # the earlier file's options do not suit a new one
             self.reading.value, self._cells, self._antennas = "", None, {}
             self._uploads.cleanup()
             self._uploads = tempfile.TemporaryDirectory(prefix="pathloss-")
-        # A table finds its antenna files beside it. The log lies apart, as it may share a name.
+        # Antenna files must lie beside the cells table. The log could have one of their names.
         folder = Path(self._uploads.name) / ("log" if kind == "log" else "site")
         folder.mkdir(exist_ok=True)
         path = folder / PureWindowsPath(name).name

@@ -86,7 +86,7 @@ class View:
 
     @property
     def departures(self) -> list[str]:
-        """A sentence for each model that does not follow the environment or the settings."""
+        """A sentence for each model whose options do not follow the environment or the link."""
         rows = self.cautions[self.cautions.kind.isin(["environment", "option"])]
         return list(rows.label + ": " + rows.caution)
 
@@ -114,7 +114,7 @@ class View:
 
     @property
     def notes(self) -> list[str]:
-        """Where the measurements come from or how they were read, and what limits the scores."""
+        """Sentences on where the measurements come from, and on how far to trust the scores."""
         if not (measured := self.measured):
             return []
         origin = measured.account or [f"{measured.place} ({measured.credit}). {measured.caution}"]
@@ -122,7 +122,7 @@ class View:
 
     @property
     def warnings(self) -> list[str]:
-        """What looked wrong in the measurements, or in laying them over the curves."""
+        """Warnings about the measurements, and if their link differs from that of the curves."""
         if not self.measured:
             return []
         found = [*self.measured.warnings, *self._ranking.warnings]

@@ -1,4 +1,4 @@
-"""The files of a report, made from its executed notebook. Nothing here writes them."""
+"""Making the content of a report's files from its executed notebook. `ownership` writes them."""
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -20,6 +20,7 @@ Files = dict[str, bytes]
 
 
 def report_files(done: Finished, plan: Plan, writer: Writer) -> Files:
+    """Return one run's documents, its data folder and its executed notebook."""
     name = done.run.name
     save_csv(done.scratch / "parameters.csv", PARAMETER_HEADER, parameter_rows(done.run))
     files = _formats(name, _document(done, plan), lambda: _sheets(done), plan, writer, done.scratch)
@@ -27,7 +28,10 @@ def report_files(done: Finished, plan: Plan, writer: Writer) -> Files:
 
 
 def failure_files(done: Finished, failure: str, plan: Plan, writer: Writer) -> Files:
-    """What did run, under another name, so that an earlier report stays whole."""
+    """Return a page and a notebook with what a failed run did produce.
+
+    They are named NAME.failed.*, so that an earlier report of that name stays whole.
+    """
     banner = f"::: failed\n**This run FAILED, and is no report.** {escape(failure)}\n:::\n\n"
     document = _document(done, plan)
     document = document._replace(body=banner + document.body, cover={})
@@ -38,6 +42,7 @@ def failure_files(done: Finished, failure: str, plan: Plan, writer: Writer) -> F
 
 
 def combined_files(runs: Sequence[Finished], plan: Plan, writer: Writer, scratch: Path) -> Files:
+    """Return the documents and the data folder that combine all the runs of a study."""
     from .combined import Combined  # it draws, and so needs matplotlib
 
     combined = Combined(runs, plan, scratch)
@@ -52,6 +57,7 @@ def combined_files(runs: Sequence[Finished], plan: Plan, writer: Writer, scratch
 
 
 def _document(done: Finished, plan: Plan) -> Document:
+    """Put a run's report together: page 1, the contents, the body and the provenance."""
     run = done.run
     first_page, rest = done.first_page_and_rest(plan)
     tables = max((part.number for part in done.items if part.kind == "table"), default=0)
@@ -63,6 +69,7 @@ def _document(done: Finished, plan: Plan) -> Document:
 
 
 def _sheets(done: Finished) -> Iterator[Sheet]:
+    """Yield a workbook sheet for each figure and table with numbers, and one of the parameters."""
     for item in done.items:
         if rows := done.numbers(item):
             yield Sheet(item.label, f"{item.label}. {as_plain(item.caption)}", rows)
@@ -78,7 +85,7 @@ def _formats(
     writer: Writer,
     scratch: Path,
 ) -> Files:
-    """The document in each format, and its data folder."""
+    """Return the document in each of the plan's formats, and the files of its data folder."""
 
     def convert(form: str) -> bytes:
         if form == "xlsx":

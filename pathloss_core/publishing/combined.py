@@ -1,6 +1,7 @@
-"""All runs of a study in one document: what they show together, then each as an annex.
+"""One document for all the runs of a study: an overview, and then each run as an annex.
 
-What several runs share is given once. Figures, tables and references are numbered right through.
+What several runs share is given once. Figures, tables and references are numbered through the whole
+document.
 """
 
 import itertools
@@ -29,17 +30,19 @@ _MODELS = "all-models"
 
 
 class Combined:
+    """The `parts` of the combined document. Its own figures and CSV files go to `scratch`."""
+
     def __init__(self, runs: Sequence[Finished], plan: Plan, scratch: Path) -> None:
         self._runs, self._plan, self._scratch = runs, plan, scratch
         self._numbers: dict[str, list[list[Any]]] = {}
-        self._moved: dict[str, str] = {}  # the target of what was left out -> of what stands for it
-        self._seen: dict[object, str] = {}
-        self._shortened: set[int] = set()
-        self._model_rows: dict[str, list[Any]] = {}  # each as Markdown, and as its cells
+        self._moved: dict[str, str] = {}  # a removed part's link target -> its replacement's
+        self._seen: dict[object, str] = {}  # content -> the link target where it is first shown
+        self._shortened: set[int] = set()  # the annexes from which a repeat was removed
+        self._model_rows: dict[str, list[Any]] = {}  # a row in Markdown -> its cells
         self._equations: dict[str, dict[str, None]] = {}
         self._references: dict[str, int] = {}
         annexes = [part for each in enumerate(runs, 1) for part in self._annex(*each)]
-        # Runs outside any sweep have the number 0.
+        # A run outside any sweep has `sweep` 0, so a key of its own keeps it in a group alone.
         sweeps = itertools.groupby(enumerate(runs, 1), lambda each: each[1].run.sweep or -each[0])
         self._groups = [list(group) for _, group in sweeps]
         body = [part for group in self._groups for part in self._overview(group)]
@@ -52,6 +55,7 @@ class Combined:
             self._keep_files(item)
 
     def sheets(self) -> Iterator[Sheet]:
+        """Yield a workbook sheet for each figure and table, and one of all the parameters."""
         for item in (part for part in self.parts if self._numbers.get(part.target)):
             run = re.match(r"run(\d+)", item.target)
             origin = f" From Annex {run[1]}, {self._runs[int(run[1]) - 1].title}." if run else ""
@@ -88,6 +92,7 @@ class Combined:
             yield Part("table", summary.table.to_markdown(), target=table, caption=caption)
 
     def _annex(self, number: int, done: Finished) -> Iterator[Part]:
+        """Yield one run's report as an annex, without what an earlier annex has shown."""
         yield heading(f"Annex {number}. {escape(done.title)}")
         first_page, rest = done.first_page_and_rest(self._plan)
         kept = []
@@ -140,6 +145,7 @@ class Combined:
         return kept
 
     def _is_repeated(self, content: object, target: str, number: int) -> bool:
+        """Tell whether this content was shown before, and if so redirect its links there."""
         first = self._seen.setdefault(content, target)
         if first != target:
             self._moved[target] = first
@@ -147,7 +153,10 @@ class Combined:
         return first != target
 
     def _gather(self, part: Part, number: int) -> bool:
-        """Take a table of models, equations or references for the lists that all runs share."""
+        """Move a table of models, equations or references into the lists for all runs.
+
+        Return whether the part was one of these.
+        """
         if _is_models_table(part):
             header, _, *rows = part.text.partition("\n\n")[0].split("\n")
             cells = self._runs[number - 1].numbers(part)
@@ -170,11 +179,13 @@ class Combined:
         return True
 
     def _sources(self) -> Iterator[Part]:
+        """Yield the one list of references that serves all the runs."""
         if self._references:
             yield heading("References")
             yield Part("references", "\n".join(f"{n}. {t}" for t, n in self._references.items()))
 
     def _models(self) -> Iterator[Part]:
+        """Yield the annex with the models and equations of all the runs."""
         if self._model_rows:
             yield heading(f"Annex {len(self._runs) + 1}. Models and equations")
             yield Part("text", f"[Table 0](#{_MODELS}) gives the models of all the runs. {GRADES}")
@@ -187,6 +198,7 @@ class Combined:
             yield Part("equations", "\n\n".join(blocks))
 
     def _renumbered(self, parts: list[Part]) -> list[Part]:
+        """Number the figures and tables through the document, and update every link."""
         counts = {"figure": itertools.count(1), "table": itertools.count(1)}
         parts = [replace(p, number=next(counts[p.kind])) if p.is_item else p for p in parts]
         labels = {part.target: part.label for part in parts if part.is_item}
@@ -253,11 +265,13 @@ def _first_findings(sweep: Sequence[tuple[int, Finished]]) -> str:
 
 
 def _sections(parts: Sequence[Part]) -> list[list[Part]]:
+    """Split the parts into sections, each of which starts at a heading."""
     starts = [i for i, part in enumerate(parts) if part.kind == "heading" or not i]
     return [list(parts[start:end]) for start, end in itertools.pairwise([*starts, len(parts)])]
 
 
 def _prefixed(markdown: str, run: int) -> str:
+    """Put the run's number into each link's target, which makes it unique in the document."""
     return _LINK.sub(rf"[\1](#run{run}-\2)", markdown)
 
 
@@ -266,6 +280,6 @@ def _is_models_table(part: Part) -> bool:
 
 
 def _content(part: Part, done: Finished) -> tuple[str, str]:
-    """What a part shows, to tell whether it has been shown before."""
+    """Return a part's caption, and its text or picture's checksum, to recognise a repeat by."""
     is_figure = part.kind == "figure"
     return part.caption, sha256(done.scratch / f"{part.target}.png") if is_figure else part.text

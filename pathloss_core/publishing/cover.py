@@ -10,7 +10,7 @@ COVER_FIELDS = (*_LINES, *_TEXTS)
 
 
 def cover_sheet(cover: Mapping[str, str]) -> str:
-    """The head of an input contribution. Fields that are not given are left out."""
+    """Return the cover sheet of a contribution as Markdown, with the fields that are given."""
     rows = [(name.replace("_", " ").capitalize(), cover[name]) for name in _LINES if name in cover]
     parts = [table(("", ""), rows, widths=(25, 75))] if rows else []
     for name in (name for name in _TEXTS if name in cover):

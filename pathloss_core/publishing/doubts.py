@@ -21,6 +21,7 @@ def with_warnings(plan: Plan) -> Plan:
 
 
 def _warnings_of(run: Run) -> Iterator[str]:
+    """Yield a warning for each parameter of the run that may not do what the user meant."""
     notebook = run.notebook
     yield from run.remarks
     if notebook.tag_warning:

@@ -36,19 +36,20 @@ class Finished:
         return flatten(self.notebook, self.scratch)
 
     def first_page_and_rest(self, plan: Plan) -> tuple[list[Part], list[Part]]:
+        """Return the parts of page 1, and those of the rest of the report."""
         return first_page_and_rest(
             [p for p in self._parts if p.kind != "values" or plan.figure_values]
         )
 
     @property
     def items(self) -> list[Part]:
-        """Its figures and tables, in the order of the report."""
+        """The report's figures and tables, in the order in which it shows them."""
         first_page, rest = first_page_and_rest(self._parts)
         return [part for part in (*first_page, *rest) if part.is_item]
 
     @property
     def findings(self) -> list[str]:
-        """Its findings, each as Markdown."""
+        """The report's findings, each as Markdown."""
         lists = (part.text for part in self._parts if part.kind == "findings")
         return [line.removeprefix("- ") for text in lists for line in text.split("\n")]
 
@@ -88,11 +89,12 @@ class Finished:
         return nbformat.writes(self.notebook).encode()
 
     def numbers(self, item: Part) -> list[list[Any]]:
-        """The header and rows of a figure or table, if it has any."""
+        """Return the header and rows behind a figure or table, or [] if it has none."""
         path = self.scratch / f"{item.target}.json"
         return json.loads(path.read_bytes()) if path.is_file() else []
 
     def provenance(self, plan: Plan, table_number: int) -> str:
+        """Return the provenance annex as Markdown. Its table gets the number given."""
         checks = reported(self.notebook, "checks")
         data = [pair for _, details in checks for pair in details["data"]]
         caption = f"[Table {table_number}]{{.label}}."
@@ -101,7 +103,7 @@ class Finished:
         return provenance(self.run, plan, verdict, data, caption)
 
     def parameter_cells(self) -> Iterator[tuple[str, object, str]]:
-        """Each parameter's name, value and meaning, with numbers as numbers."""
+        """Yield each parameter's name, value and meaning for a workbook. Numbers stay numbers."""
         for name, shown, comment in parameter_rows(self.run):
             value = self.run.values[name]
             yield name, value if value is None or isinstance(value, int | float) else shown, comment

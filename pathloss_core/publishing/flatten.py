@@ -15,7 +15,7 @@ from ..support.markdown import escape, fenced
 
 _CAPTION = re.compile(r"\*\*(?:Figure|Table) (\d+)\.\*\* ?")
 _CODE = r"^ {0,3}(?P<fence>```+|~~~+).*?(?:^ {0,3}(?P=fence)|\Z)"
-# A heading, or something in which a line may look like one.
+# This matches a heading. It also matches code, comments and equations, to skip a '#' within them.
 _HEADING = re.compile(
     rf"{_CODE}|<!--.*?-->|\$\$.*?\$\$|^(?P<marks>#{{1,6}}) +(?P<title>[^\n]*?)(?: +#+)? *$"
     r"|(?:\A|(?<=\n\n))(?P<underlined>\w[^\n]*)\n(?P<line>=+|--+) *$",
@@ -34,9 +34,10 @@ _PICTURES = {
 
 @dataclass(frozen=True)
 class Part:
-    """A heading, or an output of one of the kinds of `authoring.outputs`.
+    """One piece of a report in Markdown, such as a heading, a text, a table or the findings.
 
-    A figure or table has a `target` for links, a `number` and a `caption`.
+    `kind` says which, and `level` is a heading's. A figure or table has a `target` for links, a
+    `number` and a `caption`. The `text` of a figure is the path of its picture.
     """
 
     kind: str
@@ -52,6 +53,7 @@ class Part:
 
     @property
     def is_item(self) -> bool:
+        """Whether it is a numbered figure or table."""
         return self.kind in ("figure", "table")
 
 
@@ -71,7 +73,7 @@ def flatten(notebook: Any, folder: Path) -> list[Part]:
             parts.append(Part("text", _printed(cell.source)))
         elif "remove-output" not in tags:
             parts += _outputs(cell, folder)
-    # A warning is shown where it is first given.
+    # A repeated warning is shown only once, at its first place.
     once = {
         part if part.kind == "warning" else position: part for position, part in enumerate(parts)
     }
@@ -107,6 +109,7 @@ def _sections(source: str) -> Iterator[Part]:
 
 
 def _outputs(cell: Any, folder: Path) -> Iterator[Part]:
+    """Yield a part for each output of a code cell, with adjacent printed text joined."""
     printed = ""
     for output in cell.get("outputs", ()):
         if output.output_type == "stream" and output.name == "stdout":
@@ -137,7 +140,10 @@ def _marked(text: str, details: Mapping[str, Any], folder: Path) -> Part:
 
 
 def _plain(output: Any, folder: Path) -> Iterator[Part]:
-    """Any other output, in the richest of its forms that a document can hold."""
+    """Turn an output that is not from `authoring.Report` into parts.
+
+    Jupyter offers several forms of an output. The richest that a document can hold is taken.
+    """
     data = output.get("data", {})
     html = data.get("text/html", "")
     if output.output_type == "stream":
@@ -168,6 +174,7 @@ def _plain(output: Any, folder: Path) -> Iterator[Part]:
 
 
 def _shows_without_scripts(html: str) -> bool:
+    """Tell whether the HTML has any text or picture apart from scripts and players."""
     unseen = r"<(script|style|iframe|audio|video)\b.*?</\1>|<(?!img|svg|hr)[^>]*>"
     return bool(re.sub(unseen, "", html, flags=re.DOTALL | re.IGNORECASE).strip())
 
@@ -180,6 +187,7 @@ def _printed(text: str) -> str:
 
 
 def _saved_picture(data: Mapping[str, str], folder: Path) -> str:
+    """Save an output's picture in the folder. Return its path, or '' if it has none."""
     for form, extension in _PICTURES.items():
         if form in data:
             is_text = extension == "svg" and "<" in data[form]
@@ -192,6 +200,7 @@ def _saved_picture(data: Mapping[str, str], folder: Path) -> str:
 
 
 def _with_attachments(source: str, attachments: Mapping[str, Any], folder: Path) -> str:
+    """Save the pictures that are pasted into a Markdown cell, and link to those files."""
     for name in sorted(attachments, key=len, reverse=True):
         if picture := _saved_picture(attachments[name], folder):
             for spelling in (name, quote(name), name.replace(" ", "%20")):

@@ -1,4 +1,4 @@
-"""One Markdown text as HTML, DOCX or PDF."""
+"""Converting a report's Markdown to HTML, DOCX or PDF."""
 
 import base64
 import json

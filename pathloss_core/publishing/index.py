@@ -44,11 +44,13 @@ class Entry(NamedTuple):
 
 
 def _bold_and_rest(finding: str) -> tuple[str, str]:
+    """Split a finding into the words to print in bold, and the rest."""
     message, line_break, evidence = finding.partition("\n")
     return (message, evidence) if line_break else ("First finding.", finding)
 
 
 def record(entry: Entry) -> bytes:
+    """Return the content of report.json, which keeps a report's entry for later indexes."""
     return json.dumps({"version": 1, **entry._asdict()}, indent=1).encode()
 
 
@@ -91,6 +93,7 @@ def _kept_formats(record: Path) -> list[str]:
 
 
 def _listed_before(folder: Path) -> dict[str, Entry]:
+    """Return the PDFs that the folder's present index.md lists, if pathloss wrote it."""
     path = folder / "index.md"
     text = path.read_text("utf-8", "replace") if path.is_file() else ""
     links = re.findall(r"^(?:-|###) \[(.*)\]\(([^/\s]+)\.pdf\)$", text, re.MULTILINE)
@@ -114,6 +117,7 @@ def _described_by(pdf: Path) -> Entry | None:
 
 
 def _grouped(entries: dict[str, Entry]) -> dict[str, list[str]]:
+    """Return the names of the reports under each heading of the index, in their order."""
     groups = {
         title: [name for name in names if name in entries] for title, names in _GROUPS.items()
     }

@@ -50,7 +50,7 @@ class KernelProcess:
             transport = {"ip": "127.0.0.1", "transport_encryption": "required"}
         self.manager = _Manager(
             kernel_name="python3",
-            # With no folders to search, no stale kernel of that name is found.
+            # Without folders to search, another installation's kernel cannot be found.
             kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
             connection_file=str(self.folder / "kernel.json"),
             **transport,

@@ -16,7 +16,7 @@ from .notebooks import INJECTED_TAG
 from .speedups import import_papermill
 from .unrecorded import EXECUTED_METADATA
 
-# Jupyter's tag for a cell whose error is part of the story.
+# Jupyter's tag for a cell that is meant to raise an error.
 _RAISES_TAG = "raises-exception"
 
 # These log, at length, what we report in one line ourselves.
@@ -25,14 +25,14 @@ for _logger in ("papermill", "traitlets", "asyncio"):
 
 
 class Execution(NamedTuple):
-    """The notebook as far as it ran (None if nothing could be saved), and why it stopped."""
+    """A notebook as far as it ran, or None if nothing was saved, and why it failed, or ''."""
 
     notebook: Any
     failure: str = ""
 
 
 class _ExitRequested(Exception):
-    pass
+    """A cell has called exit(), which papermill would take for success."""
 
 
 class Kernels:
@@ -41,14 +41,14 @@ class Kernels:
     def __init__(self, cell_timeout_s: int) -> None:
         self._cell_timeout_s = cell_timeout_s
         self._lock = threading.Lock()
-        self._living: set[KernelProcess] = set()
+        self._running: set[KernelProcess] = set()
         self._idle: list[KernelProcess] = []
         self.stopped = threading.Event()
 
     def stop(self) -> None:
         """Kill every kernel, and any that another thread starts from now on."""
         self.stopped.set()
-        for kernel in list(self._living):
+        for kernel in list(self._running):
             kernel.kill()
 
     def close(self) -> None:
@@ -90,13 +90,13 @@ class Kernels:
 
     def _start(self, cwd: Path, environment: Mapping[str, str]) -> KernelProcess:
         kernel = KernelProcess(cwd, environment)
-        self._living.add(kernel)
+        self._running.add(kernel)
         if self.stopped.is_set():
             kernel.kill()
         return kernel
 
     def _discard(self, kernel: KernelProcess) -> None:
-        self._living.discard(kernel)
+        self._running.discard(kernel)
         kernel.close()
 
     def _run(
@@ -107,6 +107,10 @@ class Kernels:
         reset_with: Mapping[str, str] | None,
         on_cell: Callable[[], object],
     ) -> Execution:
+        """Run the notebook in this kernel, and turn every way of failing into one line.
+
+        For a shared kernel, `reset_with` holds the environment variables of this run.
+        """
         import nbformat
         import papermill
         from nbclient.exceptions import CellTimeoutError, DeadKernelError
@@ -173,6 +177,7 @@ def _has_tag(cell: Any, tag: str) -> bool:
 
 
 def _cause(reply: Mapping[str, Any]) -> str:
+    """Describe in one line the error that a kernel reports for a cell."""
     name, value = reply.get("ename", reply["status"]), reply.get("evalue", "")
     if name == "SystemExit":
         name, value = f"it called sys.exit({value}) before the notebook's end", ""
@@ -180,7 +185,7 @@ def _cause(reply: Mapping[str, Any]) -> str:
 
 
 def _place(cells: list[Any]) -> str:
-    """The cell that was running, by number and by the heading above it."""
+    """Say which cell was running, by its number and the heading above it."""
     if not cells:
         return "before its first cell"
     text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
@@ -198,12 +203,16 @@ def _without_run_details(notebook: Any) -> Any:
         if _has_tag(cell, INJECTED_TAG) and "id" in cell:
             cell.id = INJECTED_TAG
         if "outputs" in cell:
-            cell.outputs = _with_steady_streams(cell.outputs)
+            cell.outputs = _with_repeatable_text(cell.outputs)
     return notebook
 
 
-def _with_steady_streams(outputs: list[Any]) -> list[Any]:
-    """Printed text arrives in pieces by chance, and a warning's path has the kernel's number."""
+def _with_repeatable_text(outputs: list[Any]) -> list[Any]:
+    """Make printed output the same in every run.
+
+    The kernel cuts text into pieces by chance, so they are joined. The path before a warning holds
+    the kernel's process number, so it is replaced.
+    """
     joined: list[Any] = []
     for output in outputs:
         if "name" in output and joined and joined[-1].get("name") == output.name:

@@ -31,6 +31,8 @@ INJECTED_TAG = "injected-parameters"
 
 
 class Parameter(NamedTuple):
+    """The type, default and comment that a parameters cell gives for one parameter."""
+
     annotation: Any
     default: Any
     comment: str
@@ -44,6 +46,8 @@ class _Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Notebook:
+    """What is known about a notebook before it runs. `cells` is the number of its cells."""
+
     path: Path
     title: str
     parameters: Mapping[str, Parameter]
@@ -64,6 +68,7 @@ class Notebook:
         return self.path.parent == NOTEBOOKS
 
     def check_name(self, parameter: str) -> None:
+        """Raise ValueError, with a suggestion, if the notebook has no such parameter."""
         if parameter not in self.parameters:
             hint = suggestion(parameter, self.parameters) or f" It has {listed(self.parameters)}."
             if self.tag_warning:
@@ -71,7 +76,10 @@ class Notebook:
             raise ValueError(f"{self.name} has no parameter {parameter}.{hint}")
 
     def value(self, parameter: str, typed: Any, base: Path) -> Any:
-        """Check one typed value against the parameters cell."""
+        """Convert a value as the user typed it to the parameter's type, or raise ValueError.
+
+        A relative path starts from the folder `base`.
+        """
         self.check_name(parameter)
         try:
             return checked(typed, self.parameters[parameter].annotation, base, parameter)
@@ -129,13 +137,13 @@ class Notebook:
 
 
 def bundled_reports() -> dict[str, Notebook]:
-    """The notebooks that come with the package and have a parameters cell."""
+    """Return the notebooks that come with the package and have a parameters cell, by name."""
     notebooks = map(read_notebook, sorted(NOTEBOOKS.glob("*.ipynb")))
     return {notebook.name: notebook for notebook in notebooks if notebook.parameters}
 
 
 def find_notebook(name: str, base: Path) -> Notebook:
-    """A bundled notebook by its name, or any notebook by its path."""
+    """Read a bundled notebook by its name, or any notebook by its path from `base`."""
     if name.casefold().endswith(".ipynb"):
         return read_notebook(base / name)
     path = next((p for p in NOTEBOOKS.glob("*.ipynb") if p.stem == name.casefold()), None)
@@ -147,6 +155,7 @@ def find_notebook(name: str, base: Path) -> Notebook:
 
 
 def read_notebook(path: Path) -> Notebook:
+    """Read a notebook's title and parameters. Raise ValueError if that is impossible."""
     require_file(path)
     try:
         cells = [
@@ -211,6 +220,7 @@ def _constants(cell: str) -> Iterator[str]:
 
 
 def _imported_types(cells: list[str]) -> dict[str, Any]:
+    """Return the built-in names, and the types for parameters that these cells import."""
     names: dict[str, Any] = dict(vars(builtins))
     for cell in cells:
         for node in _statements(cell):
@@ -221,6 +231,7 @@ def _imported_types(cells: list[str]) -> dict[str, Any]:
 
 
 def _parameters(cell: str, cells_so_far: list[str]) -> dict[str, Parameter]:
+    """Read the assignments of a parameters cell. `cells_so_far` may import their types."""
     names, lines, found = _imported_types(cells_so_far), cell.split("\n"), {}
     for node in ast.parse(cell).body:
         if not isinstance(node, ast.Assign | ast.AnnAssign) or node.value is None:
@@ -238,7 +249,7 @@ def _parameters(cell: str, cells_so_far: list[str]) -> dict[str, Parameter]:
 
 
 def _type_like(default: Any) -> Any:
-    """The type of a parameter that declares none. A whole-number default also takes fractions."""
+    """Infer a parameter's type from its default. A whole number also allows fractions."""
     if isinstance(default, list) and default:
         return list[_type_like(default[0])]  # type: ignore[misc]
     if type(default) is int:

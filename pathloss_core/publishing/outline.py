@@ -17,6 +17,7 @@ def heading(text: str, level: int = 1) -> Part:
 
 
 def is_annex(part: Part) -> bool:
+    """Tell whether the part is the heading of an annex, such as "Annex B. Checks"."""
     return part.kind == "heading" and part.level == 1 and bool(_ANNEX.match(part.text))
 
 
@@ -25,11 +26,12 @@ def _annex_letter(part: Part) -> str:
 
 
 def annex_target(part: Part) -> str:
+    """Return the target of links to an annex's heading, such as "annex-b"."""
     return f"annex-{_annex_letter(part).lower()}"
 
 
 def next_annex(parts: Sequence[Part]) -> str:
-    """The letter after the last one in use."""
+    """Return the letter for a further annex: the one after the last in use."""
     letters = [part.text[6] for part in parts if is_annex(part) and part.text[6].isalpha()]
     return chr(ord(max(letters, default="@")) + 1)
 
@@ -80,6 +82,7 @@ def as_markdown(parts: Sequence[Part]) -> str:
 
 
 def _blocks(parts: Sequence[Part], *, numbered: bool) -> Iterator[str]:
+    """Yield each part as Markdown, with a link target and any number on each heading."""
     sections, subsections, current, annexes = 0, 0, "", set[str]()
     for position, part in enumerate(parts):
         if part.kind != "heading":
@@ -105,6 +108,7 @@ def _blocks(parts: Sequence[Part], *, numbered: bool) -> Iterator[str]:
 
 
 def _block(part: Part) -> str:
+    """Return a part that is no heading as Markdown, in the form that the Lua filters expect."""
     caption = f"[{part.label}]{{.label}}. {part.caption}"
     match part.kind:
         case "figure":

@@ -123,6 +123,7 @@ class OutputFolder:
         return sorted(data.iterdir()) if data.is_dir() else []
 
     def _refuse_obstacles(self, targets: Iterable[tuple[str, Path]]) -> None:
+        """Raise if writing these files, each with its report's name, would lose a user's."""
         foreign = list(self._foreign(targets))
         if foreign and not self._force:
             more = f" (and {counted(len(foreign) - 1, 'more file')})" if foreign[1:] else ""
@@ -155,6 +156,10 @@ class OutputFolder:
         return self._is_ours(name, path) and not self._is_input(path)
 
     def _is_ours(self, name: str, path: Path) -> bool:
+        """Tell whether pathloss wrote this file of the report `name`, and nobody changed it.
+
+        An empty `name` stands for the index.
+        """
         if path.is_symlink() or not path.is_file():
             return False
         if not name:
@@ -170,6 +175,7 @@ class OutputFolder:
         return path.name == RECORD_NAME
 
     def _is_recorded(self, name: str, path: Path) -> bool:
+        """Tell whether the file still has the checksum that written.json gives for it."""
         record = self._record(name)
         checksum = record.files.get(self._relative(path).removeprefix(name)) if record else None
         return checksum is not None and checksum == _checksum(path.read_bytes())

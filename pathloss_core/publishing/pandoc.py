@@ -21,6 +21,7 @@ _OLDEST_VERSION = (3, 6)
 
 
 def source_date() -> int:
+    """Return the date for documents, in seconds since 1970. It is fixed, so that runs repeat."""
     setting = os.environ.get("SOURCE_DATE_EPOCH", "").strip() or str(_NO_DATE)
     if not setting.isdecimal():
         raise ValueError(f"SOURCE_DATE_EPOCH={setting!r} must be a number of seconds")
@@ -40,6 +41,7 @@ def _candidates() -> Iterator[str]:
 
 @functools.cache
 def find_pandoc() -> str:
+    """Return the path of a pandoc that starts and is recent enough, or raise ValueError."""
     too_old = ""
     for program in _candidates():
         try:
@@ -57,6 +59,7 @@ def find_pandoc() -> str:
 
 
 def pandoc(arguments: Sequence[str], text: str = "", folder: Path | None = None) -> bytes:
+    """Run pandoc on the text in this folder and return its output, or raise ValueError."""
     result = subprocess.run(
         [find_pandoc(), *arguments],
         input=text.encode(),

@@ -13,7 +13,7 @@ import typst
 
 from .pandoc import source_date
 
-_TEXT_HEIGHT_PT, _SPACING_PT = 734, 18  # of a page of report.typ, and above a figure
+_TEXT_HEIGHT_PT, _SPACING_PT = 734, 18  # report.typ's page, and the space above a figure
 _LARGEST_GAP_PT = 110
 _MOST_SHRINKING = 0.15
 _MOST_TRIALS = 20
@@ -24,7 +24,7 @@ _FONT_FILES = ("DejaVuSans.ttf", "DejaVuSans-*.ttf", "STIXGeneral.ttf")
 
 class _Mark(NamedTuple):
     page: int
-    room_pt: float  # below it on the page
+    room_pt: float  # the space that is left below it on the page
 
 
 # The marks of report.typ by their item, and by what they mark: "cited", "start" or "end".
@@ -32,11 +32,11 @@ _Layout = dict[tuple[str, str], _Mark]
 
 
 class Typesetter:
-    """Typst, for files in one working folder."""
+    """Makes PDFs and bitmaps with Typst, which may read the files under the folder `root`."""
 
     def __init__(self, root: Path) -> None:
         self._root = root
-        # Not matplotlib's whole folder, in which a font of boxes claims every character.
+        # Only some of matplotlib's fonts are taken, since one draws every character as a box.
         (root / "assets" / "fonts").mkdir(exist_ok=True)
         for path in (path for pattern in _FONT_FILES for path in _matplotlib_fonts().glob(pattern)):
             shutil.copyfile(path, root / "assets" / "fonts" / path.name)
@@ -46,6 +46,7 @@ class Typesetter:
         return typst.Fonts(system, True, [str(self._root / "assets" / "fonts")])
 
     def pdf(self, source: Path, properties: dict[str, str], warn: Callable[[str], None]) -> bytes:
+        """Typeset the source file, with these document properties, and return the PDF."""
         text, fonts = source.read_bytes().decode(), self._bundled
         # The bundled fonts cover the European scripts. Only other text needs the system's.
         unusual = sorted(each for each in set(text) if ord(each) > _LAST_LATIN)
@@ -63,6 +64,7 @@ class Typesetter:
             raise ValueError(f"the PDF could not be typeset: {error}") from None
 
     def png(self, svg: bytes) -> bytes:
+        """Draw an SVG picture as a PNG."""
         page = b"#set page(width: auto, height: auto, margin: 0pt);#image(bytes(sys.inputs.svg))"
         inputs = {"svg": svg.decode(errors="replace")}
         try:
@@ -74,10 +76,11 @@ class Typesetter:
 
 
 def _fill_gaps(compiler: typst.Compiler, source: Path, text: str) -> None:
-    """Where a figure does not fit on its page, shrink it a little, or let text go before it.
+    """Edit the source so that a figure which misses its page leaves no large gap there.
 
-    A figure never passes another, a table or the heading of an annex. Typst lays out again only
-    what has changed, so a trial is quick.
+    The figure is shrunk a little, or the text after it may move before it. It never passes another
+    figure, a table or the heading of an annex. Each remedy is tried by laying out the document
+    again, which is quick, since Typst redoes only what has changed.
     """
     items = [item or annex for item, annex in _ITEM_OR_ANNEX.findall(text)]
     layout, trials = _layout(compiler), 0
@@ -104,6 +107,7 @@ def _fill_gaps(compiler: typst.Compiler, source: Path, text: str) -> None:
 
 
 def _layout(compiler: typst.Compiler) -> _Layout:
+    """Lay out the document, and return where each figure and table is cited, starts and ends."""
     marks = json.loads(compiler.query("<mark>", field="value"))
     return {(name, what): _Mark(page, room_pt) for name, what, page, room_pt in marks}
 

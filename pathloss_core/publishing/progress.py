@@ -1,4 +1,4 @@
-"""A line for each run and, on a terminal only, a bar with the time left."""
+"""Showing the progress of `pathloss report`: lines of text, and on a terminal also a bar."""
 
 import sys
 import threading

@@ -19,7 +19,7 @@ from .shell_words import command_line
 
 
 def shown_value(value: Any, *, nested: bool = False) -> str:
-    """A parameter's value as `-p` reads it back. Of a file, only the name is shown."""
+    """Write a parameter's value as `-p` takes it. A file is shown without its folder."""
     if isinstance(value, list):
         return f"[{', '.join(shown_value(item, nested=True) for item in value)}]"
     if isinstance(value, dict):
@@ -50,7 +50,7 @@ def flags(
 
 
 def command(run: Run, plan: Plan) -> str:
-    """The command that makes this one report again."""
+    """Return the command that makes this one report again."""
     name = run.notebook.name if run.notebook.bundled else run.notebook.path.name
     template = None if plan.study_file else plan.template
     # A default must be named too where the notebook holds another value from an earlier run.
@@ -68,7 +68,7 @@ def parameter_rows(run: Run) -> list[tuple[str, str, str]]:
 
 
 def _readable(value: Any) -> str:
-    """A value for a reader: no brackets or quotes, digits in groups, and a true minus sign."""
+    """Write a value for a reader, without brackets or quotes, and with its digits grouped."""
     if isinstance(value, list):
         return "; ".join(map(_readable, value))
     if isinstance(value, dict):

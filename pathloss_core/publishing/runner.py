@@ -1,4 +1,4 @@
-"""Carrying out a plan: run the notebooks side by side, and write each report as it finishes."""
+"""Carrying out a plan: running notebooks in parallel, and writing each report when it is ready."""
 
 import hashlib
 import re
@@ -26,7 +26,7 @@ from .publish import check_writable
 from .runs import COMBINED_NAME, Plan, Run, data_folder
 from .speedups import may_share_kernel, skip_garbage_collection_at_exit
 
-# These change what is laid over the figures, not the settings that the figures are drawn at.
+# These parameters only add digitised curves, so a run that sets them keeps the default settings.
 _OVERLAY_PARAMETERS = {"digitised", "digitising_tolerance_db"}
 # Writing a report's documents takes about as long as this many of its cells.
 _WRITING_STEPS = 6
@@ -81,6 +81,7 @@ class _Batch:
         self._done: dict[int, tuple[Finished, str]] = {}
 
     def run(self) -> list[str]:
+        """Make every report and then the index. Return one line for each run that failed."""
         self._output.path.mkdir(parents=True, exist_ok=True)
         # The size of a notebook's stored outputs is a fair guess at its running time.
         numbered = enumerate(self._plan.runs, 1)
@@ -134,7 +135,10 @@ class _Batch:
                 done, failure = self._execute(run, scratch)
             if self._kernels.stopped.is_set():
                 return ""
-            failure = self._keep_failure(done, failure) if failure else self._write(number, done)
+            if failure:
+                failure = self._keep_failure(done, failure)
+            else:
+                self._write(number, done)
         except Exception as error:
             failure = f"{run.name} failed: {describe_error(error)}"
         if not self._plan.combined:
@@ -149,6 +153,7 @@ class _Batch:
         return failure
 
     def _execute(self, run: Run, scratch: Path) -> tuple[Finished, str]:
+        """Run the notebook and repeat its warnings. Return the run, and why it failed or ""."""
         changed = "1" if run.changed.keys() - _OVERLAY_PARAMETERS else ""
         notebook, failure = self._kernels.execute(
             run.notebook.path,
@@ -165,6 +170,7 @@ class _Batch:
         return Finished(run, notebook, scratch), f"{run.name} failed {failure}" if failure else ""
 
     def _keep_failure(self, done: Finished, failure: str) -> str:
+        """Write what a failed run did produce, and add to its message where that is."""
         if done.notebook is None:
             return failure
         try:
@@ -174,7 +180,8 @@ class _Batch:
             return f"{failure} (what did run is not kept: {describe_error(error)})"
         return f"{failure} (see {done.run.name}.failed.html)"
 
-    def _write(self, number: int, done: Finished) -> str:
+    def _write(self, number: int, done: Finished) -> None:
+        """Write the files of a run that succeeded."""
         run = done.run
         files = assembly.report_files(done, self._plan, self._writer)
         for kept in sorted(done.scratch.glob(f"{KEPT_FOLDER}/*")):
@@ -187,7 +194,6 @@ class _Batch:
             self._publish(run.name, files, edition)
         if self._plan.combined:
             self._done[number] = done, edition
-        return ""
 
     def _edition(self, parts: Sequence[str]) -> str:
         """Return a checksum of the numbers, the cover and the settings that a document shows."""

@@ -1,4 +1,4 @@
-"""What is to be run and written, all of it checked before any kernel starts."""
+"""The plan of a command: which notebooks to run and what to write. It is checked beforehand."""
 
 import os
 import unicodedata
@@ -19,6 +19,7 @@ COMBINED_NAME = "combined"
 
 
 def data_folder(name: str) -> str:
+    """Return the name of the folder with a report's figures and CSV files."""
     return f"{name}_data"
 
 
@@ -82,6 +83,8 @@ class Run:
 
 @dataclass(frozen=True)
 class Plan:
+    """All that one `pathloss report` command is to do. No two runs may have the same name."""
+
     runs: Sequence[Run]
     formats: Sequence[str] = FORMATS
     cover: Mapping[str, str] = field(default_factory=dict)
@@ -106,11 +109,13 @@ class Plan:
 
     @property
     def inputs(self) -> set[Path]:
+        """Every file and folder that the command was given, none of which may be overwritten."""
         own = (self.study_file, self.template, *self.unused_files)
         return {*filter(None, own), *(path for run in self.runs for path in run.inputs)}
 
 
 def read_formats(names: Sequence[str]) -> tuple[str, ...]:
+    """Check the typed names of formats, and return them in their usual order."""
     wanted = [name.strip().casefold() for name in names]
     for name in wanted or [""]:
         if name not in ALL_FORMATS:
@@ -119,6 +124,7 @@ def read_formats(names: Sequence[str]) -> tuple[str, ...]:
 
 
 def read_assignments(assignments: Sequence[str]) -> dict[str, str]:
+    """Split each NAME=VALUE of `-p`. If a name is repeated, its last value counts."""
     typed = {}
     for assignment in assignments:
         name, equals, value = assignment.partition("=")

@@ -1,4 +1,4 @@
-"""Commands that sh, cmd.exe and PowerShell all read alike."""
+"""Writing a command so that sh, cmd.exe and PowerShell all read it alike."""
 
 import re
 from collections.abc import Sequence
@@ -22,4 +22,5 @@ def command_line(words: Sequence[str]) -> str:
 
 
 def unescaped(word: str) -> str:
+    """Restore the characters that `command_line` has escaped in a word."""
     return re.sub(r"\\u([0-9a-fA-F]{4})", lambda found: chr(int(found[1], 16)), word)

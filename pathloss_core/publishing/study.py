@@ -25,7 +25,7 @@ STUDY_VERSION = 1
 MOST_RUNS = 1000
 _LONGEST_NAME = 120
 _UNSAFE_IN_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f]|^\.|[. ]$')
-# Devices on Windows, whatever follows a dot.
+# Windows reserves these names for devices, even with a suffix.
 _RESERVED_NAME = re.compile(r"(?i)(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\..*)?")
 # File systems take 255 bytes, and the longest ending is .failed.ipynb.
 _MOST_NAME_BYTES = 236
@@ -70,7 +70,7 @@ class _Study(_Section):
 
 @contextmanager
 def _at(place: str) -> Iterator[None]:
-    """Say where in the file a mistake is."""
+    """Put this place in the study file before the message of any ValueError in the block."""
     try:
         yield
     except ValueError as error:
@@ -134,6 +134,7 @@ def _plan(study: _Study, path: Path, overrides: Mapping[str, str]) -> Plan:
 
 
 def _validated(document: YamlText) -> _Study:
+    """Check the keys and values of a study file. An error names the place of the first mistake."""
     if not isinstance(document.content, dict):
         raise ValueError("a study file holds keys with values, among them runs")
     # A key of the user's own, such as `defaults: &defaults`, may hold what the runs share.
@@ -165,6 +166,10 @@ def _validated(document: YamlText) -> _Study:
 def _expand(
     entry: _Entry, notebook: Notebook, number: int, base: Path, taken: set[str]
 ) -> Iterator[Run]:
+    """Yield the runs of one entry: a single one, or one for each combination of its sweep.
+
+    Each gets a file name that is not in `taken`, and that name is added there.
+    """
     place = f"runs[{number}]"
     too_long = len(entry.name) > _LONGEST_NAME or len(entry.name.encode()) > _MOST_NAME_BYTES
     if _UNSAFE_IN_NAME.search(entry.name) or too_long:

@@ -1,4 +1,4 @@
-"""One table and one figure across the runs of a sweep, from the numbers that any notebook keeps."""
+"""Summarising a sweep in one table and one figure, from the numbers behind its reports."""
 
 import math
 import statistics
@@ -54,10 +54,14 @@ def _is_number(cell: Any) -> bool:
 def _compared(
     tables: Sequence[list[list[Any]]], runs: Sequence[Finished]
 ) -> tuple[str, str, list[_Values]] | None:
-    """The leading columns name a row, and the first column of numbers that varies is compared.
+    """Choose the column to compare across a sweep, from one table of each run.
 
-    If a column of numbers is among the names, as the distance is in a chart, one value of it is
-    taken: the roundest of those that most rows have.
+    The leading columns name the rows. The first column of numbers that differs between the runs is
+    compared, unless it only repeats a swept parameter. If a row's name includes a number, such as
+    the distance in a chart, only the rows at one round value of it are used.
+
+    Return the quantity in words, the label of its axis, and each run's values. Return None if no
+    column differs.
     """
     header = [h for h in tables[0][0] if all(h in table[0] for table in tables) and h != "Rank"]
     data = [[dict(zip(table[0], row, strict=True)) for row in table[1:]] for table in tables]
@@ -90,6 +94,7 @@ def _compared(
 
 
 def _naming_columns(header: list[str], numeric: list[str], data: Sequence[Any]) -> list[str]:
+    """Return the fewest leading columns that give every row a name of its own."""
     leading_texts = next((i for i, each in enumerate(header) if each in numeric), len(header))
     if header[leading_texts - 1 : leading_texts] == ["Curve"]:
         return header[: leading_texts + 1]
@@ -101,6 +106,7 @@ def _naming_columns(header: list[str], numeric: list[str], data: Sequence[Any]) 
 
 
 def _roundest(places: Sequence[float]) -> float:
+    """Of the numbers that occur most often, return the one with the fewest significant digits."""
     common, middle = statistics.multimode(places), statistics.median(places)
 
     def oddness(place: float) -> tuple[int, bool, float]:
@@ -115,14 +121,16 @@ def _marked(row: dict[str, Any], column: str) -> Marked:
 
 
 def _series(names: Sequence[Any]) -> tuple[str, str]:
+    """Turn the cells that name a row into its group, which may be empty, and its series' name."""
     texts = [number(name) if _is_number(name) else str(name or "") for name in names]
     return texts[0] if texts[1:] else "", ", ".join(filter(None, texts[1:] or texts))
 
 
 def _joined(values: Sequence[_Values], runs: Sequence[Finished]) -> list[_Values]:
-    """'Hata urban' in the urban run and 'Hata rural' in the rural one become one series, 'Hata'.
+    """Match the series of different runs whose names differ only by the swept value.
 
-    A name stays whole if every run has it, or if no other would join it.
+    For example, 'Hata urban' in the urban run and 'Hata rural' in the rural one both become 'Hata'.
+    A name stays as it is if every run has it, or if it matches no other.
     """
     whole_names = defaultdict(set)
     for own, done in zip(values, runs, strict=True):
@@ -141,7 +149,11 @@ def _joined(values: Sequence[_Values], runs: Sequence[Finished]) -> list[_Values
 
 
 class _Sweep:
-    """One swept parameter runs along the columns and the axis. The others make the panels."""
+    """Lays out a sweep's values as a table and a figure.
+
+    One swept parameter gives the table's columns and the horizontal axis. Each combination of the
+    others gets a panel.
+    """
 
     def __init__(self, runs: Sequence[Finished], values: Sequence[_Values]) -> None:
         self._runs = [(done.run.swept, each) for done, each in zip(runs, values, strict=True)]
@@ -151,6 +163,7 @@ class _Sweep:
         }
 
     def _rows(self, along: str) -> _Rows:
+        """Group the values by panel and series, with the parameter `along` on the axis."""
         rows: _Rows = {}
         for swept, values in self._runs:
             case = [in_words(k, shown_value(v)) for k, v in swept.items() if k != along]
@@ -175,6 +188,7 @@ class _Sweep:
         return Summary(quantity, source, table, figure, left_out)
 
     def _table(self, rows: _Rows, series_count: int) -> list[dict[str, Any]]:
+        """Return the table's rows. Its columns are the swept values or the series, if they fit."""
         table: dict[tuple[str, ...], dict[str, Any]] = {}
         for (panel, series), values in rows.items():
             for place in self._places:

@@ -33,7 +33,7 @@ def load_yaml(text: str) -> Any:
 
 
 def _alternatives(annotation: Any) -> list[Any]:
-    """The bare types that an annotation allows."""
+    """Return each type that an annotation allows, without unions and constraints."""
     if get_origin(annotation) is Annotated:
         return _alternatives(get_args(annotation)[0])
     if get_origin(annotation) in (typing.Union, types.UnionType):
@@ -42,7 +42,7 @@ def _alternatives(annotation: Any) -> list[Any]:
 
 
 def _shaped(typed: Any, annotation: Any, keyword: str) -> Any:
-    """Give text the structure and the numbers that its type calls for. Pydantic does the rest."""
+    """Turn typed text into the lists, mappings and numbers of its type, for pydantic to check."""
     allowed = {get_origin(bare) or bare: get_args(bare) for bare in _alternatives(annotation)}
     if isinstance(typed, str):
         typed = _from_text(typed, allowed, keyword)
@@ -54,6 +54,7 @@ def _shaped(typed: Any, annotation: Any, keyword: str) -> Any:
 
 
 def _from_text(text: str, allowed: Mapping[Any, tuple[Any, ...]], keyword: str) -> Any:
+    """Read one text as the first of the allowed types that it fits."""
     word = text.strip().casefold()
     if type(None) in allowed and word in _NOTHING:
         return None
@@ -95,7 +96,7 @@ def checked(typed: Any, annotation: Any, base: Path, keyword: str = "") -> Any:
 
 
 def complaint(error: Mapping[str, Any]) -> str:
-    """One of pydantic's errors in our words."""
+    """Reword one of pydantic's errors as a plain phrase, such as "it must be a number"."""
     if error["type"] == "value_error":
         return str(error["ctx"]["error"])
     if error["type"] == "literal_error":

@@ -1,7 +1,7 @@
-"""Telling our files from a user's by their content, where there is no record of what we wrote.
+"""Recognising the files that pathloss wrote by their content, where no written.json lists them.
 
-Release 0.1.0 kept no record, a clone has only the PDFs and index.md, and the index and the files
-of a failed run need none.
+That is so in the folders of release 0.1.0, in a fresh clone, for the index, and for the files of a
+failed run.
 """
 
 import codecs
@@ -20,7 +20,7 @@ _FAILURE_MARK = b"This run FAILED"
 _NUMBERED_FILE = re.compile(r"(figure|table)-(\d{2,3})\.(?:csv|png|svg)")
 # A viewer that saves a PDF appends to it, or writes it anew with a second line of its own.
 _TYPST_HEADER = re.compile(rb"%PDF-\d\.\d\n%\x80{4}\n")
-# Jupyter adds to this whenever it saves a notebook.
+# The metadata of a notebook as pathloss writes it. Jupyter adds more whenever it saves one.
 EXECUTED_METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
@@ -28,6 +28,7 @@ EXECUTED_METADATA = {
 
 
 def is_our_index(path: Path) -> bool:
+    """Return whether pathloss wrote this index.html or index.md."""
     return _INDEX_MARK in _content(path)
 
 
@@ -72,7 +73,7 @@ def _is_our_data(folder: Path, name: str, path: Path) -> bool:
     if path.name == "report.json":
         return True
     content, notebook = _content(path), _content(folder / f"{name}.ipynb")
-    # A spreadsheet that saves the file again ends its lines otherwise.
+    # A spreadsheet that saves the file again ends its lines with CR LF.
     as_written = content.startswith(codecs.BOM_UTF8) and b"\r\n" not in content
     if _NUMBERED_FILE.fullmatch(path.name) and path.suffix == ".csv":
         return as_written and (not notebook or is_shown_in(notebook, path.name))
@@ -80,6 +81,7 @@ def _is_our_data(folder: Path, name: str, path: Path) -> bool:
 
 
 def _is_as_executed(path: Path) -> bool:
+    """Return whether a notebook is as pathloss wrote it, and was not saved again in Jupyter."""
     try:
         return json.loads(_content(path))["metadata"] == EXECUTED_METADATA
     except (ValueError, KeyError, TypeError, RecursionError):
@@ -102,6 +104,7 @@ def _is_unedited_docx(path: Path) -> bool:
 
 
 def _listed_title(folder: Path, name: str) -> str:
+    """Return the title in the report's report.json, or '' if there is no such record."""
     try:
         entry = json.loads(_content(folder / data_folder(name) / "report.json"))
         return str(entry["title"]) if {"version", "formats"} <= entry.keys() else ""

@@ -13,7 +13,7 @@ _MOST_ROWS, _MOST_COLUMNS = 1_048_576, 16_384
 
 
 class Sheet(NamedTuple):
-    """The first of the `rows` is the header."""
+    """One sheet of a workbook, with a caption above its rows. The first row is the header."""
 
     name: str
     caption: str
@@ -21,7 +21,7 @@ class Sheet(NamedTuple):
 
 
 def workbook(title: str, sheets: Sequence[Sheet]) -> bytes:
-    """A sheet of contents, then one for each figure and table."""
+    """Return an Excel file with these sheets, after a first one that lists them."""
     import xlsxwriter
 
     file = io.BytesIO()
@@ -52,7 +52,7 @@ def workbook(title: str, sheets: Sequence[Sheet]) -> bytes:
 
 
 def _write(sheet: Any, row: int, column: int, cell: Any, style: Any) -> None:
-    """Text is never taken for a formula, a link or a number."""
+    """Write one cell by its type, so that Excel never takes text for a formula, link or number."""
     if isinstance(cell, bool):
         sheet.write_boolean(row, column, cell, style)
     elif isinstance(cell, int | float) and math.isfinite(cell):

@@ -1,11 +1,11 @@
-"""YAML with every value as text, so that `NO` stays a word and `3.5e3` can become a number."""
+"""Reading YAML with every value as text, so that `NO` stays a word and a number keeps its unit."""
 
 import re
 from typing import Any, NamedTuple
 
 import yaml
 
-# With aliases expanded. Keys count as values.
+# The limits of a text once its aliases are expanded. Keys count as values.
 MOST_CHARACTERS = 1_000_000
 MOST_VALUES = 50_000
 MOST_LEVELS = 20
@@ -31,11 +31,11 @@ _DOUBTFUL_COMMAS = re.compile(r",\s|\d,0\d|(^|,)\d+,\d+ ?[A-Za-z]")
 
 
 class YamlText(NamedTuple):
-    """`warnings` name text that YAML does not read as it was probably meant."""
+    """The content of a YAML text, and warnings where YAML may not read it as it was meant."""
 
     content: Any
     warnings: list[str]
-    # The keys at the top whose values serve elsewhere through aliases.
+    # The top-level keys whose values an alias uses elsewhere.
     aliased_keys: set[str]
 
 
@@ -47,6 +47,7 @@ class _Anchor(NamedTuple):
 
 
 def read_yaml(text: str) -> YamlText:
+    """Read a YAML text within the limits above. Raise ValueError with the line of a mistake."""
     if len(text) > MOST_CHARACTERS:
         raise ValueError(f"it has more than the limit of {MOST_CHARACTERS:,} characters")
     try:
@@ -68,7 +69,10 @@ def read_yaml(text: str) -> YamlText:
 
 
 def _read(text: str) -> YamlText:
-    """The parser in C is ten times as quick. That in Python is more lenient, and clearer."""
+    """Parse with the fast C parser. If it refuses, try the one in Python, which allows more.
+
+    The Python parser also has clearer messages, but is ten times slower.
+    """
     if yaml.__with_libyaml__:
         try:
             return _Reader(text, yaml.CBaseLoader).read()
@@ -79,7 +83,7 @@ def _read(text: str) -> YamlText:
 
 
 class _Reader:
-    """Builds the content from the parser's events, and counts what each alias stands for."""
+    """Builds the content from the parser's events, within limits that count expanded aliases."""
 
     def __init__(self, text: str, loader: Any) -> None:
         self._text, self._events = text, yaml.parse(text, loader)
@@ -98,12 +102,12 @@ class _Reader:
         content = documents[0] if documents else None
         used = set(map(id, self._aliased))
 
-        def serves(value: Any) -> bool:
+        def is_aliased(value: Any) -> bool:
             parts = value.values() if isinstance(value, dict) else ()
-            return id(value) in used or (bool(parts) and all(map(serves, parts)))
+            return id(value) in used or (bool(parts) and all(map(is_aliased, parts)))
 
         top = content if isinstance(content, dict) else {}
-        return YamlText(content, self._warnings, {key for key in top if serves(top[key])})
+        return YamlText(content, self._warnings, {key for key in top if is_aliased(top[key])})
 
     def _value(self, event: Any, level: int) -> Any:
         if isinstance(event, yaml.AliasEvent):
@@ -183,6 +187,7 @@ class _Reader:
         return value
 
     def _count(self, event: Any, values: int, characters: int, level: int) -> None:
+        """Add to the size read so far, and raise if it passes a limit."""
         self._values += values
         self._characters += characters
         self._deepest = max(self._deepest, level)

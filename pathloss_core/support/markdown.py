@@ -1,4 +1,4 @@
-"""Markdown that Jupyter and pandoc both show as it was typed."""
+"""Writing plain text as Markdown, so that Jupyter and pandoc both show it as it was typed."""
 
 import re
 from collections.abc import Sequence
@@ -12,18 +12,19 @@ _LINE_CHARACTERS = 120  # of a table across an A4 page
 
 
 def escape(text: object) -> str:
-    """One line of Markdown that shows exactly this text, and does nothing else."""
+    """Return the text as one line of Markdown, in which no character acts as markup."""
     line = " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", as_utf8(str(text))).split())
     return _LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", line))
 
 
 def as_plain(markdown: str) -> str:
-    """One line of what simple Markdown shows: no links, emphasis or escapes."""
+    """Return simple Markdown as one line of plain text, without links, emphasis or escapes."""
     unlinked = re.sub(r"(?<!\\)\[((?:\[[^]]*\]|\\.|[^][\\])*)\]\([^)]*\)", r"\1", markdown)
     return " ".join(re.sub(r"\\([^\w\s]|_)|[*`$]|</?[a-z][^>]*>", r"\1", unlinked).split())
 
 
 def paragraphs(text: str) -> list[str]:
+    """Split plain text at empty lines and list items, and escape each part."""
     return [
         escape(part)
         for part in re.split(r"\n\s*\n|\n(?=\s*(?:[-*•]|\d+[.)])\s)", text)
@@ -32,6 +33,7 @@ def paragraphs(text: str) -> list[str]:
 
 
 def bullets(items: Sequence[str]) -> str:
+    """Return plain texts as a Markdown list."""
     return "\n".join(f"- {escape(item)}" for item in items)
 
 
@@ -62,7 +64,10 @@ def table_rule(
 
 
 def _widths(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[int]:
-    """Every column fits its longest word. Those with longer text share the rest of the line."""
+    """Return the width of each column, in characters.
+
+    Every column fits its longest word. Those with longer text share the rest of the line.
+    """
     least, wanted, weights = [], [], []
     for column in zip(header, *rows, strict=True):
         heading, *cells = (_UNSEEN.sub("", cell) for cell in column)
@@ -79,7 +84,7 @@ def _widths(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[int]:
 
 
 def fenced(text: str, attributes: str = "") -> str:
-    """A code block, with a fence longer than any in the text."""
+    """Return the text as a code block, with a fence that is longer than any within it."""
     text = as_utf8(text)
     fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
     return f"{fence}{attributes}\n{text}\n{fence}"

@@ -75,7 +75,7 @@ def parse_json(text: str | bytes, **options: Any) -> Any:
 
 
 def check_format(content: Any, name: str, version: int) -> None:
-    """Refuse what is not one of our stored files of this kind, or is from a later release."""
+    """Raise ValueError unless the content has this format, in a version up to `version`."""
     if not isinstance(content, dict) or content.get("format") != name:
         raise ValueError(f"it is not a {name}")
     if content.get("version") not in range(1, version + 1):

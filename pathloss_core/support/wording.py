@@ -33,7 +33,7 @@ def listed(names: Iterable[object], last: str = "and") -> str:
 
 
 def number(value: float) -> str:
-    """A number as a person would type it: no trailing zeros, no exponent up to 10⁹."""
+    """Write a number as a person would type it, without trailing zeros or a needless exponent."""
     return f"{value:.10g}"
 
 
@@ -44,7 +44,7 @@ def fixed(value: float, decimals: int = 1, *, sign: bool = False) -> str:
 
 
 def span(values: Iterable[float], unit: str = "dB", *, sign: bool = False) -> str:
-    """The least and the greatest value, as in '2.5 to 7.1 dB'; one number if they round alike."""
+    """Write the values' range, as in '2.5 to 7.1 dB', or one number if both ends round to it."""
     ordered = sorted(values)
     ends = dict.fromkeys(fixed(end, sign=sign) for end in (ordered[0], ordered[-1]))
     return f"{' to '.join(ends)} {unit}"

@@ -18,7 +18,7 @@ from PIL import Image
 
 from .elements import element
 
-# Parts are named by the last word of the type of their relationship.
+# A part of the file is named here by the last word of its relationship's type.
 _PARTS_OF_THE_LOOK = {
     *("officeDocument", "styles", "numbering", "settings", "theme", "fontTable"),
     *("footnotes", "endnotes"),
@@ -113,6 +113,7 @@ def _drop_uncited_notes(root: Any, document: Any) -> None:
 
 
 def _drop_unseen(root: Any) -> None:
+    """Remove what a reader does not see: hidden text, tracked changes, labels and file names."""
     hidden_runs = "//w:r[w:rPr/w:vanish[not(@w:val = '0' or @w:val = 'false')]]"
     # Word prints a sensitivity label in a text box, which it marks in one of these two ways.
     labels = "//*[local-name() = 'classification' or starts-with(@name, 'MSIPCM')]/ancestor::w:r[1]"

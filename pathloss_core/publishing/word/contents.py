@@ -23,7 +23,7 @@ from .styles import inherited
 
 _LONGEST_WITHOUT_CONTENTS = 6  # pages
 _MOST_ENTRIES = 44  # beyond which subsections are left out
-# Arial's, in units of the size of the type.
+# The mean width of a character and the height of a line in Arial, as shares of the font size.
 _CHARACTER_WIDTH, _LINE_HEIGHT = 0.475, 1.15
 _ESTIMATED = (
     "These page numbers are estimates. Right-click here and choose Update Field for Word's own."
@@ -31,6 +31,8 @@ _ESTIMATED = (
 
 
 class Entry(NamedTuple):
+    """A heading that the table of contents may list."""
+
     paragraph: Any
     level: int
     text: str
@@ -38,10 +40,10 @@ class Entry(NamedTuple):
 
 def add_contents(document: Any, place: Any, headings: Sequence[Entry]) -> None:
     """In a long document, put the contents at `place`, which is removed in any case."""
-    ruler = _Ruler(document)
+    estimator = _PageEstimator(document)
     depth = 2 if len(headings) <= _MOST_ENTRIES else 1
     entries = [each for each in headings if each.level <= depth]
-    if entries and max(ruler.pages().values()) > _LONGEST_WITHOUT_CONTENTS:
+    if entries and max(estimator.pages().values()) > _LONGEST_WITHOUT_CONTENTS:
         for number, entry in enumerate(entries):
             start, end = elements(
                 f'<w:bookmarkStart w:id="{200_000 + number}" w:name="{_bookmark(number)}"/>'
@@ -52,7 +54,7 @@ def add_contents(document: Any, place: Any, headings: Sequence[Entry]) -> None:
         block = _contents(document, entries, depth)
         for paragraph in block:
             place.addprevious(paragraph)
-        pages = ruler.pages()
+        pages = estimator.pages()
         for paragraph, entry in zip(block[1:], entries, strict=False):
             [*paragraph.iter(qn("w:t"))][-1].text = str(pages[entry.paragraph])
     place.getparent().remove(place)
@@ -63,6 +65,7 @@ def _bookmark(number: int) -> str:
 
 
 def _contents(document: Any, entries: Sequence[Entry], depth: int) -> list[Any]:
+    """Return the paragraphs of the table of contents, with 0 for every page number."""
     styles, edge = style_ids(document), round(text_area_pt(document)[0] * TWIPS_PER_POINT)
     # A template's own tab stops or right indent would displace the page numbers, or hide them.
     path = "w:style[starts-with(w:name/@w:val, 'toc ')]//w:tab/@w:pos"
@@ -87,8 +90,8 @@ def _contents(document: Any, entries: Sequence[Entry], depth: int) -> list[Any]:
     return elements("".join([*lines, paragraph("table note", run(_ESTIMATED) + FIELD_END)]))
 
 
-class _Ruler:
-    """Fills pages from the sizes of the type and of the pictures."""
+class _PageEstimator:
+    """Estimates where Word will break the pages, from the sizes of the type and the pictures."""
 
     def __init__(self, document: Any) -> None:
         self._body = document.element.body
@@ -100,7 +103,7 @@ class _Ruler:
         self._measured: dict[Any, list[tuple[Any, float, bool]]] = {}
 
     def pages(self) -> dict[Any, int]:
-        """The page of each paragraph and each row of a table."""
+        """Return the estimated page of each paragraph and each row of a table."""
         pages, page, used_pt = dict[Any, int](), 1, 0.0
         group, group_pt = list[Any](), 0.0
         for block, height_pt, with_next in self._blocks():
@@ -126,7 +129,10 @@ class _Ruler:
             yield from self._measured[block]
 
     def _measure(self, block: Any) -> Iterator[tuple[Any, float, bool]]:
-        """A paragraph, or each row of a table: its height, and whether it keeps with the next."""
+        """Yield a paragraph or each row of a table, with its height in points.
+
+        The third value says whether it must stay on the same page as what follows.
+        """
         if block.tag == qn("w:p"):
             with_next = block.style in self._kept or holds(block, "w:keepNext")
             yield block, self._paragraph_pt(block, block.style, self._width_pt), with_next

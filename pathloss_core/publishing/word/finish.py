@@ -1,4 +1,4 @@
-"""From pandoc's draft to the finished Word document."""
+"""Finishing pandoc's draft of a Word document: styles, template, tables, pictures and contents."""
 
 import datetime
 import io
@@ -28,7 +28,7 @@ from .template import Template
 _ROWS_KEPT_TOGETHER = 13
 _CHARACTERS_KEPT_TOGETHER = 1400
 _LONGEST_INTRODUCTION = 240  # characters
-_PANDOC_WIDTH_PT = 420  # to which it shrinks a wider picture
+_PANDOC_WIDTH_PT = 420  # pandoc shrinks any wider picture to this
 _FIGURE_WIDTH_PT = 468
 _CELL_MARGINS_PT = 8
 # The width of a character, in units of the type's size. A template's font may be a wide one.
@@ -81,7 +81,7 @@ def _mend_equations(root: Any) -> None:
 
 
 def _add_bitmaps(document: Any, svg_as_png: Callable[[bytes], bytes]) -> None:
-    """Word needs a bitmap beside each SVG picture."""
+    """Add a PNG copy of each SVG picture, which Word requires."""
     for picture in document.element.xpath("//a:blip[.//*[local-name() = 'svgBlip']]"):
         drawing = next(each for each in picture.iter() if each.tag.endswith("svgBlip"))
         png = svg_as_png(document.part.related_parts[drawing.get(qn("r:embed"))].blob)
@@ -89,7 +89,7 @@ def _add_bitmaps(document: Any, svg_as_png: Callable[[bytes], bytes]) -> None:
 
 
 def _renumber(report: list[Any]) -> None:
-    """The report's pictures and bookmarks must not share their numbers with the template's."""
+    """Give the report's pictures and bookmarks identifiers that the template does not use."""
     tags = {
         qn("wp:docPr"): "id",
         qn("w:bookmarkStart"): qn("w:id"),
@@ -145,7 +145,7 @@ def _fit_table(table: Any, width_pt: float, text_pt: float, character_width: flo
 
 
 def _keep_introductions(report: list[Any], names: Mapping[str, str]) -> None:
-    """A short sentence before a table stays on the table's page."""
+    """Keep a short sentence before a table on the same page as the table."""
     blocks = [block for block in report if block.tag in (qn("w:p"), qn("w:tbl"))]
     for block, following in itertools.pairwise(blocks):
         is_short = block.tag == qn("w:p") and len(text_of(block)) < _LONGEST_INTRODUCTION
@@ -154,6 +154,7 @@ def _keep_introductions(report: list[Any], names: Mapping[str, str]) -> None:
 
 
 def _fit_picture(picture: Any, width_pt: float, height_pt: float) -> None:
+    """Scale a picture to the page, and remove the path of its file from the document."""
     width, height = picture.extent.cx / EMU_PER_POINT, picture.extent.cy / EMU_PER_POINT
     wanted = _FIGURE_WIDTH_PT if width > _PANDOC_WIDTH_PT - 1 else width
     scale = min(wanted, width_pt, 0.88 * height_pt * width / max(height, 1)) / max(width, 1)

@@ -31,7 +31,7 @@ _WORD_2013 = (
 
 
 def complete_pages(document: Any) -> None:
-    """Give every measure that is missing. The schema requires all of them."""
+    """Fill in each page size and margin that a section lacks, from A4. Word needs them all."""
     for section in document.sections:
         for name, millimetres in _A4_MM.items():
             if getattr(section, name) is None:
@@ -39,6 +39,7 @@ def complete_pages(document: Any) -> None:
 
 
 def leave_compatibility_mode(document: Any) -> None:
+    """Mark the document as Word 2013 or later, so that it opens without that mode."""
     settings = document.settings.element
     if (compat := settings.find(qn("w:compat"))) is None:
         later = (i for i, each in enumerate(settings) if each.tag.split("}")[-1] in _AFTER_COMPAT)
@@ -49,7 +50,10 @@ def leave_compatibility_mode(document: Any) -> None:
 
 
 def number_pages(document: Any, text: str) -> None:
-    """Number each kind of page of the report's section that the template does not number."""
+    """Add a footer with `text` and the page number, unless the template numbers the pages.
+
+    A template may have other footers on the first page and on even pages, so each is checked.
+    """
     section = document.sections[-1]
     kinds = [""]
     if section.different_first_page_header_footer:
@@ -74,7 +78,10 @@ def number_pages(document: Any, text: str) -> None:
 
 
 def _shown(document: Any, name: str) -> Any:
-    """The XML of a header or footer of the last section. Asking python-docx would add one."""
+    """Return the XML of the header or footer that the last section shows, or None.
+
+    It may be inherited from an earlier section. Asking python-docx for a missing one would add it.
+    """
     own = (getattr(section, name) for section in reversed(list(document.sections)))
     return next((each._element for each in own if not each.is_linked_to_previous), None)
 

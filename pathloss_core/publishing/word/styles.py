@@ -54,6 +54,7 @@ _TABLE_STYLE = """
 
 
 def apply_house_style(document: Any) -> None:
+    """Set the fonts, sizes and spacing of the styles in pandoc's draft."""
     styles = {style.name: style for style in document.styles}
     for name, (size, before, after, bold) in _PARAGRAPH_STYLES.items():
         if (style := styles.get(name)) is None:
@@ -102,7 +103,7 @@ def number_headings(document: Any) -> None:
 
 
 def inherited(document: Any, path: str) -> dict[str, str]:
-    """For each style, the value at an XPath in it or in the nearest style that it is based on."""
+    """Map each style to its value at an XPath, or to that of the style that it is based on."""
     styles = {style.styleId: style for style in document.styles.element.style_lst}
     found: dict[str, str] = {}
     for name, style in styles.items():

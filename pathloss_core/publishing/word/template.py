@@ -1,4 +1,4 @@
-"""A group's Word document: its styles, headers and cover sheet, with a report moved into it."""
+"""Putting a report into a user's Word template, which gives the styles, headers and cover sheet."""
 
 import copy
 import io
@@ -177,6 +177,7 @@ def _take_styles(draft: Any, document: Any) -> None:
 
 
 def _take_lists(draft: Any, document: Any) -> None:
+    """Copy the draft's list definitions into the template, under numbers that are free there."""
     ours = draft.part.numbering_part
     if not any(each.reltype == RELATIONSHIP_TYPE.NUMBERING for each in document.part.rels.values()):
         document.part.relate_to(ours, RELATIONSHIP_TYPE.NUMBERING)
@@ -193,6 +194,7 @@ def _take_lists(draft: Any, document: Any) -> None:
 
 
 def _take_pictures_and_links(draft: Any, document: Any) -> None:
+    """Register the draft's pictures and links in the template's document."""
     for use in draft.element.xpath("//@r:embed | //w:hyperlink/@r:id"):
         link = draft.part.rels[str(use)]
         if link.is_external:
