@@ -70,10 +70,10 @@ class Record(BaseModel):
 def base_fields(
     base: Variant, link: Mapping[str, Array], terrain: Mapping[str, str]
 ) -> dict[str, Any]:
-    """Return the fields of a record that describe the corrected model.
+    """Return the fields of a `Record` that identify the model which the fit corrects.
 
-    `link` holds the frequency, distances and heights of the measurements, and `terrain` the
-    terrain options with which the model was run on them.
+    `link` holds the frequency, distances and heights of the measurements, and `terrain` the terrain
+    options with which the model was run on them.
     """
     is_published = base.named_as.split()[0] in ALL_MODELS and published_parts(base.model)
     if is_published and not base.files and "profile" not in base.options:
@@ -87,7 +87,10 @@ def base_fields(
 
 
 def _sample_losses_db(base: Variant, ranges: Mapping[str, tuple[float, float]]) -> list[float]:
-    """Return the model's losses on nine links across the ranges, over a hill if it needs ground."""
+    """Return the model's losses on nine links across the ranges, to recognise it by.
+
+    A model that needs a terrain profile is given a fixed hill.
+    """
     link: dict[str, Any] = {
         name: np.geomspace(low, high, 9) for name, (low, high) in ranges.items()
     }
@@ -114,8 +117,8 @@ def _base_of(record: Record, given: Variant | None) -> Variant | None:
             f"it corrects {record.base_model}, which it does not hold: name that model too, as in "
             "'fit.json base=FILE.py:NAME' or load_model(path, base=model)"
         )
-    probed_db = _sample_losses_db(given, record.ranges)
-    if not np.allclose(probed_db, record.base_losses_db, rtol=0, atol=_SAME_BASE_DB):
+    given_db = _sample_losses_db(given, record.ranges)
+    if not np.allclose(given_db, record.base_losses_db, rtol=0, atol=_SAME_BASE_DB):
         raise ValueError(f"{given.label} does not give the losses of the model that it corrects")
     return given
 
@@ -128,7 +131,7 @@ class CalibratedModel(Model[...]):
     Attributes
     ----------
     law : str
-        The law that was fitted.
+        The formula that was fitted, such as "log_distance".
     parameters : dict
         The fitted values by name, each with its unit in the name.
     rmse_db : float
@@ -137,13 +140,13 @@ class CalibratedModel(Model[...]):
         The error on stretches of the route that were left out of the fit, in dB.
     terrain : dict or None
         The terrain options with which the corrected model was run, as text. It is empty for a fit
-        without terrain, and None for a law that corrects no model.
+        without terrain, and None for a formula that corrects no model.
     """
 
     def __init__(
         self, record: Record, base: Variant | None = None, file: Path | None = None
     ) -> None:
-        """`base` is the model that it corrects, where that is not in the catalogue."""
+        """Build the model from its record. `base` is the corrected model, if it is a user's."""
         self._record, self._own_base, self._file = record, base, file
         self.law: str = record.law
         self.parameters = dict(record.parameters)

@@ -245,6 +245,7 @@ def grid(low: float, high: float, log: bool) -> tuple[Array, Array]:
 
 
 def _round_marks(low: float, high: float, log: bool) -> Array:
+    """Return both ends and the round values between them, at most seven numbers in all."""
     if log and high >= 10 * low:
         decades = range(int(np.floor(np.log10(low))), int(np.ceil(np.log10(high))) + 1)
         choices = [

@@ -54,7 +54,10 @@ def check_environment(environment: str | None) -> str | None:
 
 
 def overrules(variant: Variant, environment: str) -> bool:
-    """Whether the model has a setting for the environment, and its own options rule that out."""
+    """Tell whether the variant's own options contradict its model's for the environment.
+
+    For example, WINNER II with `scenario=D1` overrules the urban environment.
+    """
     has_setting = bool(_declared_options(variant.model, environment))
     return has_setting and _nearest(variant, environment) is None
 
@@ -83,7 +86,10 @@ def _selects_environment(model: Model[...], name: str) -> bool:
 
 
 def _nearest(variant: Variant, environment: str) -> Mapping[str, Any] | None:
-    """Return the environment's set of options that fits the variant's own and changes it least."""
+    """Choose among the sets of options that the model declares for the environment.
+
+    Return the set that changes the variant least, or None if its own options contradict them all.
+    """
     model, own = variant.model, variant.options
     deciding = [name for name in own if _selects_environment(model, name)]
 

@@ -1,4 +1,7 @@
-"""The laws that can be fitted to measurements. Each is a fixed part plus a sum of terms."""
+"""The formulas that `calibrate` can fit, which its keyword `law` names.
+
+Each is a fixed part plus a sum of terms, with one fitted coefficient for each term.
+"""
 
 from collections.abc import Mapping
 from typing import Any, Literal
@@ -12,7 +15,7 @@ from .variants import Variant
 Law = Literal["log_distance", "close_in", "dual_slope", "offset", "offset_slope"]
 
 CORRECTIONS = ("offset", "offset_slope")
-# Law -> its title, and the coefficient of each of its terms.
+# Each formula's title, and the names of the coefficients of its terms.
 LAWS = {
     "log_distance": ("Log-distance law", ("loss_at_1_km_db", "exponent")),
     "close_in": ("Close-in law", ("exponent",)),
@@ -25,7 +28,10 @@ LAWS = {
 def fixed_part_db(
     law: str, base: Variant | None, reference_mhz: float | None, link: Mapping[str, Array]
 ) -> Array:
-    """Return the part of a law's loss that is not fitted, in dB: the corrected model, if any."""
+    """Return the part of the loss that is not fitted, in dB.
+
+    It is the corrected model `base` if there is one, and otherwise the dependence on frequency.
+    """
     if base is not None:
         return base.evaluate(**link).loss_db
     if law == "close_in":
@@ -35,7 +41,7 @@ def fixed_part_db(
 
 
 def terms(law: str, distance_m: Array, breakpoint_m: float | None = None) -> list[Array]:
-    """Return what each of the law's coefficients multiplies, in the order of `LAWS`."""
+    """Return the term that each coefficient of the formula multiplies, in the order of `LAWS`."""
     decades = np.log10(distance_m / {"close_in": 1, "dual_slope": breakpoint_m}.get(law, 1000))
     one = np.ones_like(decades)
     if law == "dual_slope":
@@ -49,7 +55,7 @@ def terms(law: str, distance_m: Array, breakpoint_m: float | None = None) -> lis
 
 
 def equation(law: str, p: Mapping[str, Any], reference_mhz: float | None) -> str:
-    """Return the law with its fitted parameters `p`, as LaTeX."""
+    """Return the formula with its fitted parameters `p`, as LaTeX."""
     scaling = rf" + 20\log\frac{{f}}{{{reference_mhz:g}}}" if reference_mhz else ""
     match law:
         case "log_distance":

@@ -78,10 +78,10 @@ def as_variants(given: AnyModel | Iterable[AnyModel]) -> list[Variant]:
         The variants in the given order. A repeated label is numbered, as in "Free space (2)".
     """
     several = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    return told_apart(map(as_variant, several))
+    return with_unique_labels(map(as_variant, several))
 
 
-def told_apart(variants: Iterable[Variant]) -> list[Variant]:
+def with_unique_labels(variants: Iterable[Variant]) -> list[Variant]:
     """Return the variants with unique labels, by numbering those that are repeated."""
     seen: Counter[str] = Counter()
     found = []
@@ -90,6 +90,9 @@ def told_apart(variants: Iterable[Variant]) -> list[Variant]:
         count = seen[each.label]
         found.append(each if count == 1 else Variant(each, f"{each.label} ({count})"))
     return found
+
+
+told_apart = with_unique_labels  # `_compat` still imports this name
 
 
 def parse_model(text: str, folder: Path = Path()) -> Variant:

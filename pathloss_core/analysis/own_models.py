@@ -165,8 +165,8 @@ def _sigma(sigma_db: float | Function | None, signature: inspect.Signature) -> F
         if name not in signature.parameters and each.kind != each.VAR_KEYWORD:
             hint = suggestion(name, signature.parameters)
             raise ValueError(f"sigma_db: {name} is no keyword of the model.{hint}")
-    law = guarded(sigma_db)
-    return lambda **keywords: read_number("sigma_db", law(**keywords), NOT_NEGATIVE)[0]
+    formula = guarded(sigma_db)
+    return lambda **keywords: read_number("sigma_db", formula(**keywords), NOT_NEGATIVE)[0]
 
 
 def load_own_model(path: Path, name: str) -> Model[...] | Variant:

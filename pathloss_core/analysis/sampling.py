@@ -116,7 +116,7 @@ def draw_loss(
     is_los = np.asarray(draw_los(model, rng=rng, size=shape, **shared))
 
     def of_drawn_condition(if_los: Array, if_nlos: Array) -> Array:
-        # Unlike np.where, this keeps the index of a Series.
+        # np.where would lose the index of a Series, so the two are weighted by 1 and 0.
         return _for_size(if_los, shape) * is_los + _for_size(if_nlos, shape) * ~is_los
 
     valid: Array = np.where(is_los, los.valid, nlos.valid)

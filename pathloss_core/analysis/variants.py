@@ -96,7 +96,10 @@ class Variant:
         return " ".join([start, *(_in_words(name, self.options[name]) for name in shown)])
 
     def _label_holds_for(self, later: "Variant", added: Collection[str]) -> bool:
-        """Tell whether this label is still true of a variant that adds these options."""
+        """Tell whether a later variant, which adds these options, may extend this one's label.
+
+        It may not if an option is replaced, or if a generated label would name the wrong options.
+        """
         if any(name in self.options for name in added):
             return False
         same_in_use = self._unused == later._unused & self.options.keys()
@@ -106,7 +109,7 @@ class Variant:
         return f"<variant {self}>"
 
     def __str__(self) -> str:
-        """The text that `as_variant` reads back."""
+        """Return the model's name and options as text that `as_variant` can read."""
         typed = (k for k in self.options if not self.model.keywords[k].kind)
         return " ".join([self.named_as, *(f"{k}={self.options[k]}" for k in typed)])
 

@@ -1,4 +1,4 @@
-"""Fit a law to a measurement file, or correct a model with it."""
+"""Fit a formula to a measurement file, or correct a model with it."""
 
 import argparse
 from pathlib import Path
@@ -26,7 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Fit the law, print it and save it if asked. Return the exit status."""
+    """Fit the formula, print it and save it if asked. Return the exit status."""
     from ..analysis.calibrated import is_saved_model
     from ..measurements.calibration import fit_with_warnings, settings_needed
     from ..measurements.scoring import candidates

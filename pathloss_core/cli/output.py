@@ -13,7 +13,7 @@ from ..support.stored_files import keep_users_file
 
 
 def say(message: str) -> None:
-    """Progress and remarks go to standard error, which leaves the results alone for a pipe."""
+    """Print progress or a remark on standard error, so that a pipe gets only the results."""
     sys.stderr.write(f"{message}\n")
     sys.stderr.flush()
 

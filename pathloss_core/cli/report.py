@@ -28,6 +28,8 @@ _FOR_RUNNING = (
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `pathloss report`."""
+
     def option(*flags: str, metavar: str, help: str, **keywords: Any) -> None:
         parser.add_argument(
             *flags, action="append", default=[], metavar=metavar, help=help, **keywords
@@ -57,6 +59,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Plan and write the reports, or only list them. Return the exit status."""
     from ..publishing import provenance
 
     if arguments.escaped:
@@ -100,6 +103,7 @@ def _unescape(arguments: argparse.Namespace) -> None:
 
 
 def _plan(arguments: argparse.Namespace) -> "Plan":
+    """Make the plan from the study file or the named reports, and apply the other options to it."""
     from ..publishing import doubts, provenance, runs
 
     typed = runs.read_assignments(arguments.parameter)
@@ -127,6 +131,7 @@ def _plan(arguments: argparse.Namespace) -> "Plan":
 
 
 def _ignored(arguments: argparse.Namespace) -> Iterator[str]:
+    """Yield a warning for each option that is repeated, or that `--list` does not use."""
     given = {f"--{name}": getattr(arguments, name) for name in _SINGLE}
     for assignment in arguments.parameter:
         name, _, value = assignment.partition("=")

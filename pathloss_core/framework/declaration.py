@@ -19,7 +19,7 @@ from .inputs import PERCENT, Array, Interval, read_number
 from .labels import series_index
 from .plausibility import usual_bounds
 from .user_warnings import warn_at_users_line
-from .validity import Ranges, ValidityWarning, bounds_at_stake, breaches, inside
+from .validity import Ranges, ValidityWarning, bounds_to_check, breaches, inside
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -353,7 +353,7 @@ class Model(Formula[P]):
         float or array
             The loss in dB.
         """
-        read_number("location_percent", percent, PERCENT)  # it warns of 0.95
+        read_number("location_percent", percent, PERCENT)  # only for its PercentWarning
         return self.quiet_percentile(percent, **keywords)
 
     def quiet_percentile(self, percent: Array, /, **keywords: Any) -> Array:
@@ -430,7 +430,7 @@ class Model(Formula[P]):
         """Return the published ranges and the physical bounds to hold this call's inputs to."""
         valid = self.declaration.valid
         ranges = valid(Options(**inputs.values)) if callable(valid) else valid
-        bounds = bounds_at_stake(self._bounds, ranges, inputs)
+        bounds = bounds_to_check(self._bounds, ranges, inputs)
         # An option that the formula does not use cannot make the loss an extrapolation.
         for name in unused_options(self, (*ranges, *bounds), inputs.values):
             ranges = {quantity: ends for quantity, ends in ranges.items() if quantity != name}

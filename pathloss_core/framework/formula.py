@@ -120,7 +120,10 @@ class Formula(Generic[P]):
         return Inputs(values, extremes, shape, series_index(keywords, shape))
 
     def _run(self, function: blocks.Kernel, inputs: Inputs) -> dict[str, Array]:
-        """Evaluate a function of the inputs, and give each result the form of the inputs."""
+        """Evaluate a function of the inputs, and raise ValueError where it is undefined.
+
+        Each result is a single number, an array or a Series, as the inputs were.
+        """
 
         def checked(values: dict[str, Any]) -> dict[str, Array]:
             # np.where computes both branches, and the unused one may well be undefined.

@@ -21,7 +21,7 @@ Extremes: TypeAlias = tuple[float, float]
 
 @dataclass(frozen=True)
 class Interval:
-    """The values for which a keyword has a meaning at all."""
+    """The values that a keyword may take at all. Others are an error, and no extrapolation."""
 
     low: float = -math.inf
     high: float = math.inf

@@ -12,7 +12,7 @@ from ..support.wording import number
 from .user_warnings import warn_at_users_line
 
 _HALF_THE_EQUATOR_M = 20_040_000
-# The end of a keyword -> its least and greatest plausible value. The first that fits counts.
+# The least and greatest plausible value, by the end of a keyword. The first match counts.
 _BOUNDS = {
     "_frequency_mhz": (-3_000_000, 3_000_000),  # an offset, say
     "frequency_mhz": (0.003, 3_000_000),  # radio waves: 3 kHz to 3 THz
@@ -61,7 +61,7 @@ class PercentWarning(UserWarning):
 
 
 def usual_bounds(defaults: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
-    """Look up the physical bounds of a model's numeric keywords, which come with their defaults."""
+    """Return the physical bounds of a model's numeric keywords, given each one's default."""
     found = {}
     for keyword, default in defaults.items():
         ends = (ends for name, ends in _BOUNDS.items() if _ends_in(keyword, name))

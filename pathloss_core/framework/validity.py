@@ -70,8 +70,8 @@ _SLANT_IN_WAVELENGTHS = Derived(
 )
 
 
-def bounds_at_stake(bounds: Ranges, published: Ranges, inputs: Inputs) -> Ranges:
-    """Return the physical bounds that a call's inputs may exceed.
+def bounds_to_check(bounds: Ranges, published: Ranges, inputs: Inputs) -> Ranges:
+    """Return the physical bounds that a call's inputs may exceed, which is usually none.
 
     A physical bound counts only at an end of the range for which no limit is published.
     """

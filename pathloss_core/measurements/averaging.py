@@ -11,15 +11,15 @@ _METRES_PER_DEGREE = 111_000
 
 
 def local_means(data: pd.DataFrame, average_m: float) -> pd.DataFrame:
-    """Average each run of rows that stays within a square of this side.
+    """Average the power of successive rows that stay within one square of side `average_m`.
 
-    Without coordinates, a run is one that stays within a ring of this width. A scanner's cells
-    take turns, so each cell has runs of its own.
+    Without coordinates, the rows must stay within one ring of that width around the base station.
+    Each cell is averaged separately, since a scanner logs its cells in turn.
     """
     average_m = float(read_number("average_m", average_m, POSITIVE)[0])
     kinds = [pd.factorize(data[name])[0] for name in _KEPT_APART if name in data]
     for name in (name for name in ("tx_lat", "tx_lon") if name in data):
-        # Two masts are kept apart even where the rows name no site or cell.
+        # Two base stations are kept apart even where the rows name no site or cell.
         kinds.append(pd.factorize(np.floor(data[name] * _METRES_PER_DEGREE / average_m))[0])
     order = np.lexsort(kinds) if kinds else np.arange(len(data))
     places = [data["distance_m"].to_numpy()]

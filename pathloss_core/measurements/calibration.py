@@ -1,4 +1,4 @@
-"""Fitting a law to measurements, and trying it on stretches of the route that it has not seen."""
+"""Fitting a formula to measurements, and testing it on stretches that were left out of the fit."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -46,7 +46,7 @@ def calibrate(
     progress: bool | None = None,
     **terrain_keywords: Any,
 ) -> CalibratedModel:
-    """Fit a law to measurements, or correct a model with them.
+    """Fit a formula to measurements, or correct a model with them.
 
     The fit is by least squares, or by maximum likelihood if there is a noise floor. Each site
     counts once, however many rows it has.
@@ -56,8 +56,8 @@ def calibrate(
     data : pandas.DataFrame or Campaign
         At least 20 single samples, in the order of the route.
     law : str, default "log_distance"
-        "log_distance", "close_in" and "dual_slope" stand alone. "offset" and "offset_slope"
-        correct `model`.
+        The formula to fit. "log_distance", "close_in" and "dual_slope" stand alone. "offset" and
+        "offset_slope" correct `model`.
     model : model, variant or name, optional
         The model to correct. If it takes a terrain profile, as `p1812` does, so does the result.
     noise_floor_db, average_m : float, optional
@@ -95,7 +95,7 @@ class _Fit(NamedTuple):
 
 @dataclass(frozen=True)
 class _Problem:
-    """The measured losses minus the law's fixed part, to which its coefficients are fitted."""
+    """The measured losses minus the formula's fixed part, to which its coefficients are fitted."""
 
     law: str
     distance_m: Array
@@ -111,9 +111,11 @@ class _Problem:
         return np.column_stack(laws.terms(self.law, self.distance_m, breakpoint_m))
 
     def span_m(self) -> Array:
+        """Return the ends of the middle 90 % of the uncensored distances."""
         return np.percentile(self.distance_m[~self.censored], [5, 95])
 
     def fit(self, breakpoints_m: Array) -> _Fit:
+        """Fit the coefficients. A dual slope takes the best of these breakpoints."""
         if self.law != "dual_slope":
             return self._fit_at(None)
         some = self.part(slice(None, None, 1 + self.distance_m.size // _BREAKPOINT_SEARCH_ROWS))
@@ -137,7 +139,10 @@ class _Problem:
 def fit_with_warnings(
     data: pd.DataFrame, law: laws.Law, base: Variant | None, terrain: Terrain | None = None
 ) -> tuple[CalibratedModel, list[str]]:
-    """Do the work of `calibrate` on rows from `prepared`, and return its warnings too."""
+    """Fit as `calibrate` does, and return the warnings instead of issuing them.
+
+    `data` must come from `prepared`.
+    """
     _check_request(data, law, base)
     if terrain and base is None:
         raise ValueError(
@@ -156,6 +161,7 @@ def fit_with_warnings(
 def _fit_law(
     paths: Paths, law: laws.Law, base: Variant | None, settings: dict[str, str]
 ) -> CalibratedModel:
+    """Fit the formula to all rows, and again without each fifth of them for the held-out error."""
     data = paths.data
     link = link_settings(data.dropna(axis="columns"))
     reference_mhz = None
@@ -163,7 +169,7 @@ def _fit_law(
         reference_mhz = float(np.median(link["frequency_mhz"]))
     if base is not None and base in paths.predictions:
         fixed_db = paths.predictions[base]["loss_db"].to_numpy()
-        link["distance_m"] = data["path_length_m"].to_numpy()  # The fitted model knows no other.
+        link["distance_m"] = data["path_length_m"].to_numpy()  # A profile's length is the distance.
     else:
         fixed_db = laws.fixed_part_db(law, base, reference_mhz, link)
     loss_db, censored = observed(data)
@@ -173,7 +179,7 @@ def _fit_law(
     fit = problem.fit(breakpoints_m)
 
     stretch = np.arange(len(data)) * STRETCHES // len(data)
-    unseen_db = [
+    held_out_db = [
         problem.part(stretch == each).predict(problem.part(stretch != each).fit(breakpoints_m))
         for each in range(STRETCHES)
     ]
@@ -187,7 +193,7 @@ def _fit_law(
         ranges={name: (np.min(values), np.max(values)) for name, values in link.items()},
         sigma_db=fit.sigma_db,
         rmse_db=Errors(fixed_db + problem.predict(fit), data).statistics.rmse_db,
-        held_out_rmse_db=Errors(fixed_db + np.concatenate(unseen_db), data).statistics.rmse_db,
+        held_out_rmse_db=Errors(fixed_db + np.concatenate(held_out_db), data).statistics.rmse_db,
         rows=len(data),
         data_name=data.attrs.get("name", "unnamed measurements"),
     )
@@ -195,6 +201,7 @@ def _fit_law(
 
 
 def _check_request(data: pd.DataFrame, law: str, base: Variant | None) -> None:
+    """Raise ValueError if this formula cannot be fitted to these rows with this base model."""
     if law not in laws.LAWS:
         raise ValueError(f"law={law!r} is not allowed: it must be {listed(laws.LAWS, 'or')}")
     if (law in laws.CORRECTIONS) != (base is not None):
@@ -207,7 +214,7 @@ def _check_request(data: pd.DataFrame, law: str, base: Variant | None) -> None:
 
 
 def settings_needed(law: str) -> tuple[str, ...]:
-    """Return the columns that a law needs besides the distance and the loss."""
+    """Return the columns that a formula needs besides the distance and the loss."""
     if law in laws.CORRECTIONS:
         return LINK_SETTINGS
     return ("frequency_mhz",) if law == "close_in" else ()

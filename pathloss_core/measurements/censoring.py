@@ -14,7 +14,7 @@ _WARM_START_ROWS = 20_000
 
 
 class Observed(NamedTuple):
-    """The losses, with the floor in place of each one that reaches it; and which those are."""
+    """The measured losses, limited to the noise floor, and which of them reached that floor."""
 
     loss_db: Array
     censored: Array
@@ -58,7 +58,7 @@ def censoring_warning(data: pd.DataFrame) -> str:
             f"the data look censored: {flagged_db.size:,} rows are marked so, from "
             f"{fixed(flagged_db.min())} dB; {advice}"
         )
-    # A natural tail thins out towards the top. A floor gathers it there, from all distances.
+    # Without a floor the greatest losses are rare. With one they pile up, from all distances.
     top_db = np.percentile(loss_db, 99)
     distances_m = data["distance_m"].to_numpy()[loss_db > top_db - 3]
     at_top = distances_m.size
@@ -75,7 +75,7 @@ def censoring_warning(data: pd.DataFrame) -> str:
 
 
 def _mills(z: Array) -> tuple[Array, Array]:
-    """Return log Φ(z) and the inverse Mills ratio φ(z)/Φ(z) of the standard normal law."""
+    """Return log Φ(z) and the inverse Mills ratio φ(z)/Φ(z) of the standard normal distribution."""
     from scipy.special import log_ndtr  # slow to import, and most data have no floor
 
     log_cdf = log_ndtr(z)
@@ -90,7 +90,7 @@ class CensoredFit:
     """
 
     def __init__(self, design: Array, y: Array, censored: Array, weights: Array = None) -> None:
-        """`weights` say how much each row counts, and their mean is 1."""
+        """Fit at once. `weights` say how much each row counts, and their mean is 1."""
         from scipy.optimize import minimize
 
         self._rows, self._censored = np.column_stack([design, -y]), censored
@@ -122,7 +122,7 @@ class CensoredFit:
         self.coefficients = self.theta[:-1] * self.sigma
 
     def _cost(self, theta: Array) -> tuple[float, Array, Array]:
-        """Minus the log-likelihood per row, with its gradient and curvature."""
+        """Return the negative log-likelihood per row, with its gradient and its Hessian."""
         if self._latest[0] != theta.tobytes():
             precision, z = theta[-1], self._bounds @ theta
             log_cdf, ratio = _mills(z)
@@ -138,7 +138,10 @@ class CensoredFit:
         return self._latest[1:]
 
     def influence(self, block_starts: Array) -> Array:
-        """How far counting each block of rows once more would move the coefficients and σ."""
+        """Return how far the coefficients and σ would move if a block of rows counted twice.
+
+        The result has one row for each block, and is exact to first order.
+        """
         z = self._rows @ self.theta
         pull = -z
         pull[self._censored] = _mills(z[self._censored])[1]

@@ -1,4 +1,4 @@
-"""A model's errors on measurements. Single samples and distance bins take the same path."""
+"""A model's errors on measurements, which may be single samples or distance bins."""
 
 import contextlib
 from collections.abc import Mapping
@@ -184,8 +184,10 @@ class Errors:
         return self._rows.mean(sizes_db)
 
     def resampled(self, block_starts: Array, counts: Array) -> tuple[Array, Array]:
-        """Return the bias and RMSE of each resample. A row of `counts` says how often each block
-        of rows is drawn in one resample."""
+        """Return the bias and the RMSE of each resample of a block bootstrap.
+
+        A row of `counts` says how often each block of rows is drawn in one resample.
+        """
         if self.censored.any():  # to first order: a full fit for each resample would take minutes
             shifts = (counts - 1) @ self._fit.influence(block_starts)
             bias_db = self.statistics.bias_db - shifts[:, 0]

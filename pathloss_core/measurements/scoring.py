@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 import pandas as pd
 
-from ..analysis.naming import as_variant, told_apart
+from ..analysis.naming import as_variant, with_unique_labels
 from ..analysis.variants import ALL_ENVIRONMENTS, GEOMETRY, AnyModel, Variant, variants_for
 from ..framework import Array, Evidence
 from ..framework.inputs import POSITIVE, read_number
@@ -91,7 +91,7 @@ def score(
         and `rx_lon`. A row that has none is left out for every model, with a warning.
     effective_height : bool, default False
         Give the models that take no profile the base station's height above the ground at each
-        receiver, but no less than the mast's own height. It needs `elevation`.
+        receiver, but no less than its height above its own ground. It needs `elevation`.
     progress : bool, optional
         Whether to show a progress bar while profiles are cut. By default a terminal shows one.
     **terrain_keywords
@@ -136,15 +136,18 @@ def rows_of(data: pd.DataFrame | HasRows) -> pd.DataFrame:
 
 def issue_warnings(messages: Iterable[str], data: pd.DataFrame | HasRows) -> None:
     """Issue each message as a MeasurementWarning, unless the campaign's own warnings have it."""
-    said = () if isinstance(data, pd.DataFrame) else getattr(data, "warnings", ())
-    for message in (message for message in messages if message not in said):
+    known = () if isinstance(data, pd.DataFrame) else getattr(data, "warnings", ())
+    for message in (message for message in messages if message not in known):
         warnings.warn(message, MeasurementWarning, stacklevel=3)
 
 
 def prepared(
     data: pd.DataFrame, noise_floor_db: float | None = None, average_m: float | None = None
 ) -> pd.DataFrame:
-    """Check the measurements, apply the floor and the averaging, and turn uplinks round."""
+    """Check the measurements, and apply the noise floor and the averaging.
+
+    In an uplink the two heights are swapped, so that `tx_height_m` is always the base station's.
+    """
     if data.empty:
         raise ValueError("the measurements have no rows")
     for name in ("distance_m", "loss_db"):
@@ -161,7 +164,7 @@ def prepared(
 
 
 def data_warnings(data: pd.DataFrame) -> list[str]:
-    """Return the warnings about rows from `prepared` that hold for scoring and calibration."""
+    """Warn of censoring, uplinks and sites with very few rows, in rows from `prepared`."""
     found = [censoring_warning(data), uplink_warning(data)]
     if "site" in groups_in(data) and not is_binned(data):
         sizes = data["site"].value_counts(dropna=False)
@@ -205,10 +208,10 @@ def candidates(
     declared, own = variants_for(environment, [Variant(variant.model)]), variant.options
     if not own and not isinstance(given, Variant):
         return variants_for(environment, [variant]) or [variant]
-    ways = [each.options for each in declared]
-    fitting = [way for way in ways if all(np.all(own.get(k, v) == v) for k, v in way.items())]
+    option_sets = [each.options for each in declared]
+    fitting = [s for s in option_sets if all(np.all(own.get(k, v) == v) for k, v in s.items())]
     first = fitting[0] if fitting else {}
-    agreed = {k: v for k, v in first.items() if all(way.get(k) == v for way in fitting)}
+    agreed = {k: v for k, v in first.items() if all(each.get(k) == v for each in fitting)}
     changed = {
         k: v for k, v in agreed.items() if k not in own and v != variant.model.keywords[k].default
     }
@@ -223,7 +226,11 @@ def rank_models(
     progress: Callable[[str], None] = lambda text: None,
     terrain: Terrain | None = None,
 ) -> Scores:
-    """Do the work of `score` on rows from `prepared`. `progress` is told of long steps in words."""
+    """Rank the models as `score` does, and return the warnings instead of issuing them.
+
+    `data` must come from `prepared`. For a large file, `progress` is called with a line of text
+    before each model.
+    """
     by_environment = ("environment",) if models is None and environment is None else ()
     require_columns(data, GEOMETRY + by_environment, "scoring")
     if models is None:
@@ -232,7 +239,8 @@ def rank_models(
             variants += map(Variant, TERRAIN_MODELS)
     else:
         given = models if isinstance(models, Iterable) and not isinstance(models, str) else [models]
-        variants = told_apart(v for each in given for v in candidates(each, data, environment))
+        named = (variant for each in given for variant in candidates(each, data, environment))
+        variants = with_unique_labels(named)
     paths = follow_paths(base_station_first(data), variants, terrain)
     data, rows = paths.data, Rows(paths.data, paths.predictions)
     with_intervals = not is_binned(data) and len(data) >= BLOCKS
@@ -284,8 +292,8 @@ def _not_for_the_environment(
     def is_for_it(variant: Variant) -> bool:
         own = {name: each.default for name, each in variant.model.keywords.items()}
         own |= variant.options
-        ways = variant.model.environments.get(environment, ())
-        return any(all(np.all(own[k] == v) for k, v in way.items()) for way in ways)
+        option_sets = variant.model.environments.get(environment, ())
+        return any(all(np.all(own[k] == v) for k, v in each.items()) for each in option_sets)
 
     others = [each.label for each in variants if each.model.environments and not is_for_it(each)]
     note = f"Scored as named, though not meant for the {environment} environment: {listed(others)}."
@@ -293,6 +301,7 @@ def _not_for_the_environment(
 
 
 def _row(variant: Variant, errors: Errors, binned: bool) -> dict[str, Any]:
+    """Return one model's row of the ranking, without its intervals."""
     bias_db, deviation_db, rmse_db, in_range_percent = errors.statistics
     return {
         **names_of(variant),
@@ -306,6 +315,10 @@ def _row(variant: Variant, errors: Errors, binned: bool) -> dict[str, Any]:
 
 
 def _intervals(resampled: tuple[Array, Array] | None, best: Array) -> dict[str, Any]:
+    """Return a model's 95 % intervals, and whether it ties with the best model.
+
+    `resampled` and `best` each hold the bias and the RMSE of every bootstrap resample.
+    """
     if resampled is None:
         return {}
     columns: dict[str, Any] = {}

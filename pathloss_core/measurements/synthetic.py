@@ -10,14 +10,14 @@ LOSS_AT_1_KM_DB = 134.0
 EXPONENT = 3.5
 SIGMA_DB = 6.0
 _SUCCESSIVE_CORRELATION = 0.7
-_MAST_LAT, _MAST_LON = 45.0, -30.0  # in mid-ocean, so that it is taken for no real place
+_SITE_LAT, _SITE_LON = 45.0, -30.0  # in mid-ocean, so that it is taken for no real place
 
 
 def synthetic_drive(rows: int = 2000, seed: int = 0) -> pd.DataFrame:
     """Generate a synthetic drive test, for trying out scoring and calibration.
 
-    The route loops between 100 m and 3 km from a 25 m suburban mast, at 3600 MHz. The loss is
-    134 dB at 1 km with an exponent of 3.5, plus correlated shadowing of 6 dB.
+    The route loops between 100 m and 3 km from a 25 m suburban base station, at 3600 MHz. The
+    loss is 134 dB at 1 km with an exponent of 3.5, plus correlated shadowing of 6 dB.
 
     Parameters
     ----------
@@ -36,7 +36,7 @@ def synthetic_drive(rows: int = 2000, seed: int = 0) -> pd.DataFrame:
     turn = np.arange(rows) / rows
     distance_m = 100 * 30 ** np.abs(np.sin(5 * np.pi * turn))
     lon, lat, _ = wgs84().fwd(
-        np.full(rows, _MAST_LON), np.full(rows, _MAST_LAT), 360 * turn, distance_m
+        np.full(rows, _SITE_LON), np.full(rows, _SITE_LAT), 360 * turn, distance_m
     )
     rho = _SUCCESSIVE_CORRELATION
     noise = np.random.default_rng(seed).standard_normal(rows)
