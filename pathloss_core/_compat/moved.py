@@ -19,6 +19,7 @@ MOVED = {
     "measurements.calibrated": "analysis.calibrated",
     "measurements.laws": "analysis.laws",
     "measurements.patterns": "analysis.antenna_patterns",
+    "measurements.reader.ledger": "measurements.reader.import_log",
     "measurements.reader.limits": "tables.limits",
     "measurements.reader.numbers": "tables.numbers",
     "measurements.reader.sources": "tables.sheets",
@@ -40,6 +41,7 @@ MOVED = {
 }
 # Old path -> the names that have left that module, and where each is now.
 _MOVED_NAMES = {
+    "measurements.reader.ledger": {"Ledger": "measurements.reader.import_log:ImportLog"},
     "variants": {"parse_variant": "analysis.naming:as_variant"},
     "measurements.calibrated": {"as_variant": "analysis.naming:as_variant"},
 }

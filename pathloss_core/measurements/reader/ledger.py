@@ -1,5 +1,0 @@
-"""The import log under its earlier name."""
-
-from .import_log import ImportLog as Ledger
-
-__all__ = ["Ledger"]
