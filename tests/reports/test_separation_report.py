@@ -69,8 +69,20 @@ def test_like_is_compared_with_like(usual):
 
 
 def test_the_findings_say_that_co_channel_is_different(usual):
-    assert "but not co-channel" in usual["on_los"].evidence
-    assert "(co-channel), the factor is 6.5" in usual["on_spread"].evidence
+    assert "Co-channel operation is the only exception" in usual["on_los"].evidence
+
+
+def test_page_1_gives_the_spread_of_the_los_models_too(usual):
+    factor = (
+        row_of(usual["medians"], "macro_terminal_urban", "ITU-R P.452-16, no clutter").distance_m
+        / row_of(usual["medians"], "macro_terminal_urban", "WINNER II C2 LOS").distance_m
+    )
+    assert f"up to {factor:.1f} in LOS" in usual["on_spread"].evidence
+    assert f"largest to {usual['varied'].los_spread.max():.1f}" in usual["on_spread"].evidence
+
+
+def test_the_first_figure_has_the_scenarios_with_one_kind_of_path(usual):
+    assert "macro_macro" in usual["drawn"].index
 
 
 def test_a_distance_that_is_capped_at_the_horizon_says_so():
@@ -99,9 +111,11 @@ def test_a_label_changes_no_result(usual):
 
 def test_a_removed_model_is_gone_from_every_result():
     line = "proposed_names = "
-    removal = 'candidates = candidates[~candidates.name.str.contains("p1546|extended_hata")]\n'
+    removed = "p1546|extended_hata|tr38901|ieee80211_c|winner2"
+    removal = f"candidates = candidates[~candidates.name.str.contains({removed!r})]\n"
     _, text = run({line: removal + line})
-    assert "ITU-R P.1546" not in text and "Hata" not in text
+    for words in ("ITU-R P.1546", "Hata", "38.901", "802.11", "WINNER II's", "WINNER II C"):
+        assert words not in text
 
 
 def test_an_added_model_enters_no_ratio(usual, tmp_path):
