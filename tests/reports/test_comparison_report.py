@@ -58,6 +58,13 @@ def test_the_spread_leaves_out_los_models():
     assert f"The 2 NLOS models differ by {spread_db:.1f} dB at 1 km" in text
 
 
+def test_the_gap_to_los_names_the_los_model_that_it_rests_on():
+    text = findings(models="free_space,winner2 condition=LOS,winner2,p1546", environment="urban")
+    nlos_db = pl.p1546(distance_m=1000, environment="urban", **LINK)
+    gap_db = nlos_db - loss_db(pl.winner2, condition="LOS")
+    assert f"WINNER II C2 LOS lies {gap_db:.1f} dB below" in text
+
+
 def test_an_open_area_formula_is_not_set_against_nlos_formulas():
     text = findings(environment="rural")
     assert "The 2 NLOS models differ" in text and "left out: Extended Hata open and" in text
