@@ -157,6 +157,14 @@ def test_a_model_removed_in_one_cell_is_gone_from_every_result(name, line, gone)
     assert not re.search(gone, results({line: f"# {line}"}))
 
 
+def test_the_text_claims_no_result_for_a_removed_erceg():
+    lines = ('"erceg": pl.Variant(pl.sui,', '"misprint": pl.Variant(pl.sui,')
+    claims = ("added to Erceg", "Erceg's formula matches", "given twice", "leave out the misprint")
+    usual = text_of("cost231_erceg_ecc33")
+    without = text_of("cost231_erceg_ecc33", edits={line: f"# {line}" for line in lines})
+    assert [claim for claim in claims if claim not in usual or claim in without] == []
+
+
 def test_a_removed_edition_is_gone_from_the_whole_report():
     text = text_of("p452_full", edits={"{14, 16, 17, 18, edition}": "{16, 17, 18, edition}"})
     assert not re.search("452-14|dition 14 (differs|finds)", text)
@@ -166,15 +174,15 @@ def test_a_removed_edition_is_gone_from_the_whole_report():
     ("name", "typed", "message", "fallback"),
     [
         ("winner_phase1", {"breakpoint_m": "3000"}, "overstates", "Figure 1 shows"),
-        ("winner_phase1", {"breakpoint_m": "300"}, "either way", "Table 3 gives"),
+        ("winner_phase1", {"breakpoint_m": "300"}, "either way", "results give the error"),
         ("winner_phase1", {"frequency_mhz": "26000"}, "overstates", "outside the model's range"),
         ("winner_phase2", {"frequency_mhz": "26000"}, "heavily", "outside WINNER II's range"),
-        ("winner_phase2", {"phase1_frequency_mhz": "2000"}, "stand in", "Figure 4 compares"),
-        ("cost231_erceg_ecc33", {"rx_height_m": "10"}, "least loss", "Table 2 gives"),
+        ("winner_phase2", {"phase1_frequency_mhz": "2000"}, "stand in", "results compare phase I"),
+        ("cost231_erceg_ecc33", {"rx_height_m": "10"}, "least loss", "results give the order"),
         ("p452_plugin", {"rx_height_m": "10"}, "two large terms", "Figure 1 shows"),
-        ("p452_plugin", {"clutter_category": "8"}, "hinges", "Table 3 gives"),
-        ("p452_plugin", {"time_percents": "[0.01, 50]"}, "hardly differ", "Figure 2 shows"),
-        ("p452_plugin", {"time_percents": "[20]"}, "hardly differ", "Figure 2 shows"),
+        ("p452_plugin", {"clutter_category": "8"}, "hinges", "results give the clutter"),
+        ("p452_plugin", {"time_percents": "[0.01, 50]"}, "hardly differ", "results show"),
+        ("p452_plugin", {"time_percents": "[20]"}, "hardly differ", "results show"),
         (
             "p452_full",
             {"tx_height_m": "30", "rx_height_m": "30", "edition": "14"},
@@ -262,6 +270,15 @@ def test_page_1_gives_the_excess_at_the_chosen_frequency_and_the_largest_one():
         assert f"{excess_db.max():.1f} dB at {mhz} MHz" in findings
 
 
+def test_page_1_gives_the_excess_at_the_horizon():
+    excess_db = [
+        (p452_losses_db(mhz, pl.p452_simplified) - p452_losses_db(mhz))[-1]
+        for mhz in (900, 1800, 3500, 5800)
+    ]
+    expected = f"Figure 1 shows {min(excess_db):+.1f} to {max(excess_db):+.1f} dB"
+    assert expected in text_of("p452_full", "findings")
+
+
 def test_the_spread_of_the_editions_is_the_greatest_at_any_frequency():
     losses_db = [p452_losses_db(900, edition=each) for each in (14, 16, 17, 18)]
     expected = f"{np.ptp(losses_db, axis=0).max():.1f} dB inside the horizon, at 900 MHz"
@@ -272,7 +289,7 @@ def test_page_1_has_the_largest_excess_of_its_tables_at_26_ghz():
     names, shown = run_cells("p452_full", frequency_mhz="26000", other_frequencies_mhz="[5800]")
     tables = (names["by_case"].select_dtypes("float"), names["excess_db"])
     largest_db = max(table.max(axis=None) for table in tables)
-    assert f"largest found is {largest_db:.1f} dB" in dict(shown)["findings"].replace("\\", "")
+    assert f"reaches {largest_db:.1f} dB" in dict(shown)["findings"].replace("\\", "")
 
 
 def test_only_the_example_adds_the_shadow_loss_and_only_to_erceg():
@@ -285,6 +302,7 @@ def test_only_the_example_adds_the_shadow_loss_and_only_to_erceg():
 
 
 def test_the_misprint_is_described_for_the_chosen_terrain():
-    assert f"adds {20 * log10(1000):.1f} dB" in text_of("cost231_erceg_ecc33", terrain="C")
+    expected = f"adds {20 * log10(1000):.1f} dB to Erceg's model in terrain C"
+    assert expected in text_of("cost231_erceg_ecc33", terrain="C")
     assert "lowest curve to the highest" in text_of("cost231_erceg_ecc33")
     assert "lowest curve" not in text_of("cost231_erceg_ecc33", terrain="A")
