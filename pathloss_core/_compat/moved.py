@@ -28,6 +28,7 @@ MOVED = {
     "measurements.reader.workbooks": "tables.workbooks",
     "model": "framework",
     "model_cards": "analysis.model_cards",
+    "models.winner2.laws": "models.winner2.formulas",
     "parameters": "authoring.parameters",
     "plots": "analysis.plots",
     "reporting": "publishing",

@@ -1,3 +1,0 @@
-"""The released path of `formulas`."""
-
-from .formulas import *  # noqa: F403
