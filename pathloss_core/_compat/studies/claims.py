@@ -78,7 +78,10 @@ class Trial:
             rival = next(each for each in ranked if each is not own)
             own_db, rival_db = own.statistics.rmse_db, rival.statistics.rmse_db
             reason = f"RMSE {fixed(own_db)} dB, against {fixed(rival_db)}"
-            return own_db <= rival_db + self.tie_db, f"{reason} for {rival.variant.model.title}"
+            reason += f" for {rival.variant.model.title}"
+            if abs(own_db - rival_db) <= self.tie_db:
+                return True, f"{reason}, a tie"
+            return own_db < rival_db, reason
 
         return _site_by_site(between(in_band(environment, self.measured), low_m, high_m), test)
 

@@ -193,8 +193,8 @@ class Contest:
     def summary(self) -> str:
         """The result, and the models that tie with the best."""
         tied = listed(map(short_name, self.leaders[1:])) or "none"
-        within = f"within {number(self.tie_db)} dB of the best"
-        return f"On {self.where}, {self.standing}. Other models {within}: {tied}."
+        margin = f"{number(self.tie_db)} dB"
+        return f"On {self.where}, {self.standing}. Tied with the best, within {margin}: {tied}."
 
     @property
     def caution(self) -> str:

@@ -74,10 +74,11 @@ def overview(models: Sequence[Model[...]], results: Sequence[TableResult]) -> tu
             worst_db = by_model_db.reindex([model.name for model in models]).to_numpy()
             worst[f"{heading} (dB)"] = worst_db
             axes.plot(np.maximum(worst_db, _SMALLEST_SHOWN), worst.index, marker, label=heading)
-        _label_axes(axes, list(worst["Model"]), "Greatest difference from the reference (dB)")
-        figure = plots.figure_of(axes)
-        figure.legend(loc="outside lower center", ncols=4, handletextpad=0.1)
-    return figure, worst.to_dict("records")  # type: ignore[return-value]
+        compared = set(table["model"])
+        names = [m.title if m.name in compared else f"{m.title} (no reference)" for m in models]
+        _label_axes(axes, names, "Greatest difference from the reference (dB)")
+        axes.figure.legend(loc="outside lower center", ncols=4, handletextpad=0.1)
+    return plots.figure_of(axes), worst.to_dict("records")  # type: ignore[return-value]
 
 
 def _label_axes(axes: Axes, names: Sequence[str], quantity: str) -> None:

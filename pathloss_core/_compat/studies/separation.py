@@ -172,11 +172,10 @@ def proposal_finding(found: Sequence[Scenario]) -> str:
 
 def trial_row(found: Sequence[Scenario]) -> dict[str, float]:
     """Return the greatest ratios in any scenario: among NLOS models, and of LOS over NLOS."""
+    longest = [[*each.on(OBSTRUCTED)[-1:], *each.bounds[-1:]] for each in found]
     ratios = {
         "Obstructed, in range": [each.factor for each in found],
         "Obstructed, extrapolated too": [ratio(e.on(OBSTRUCTED, extrapolated=True)) for e in found],
-        "In sight over obstructed": [
-            ratio([*e.on(OBSTRUCTED)[-1:], *e.bounds[-1:]]) for e in found
-        ],
+        "In sight over obstructed": [ratio(pair) for pair in longest],
     }
     return {name: max((r for r in own if r > 0), default=math.nan) for name, own in ratios.items()}

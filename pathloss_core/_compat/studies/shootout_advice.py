@@ -11,8 +11,8 @@ from .ranking import Ranked, pooled, site_count, site_kind
 
 
 def _with_range(entry: Ranked) -> str:
-    in_range = round(entry.statistics.in_range_percent) == 100
-    return f"{entry.variant.label} ({'in range' if in_range else 'partly or wholly extrapolated'})"
+    words, percent = {100: "in range", 0: "extrapolated"}, round(entry.statistics.in_range_percent)
+    return f"{entry.variant.label} ({words.get(percent, 'partly extrapolated')})"
 
 
 def _advice(contest: Contest) -> str:

@@ -39,11 +39,13 @@ def site_scores(contests: Iterable[Contest]) -> pd.DataFrame:
 
 
 def overview(scores: pd.DataFrame) -> Figure:
-    """Draw the table of `site_scores` in colour: models against sites, bias above RMSE."""
+    """Draw the table of `site_scores` in colour: models against sites, for bias and RMSE."""
     y, models = pd.factorize(scores["Model"])
-    x, sites = pd.factorize(scores["Site"] + "\n" + scores["Kind"].str.wrap(12))
-    with plots.new_figure(2 + 0.34 * len(models)) as figure:
-        for axes, (column, colours, low, high) in zip(figure.subplots(2), _PANELS, strict=True):
+    x, sites = pd.factorize(scores["Site"].str.wrap(9) + "\n" + scores["Kind"].str.wrap(9))
+    rows, columns = (1, 2) if len(sites) <= 5 else (2, 1)
+    with plots.new_figure(rows * (1 + 0.17 * len(models))) as figure:
+        grid = figure.subplots(rows, columns, sharey=True)
+        for axes, (column, colours, low, high) in zip(grid, _PANELS, strict=True):
             grid_db = np.full((len(models), len(sites)), np.nan)
             grid_db[y, x] = scores[column]
             axes.imshow(grid_db, colours, vmin=low, vmax=high, aspect="auto", interpolation="none")

@@ -39,7 +39,7 @@ def verdicts(claims: Sequence[Claim]) -> str:
     """Count the claims that have each verdict on measurements."""
     counts = Counter(each.verdict for each in claims)
     tally = (f"“{each}” for {counts[each] or 'none'}" for each in VERDICTS)
-    return f"Of the document's {len(claims)} claims, the verdict is {listed(tally)}."
+    return f"Apart from the claims about formulas alone, the verdict is {listed(tally)}."
 
 
 def across_band(rise: Chart) -> str:
