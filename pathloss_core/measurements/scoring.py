@@ -12,6 +12,8 @@ from ..analysis.naming import as_variant, with_unique_labels
 from ..analysis.variants import ALL_ENVIRONMENTS, GEOMETRY, AnyModel, Variant, variants_for
 from ..framework import Array, Evidence
 from ..framework.inputs import POSITIVE, read_number
+from ..models.p452 import p452
+from ..models.p452_terrain import p452_terrain
 from ..support.wording import counted, listed
 from ..terrain.ground import Elevation
 from .averaging import local_means
@@ -274,6 +276,8 @@ def rank_models(
     notes += _not_for_the_environment(variants, data, environment)
     if terrain and terrain.effective_height:
         notes.append("The models that take no profile were given each row's effective height.")
+    if {p452.name, p452_terrain.name} <= set(table["model"]):
+        notes.append(f"{p452.title} assumes a smooth Earth, unlike {p452_terrain.title}.")
     table.attrs["notes"] = notes
     ranked = [variant for _, variant, _ in entries]
     messages = [*data_warnings(data), *paths.warnings, *terrain_warnings(variants, terrain)]

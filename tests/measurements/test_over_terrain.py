@@ -44,6 +44,7 @@ def test_the_terrain_models_are_ranked_beside_the_others(hills, route):
     table = pl.score(route, elevation=hills, **TERRAIN).set_index("model")
     assert table.loc["p1812", ["bias_db", "rmse_high_db"]].tolist() == pytest.approx([-4, 4])
     assert "p452_terrain" in table.index
+    assert any("P.452 assumes a smooth Earth" in note for note in table.attrs["notes"])
     others = table.drop(["p1812", "p452_terrain"])
     assert others.rmse_db.tolist() == pl.score(route).rmse_db.tolist()
 
