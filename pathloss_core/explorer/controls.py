@@ -173,11 +173,6 @@ class ModelRow:
         """The model's name for display."""
         return (self._shown or self._given).label
 
-    @property
-    def text(self) -> str:
-        """The model and its options, as a study file has them."""
-        return str(self._shown or self._given)
-
 
 class ModelPicker:
     """The catalogue as a list, with the models of the environment first."""

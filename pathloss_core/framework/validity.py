@@ -71,7 +71,7 @@ _SLANT_IN_WAVELENGTHS = Derived(
 
 
 def bounds_to_check(bounds: Ranges, published: Ranges, inputs: Inputs) -> Ranges:
-    """Return the physical bounds that a call's inputs may exceed, which is usually none.
+    """Return only the physical bounds that a call's inputs may exceed, to save checking all.
 
     A physical bound counts only at an end of the range for which no limit is published.
     """

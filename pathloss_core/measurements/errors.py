@@ -127,7 +127,10 @@ def model_p10_db(variant: Variant, link: Mapping[str, Any]) -> Array:
 
 
 def _parts_by_setting(data: pd.DataFrame, link: dict[str, Array]) -> list[tuple[Array, Any]]:
-    """Split many rows by frequency and heights, since a model is faster where those are scalars."""
+    """Group the rows by frequency and heights, since a model is faster with single numbers.
+
+    Return each group's row numbers and link, or [] if the groups are too small to gain anything.
+    """
     varying = [name for name, values in link.items() if name != "distance_m" and np.ndim(values)]
     if not varying or len(data) < _ROWS_OF_A_PART:
         return []

@@ -118,13 +118,13 @@ def _outputs(cell: Any, folder: Path) -> Iterator[Part]:
         yield Part("text", _printed(printed))
         printed = ""
         if details := output.get("metadata", {}).get(METADATA_KEY):
-            yield _marked(output.data.get("text/markdown", ""), details, folder)
+            yield _from_report_output(output.data.get("text/markdown", ""), details, folder)
         else:
-            yield from _plain(output, folder)
+            yield from _from_other_output(output, folder)
     yield Part("text", _printed(printed))
 
 
-def _marked(text: str, details: Mapping[str, Any], folder: Path) -> Part:
+def _from_report_output(text: str, details: Mapping[str, Any], folder: Path) -> Part:
     """Turn an output of `authoring.Report` into a part."""
     kind = details["kind"]
     if kind in ("figure", "table") and (label := _CAPTION.match(text)):
@@ -139,7 +139,7 @@ def _marked(text: str, details: Mapping[str, Any], folder: Path) -> Part:
     return Part(kind, text)
 
 
-def _plain(output: Any, folder: Path) -> Iterator[Part]:
+def _from_other_output(output: Any, folder: Path) -> Iterator[Part]:
     """Turn an output that is not from `authoring.Report` into parts.
 
     Jupyter offers several forms of an output. The richest that a document can hold is taken.

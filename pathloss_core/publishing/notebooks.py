@@ -114,7 +114,10 @@ class Notebook:
         )
 
     def with_injected(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        """Return the given values, completed by those that an earlier run left in the notebook."""
+        """Complete the given parameters with the values of an earlier run of this notebook.
+
+        Papermill leaves those values in a cell of every notebook that it has executed.
+        """
         values = {}
         for name in (name for name in self.injected if name not in given):
             try:
@@ -124,7 +127,10 @@ class Notebook:
         return values | dict(given)
 
     def _injected_as_text(self, name: str) -> Any:
-        """Check an earlier run's value with its numbers as text, as `MeasurementFile` needs."""
+        """Check a value from an earlier run again, with its numbers written as text.
+
+        The type `MeasurementFile` takes its options only as text.
+        """
         text = json.loads(
             json.dumps(self.injected[name], default=str), parse_float=str, parse_int=str
         )

@@ -135,7 +135,10 @@ def read_assignments(assignments: Sequence[str]) -> dict[str, str]:
 
 
 def values_for(notebooks: Sequence[Notebook], typed: Mapping[str, str]) -> list[dict[str, Any]]:
-    """Check the `-p` values, and return those of each notebook. Raise if none has a parameter."""
+    """Check the `-p` values, and return for each notebook the ones that it takes.
+
+    Raise ValueError for a name that is a parameter of no notebook.
+    """
     known = {name for notebook in notebooks for name in notebook.parameters}
     for name in (name for name in typed if name not in known):
         if len({notebook.path for notebook in notebooks}) == 1:

@@ -73,7 +73,10 @@ def may_share_kernel(run: Run) -> bool:
 
 @functools.cache
 def _tracked_notebooks() -> list[str]:
-    """Ask git, since a user's notebooks may lie beside ours. Without git, none counts as ours."""
+    """List the files that git tracks in notebooks/, where a user may also keep their own.
+
+    Without git the list is empty, so no notebook shares a kernel.
+    """
     try:
         listing = subprocess.run(["git", "ls-files"], cwd=NOTEBOOKS, capture_output=True)
     except OSError:

@@ -39,7 +39,10 @@ def is_our_failure(path: Path) -> bool:
 
 
 def is_our_pdf(folder: Path, name: str) -> bool:
-    """Return whether NAME.pdf is as Typst wrote it, and has the title that the folder lists."""
+    """Return whether pathloss wrote NAME.pdf, and no other program has saved it since.
+
+    It must come straight from Typst, and have the title that report.json or index.md gives it.
+    """
     content = _content(folder / f"{name}.pdf")
     found = re.search(rb"<dc:title>.*?<rdf:li[^>]*>([^<]+)", content, re.DOTALL)
     saved_once = _TYPST_HEADER.match(content) and content.count(b"%%EOF") == 1
@@ -89,7 +92,10 @@ def _is_as_executed(path: Path) -> bool:
 
 
 def _is_unedited_docx(path: Path) -> bool:
-    """Return whether a Word report still has our dates, which any program changes on saving."""
+    """Return whether pathloss wrote this Word report, and no other program has saved it since.
+
+    Any program that saves it changes the fixed dates in its properties.
+    """
     try:
         with zipfile.ZipFile(path) as archive:
             dates = re.findall(rb'W3CDTF">([^<]+)', archive.read("docProps/core.xml"))
