@@ -8,3 +8,4 @@ _ROOT = _PACKAGE.parent if IN_CHECKOUT else _PACKAGE / "_bundled"
 
 NOTEBOOKS = _ROOT / "notebooks"
 REFERENCE_DATA = _ROOT / "reference_data"
+STARTER_NOTEBOOK = _ROOT / "examples" / "starter.ipynb"
