@@ -167,10 +167,16 @@ def rescaled_heights(case):
                 pl.tr38901, condition=lambda c: "LOS" if c["scenario"] == "UMi" else c["condition"]
             ),
             "option",
-            "the scenario is UMi and the condition is NLOS. Every row is explained if there your "
+            "the scenario is UMi and the condition is NLOS. There, every row is explained if your "
             "program computes the option condition=LOS",
         ),
-        (pl.sui, changed(pl.sui, as_printed=True), "option", "as_printed=True. It would also fit"),
+        (pl.sui, changed(pl.sui, as_printed=True), "option", "as_printed=True"),
+        (
+            pl.cost231_hata,
+            plus(pl.cost231_hata, lambda case: -3 if case["environment"] == "metropolitan" else 0),
+            "option",
+            "environment=medium_city. It would also fit if it adds a constant -3.00 dB",
+        ),
         (pl.p452, changed(pl.p452, edition=14), "option", "edition=14"),
         (
             pl.sui,
@@ -183,8 +189,7 @@ def rescaled_heights(case):
             pl.free_space,
             plus(pl.free_space, lambda case: 20 * math.log10(max(1, case["distance_m"] / 320))),
             "coefficient",
-            "there your program has a coefficient that differs from ours: it adds +20 × "
-            "log(distance / 320 m)",
+            "There, every row is explained if your program adds +20 × log(distance / 320 m)",
         ),
         (
             pl.extended_hata,
@@ -204,6 +209,40 @@ def test_the_wrong_digit_of_ns3_is_found_in_its_real_values():
     result = pl.crosscheck(NS3, "okumura_hata")
     assert (result.cause, result.region) == ("coefficient", "where the environment is open")
     assert "+0.08 × [log(frequency in MHz)]²" in result.diagnosis
+
+
+def test_the_ground_distance_for_the_slant_distance_is_named_on_steep_links_too():
+    cases = vectors("tr38901 scenario=UMa")
+    d, f, hb, hm = cases.distance_m, cases.frequency_mhz, cases.tx_height_m, cases.rx_height_m
+    breakpoint_m = 4 * (hb - 1) * (hm - 1) * f / 300
+    far_db = 40 * np.log10(d) - 9 * np.log10(breakpoint_m**2 + (hb - hm) ** 2)
+    los_db = 28 + np.where(d <= breakpoint_m, 22 * np.log10(d), far_db)
+    nlos_db = np.maximum(los_db, 13.54 + 39.08 * np.log10(d) - 0.6 * (hm - 1.5))
+    loss_db = np.where(cases.condition == "LOS", los_db, nlos_db) + 20 * np.log10(f / 1e3)
+    assert (d < hb - hm).any()
+    assert pl.crosscheck(cases.assign(loss_db=loss_db), "tr38901").cause == "slant_distance"
+
+
+def test_a_missing_breakpoint_is_located_and_not_taken_for_a_unit():
+    cases = vectors("winner2 scenario=C2 condition=LOS")
+    loss_db = 26 * np.log10(cases.distance_m) + 39 + 20 * np.log10(cases.frequency_mhz / 5000)
+    result = pl.crosscheck(cases.assign(loss_db=loss_db), "winner2")
+    assert result.cause == "unexplained"
+    assert result.region.startswith("beyond")
+
+
+def test_heights_in_metres_beside_a_distance_in_km_are_a_unit():
+    cases = vectors(pl.free_space)
+    slant_km = np.hypot(cases.distance_m / 1e3, cases.tx_height_m - cases.rx_height_m)
+    loss_db = 32.44 + 20 * np.log10(cases.frequency_mhz * slant_km)
+    result = pl.crosscheck(cases.assign(loss_db=loss_db), "free_space")
+    assert result.diagnosis == "reads the antenna heights in m as if in km"
+
+
+def test_a_small_difference_in_one_band_is_not_taken_for_a_constant():
+    cases = vectors(pl.extended_hata)
+    loss_db = cases.reference_db + 0.18 * cases.frequency_mhz.between(200, 1500)
+    assert pl.crosscheck(cases.assign(loss_db=loss_db), "extended_hata").cause == "unexplained"
 
 
 def test_a_limit_that_holds_for_every_scenario_is_given_without_them():

@@ -28,8 +28,8 @@ _HEIGHTS = ("tx_height_m", "rx_height_m")
 _UNITS = {
     "distance_m": {"m": 1, "km": 1e3, "feet": 0.3048, "miles": 1609.344},
     "frequency_mhz": {"MHz": 1, "GHz": 1e3, "kHz": 1e-3, "Hz": 1e-6},
-    "tx_height_m": {"m": 1, "km": 1e3, "feet": 0.3048},
-    "rx_height_m": {"m": 1, "km": 1e3, "feet": 0.3048},
+    "tx_height_m": {"m": 1, "feet": 0.3048},
+    "rx_height_m": {"m": 1, "feet": 0.3048},
 }
 
 
@@ -84,9 +84,9 @@ def misread_inputs(model: Model[...]) -> Iterator[Imitation]:
         does = "swaps the two antenna heights"
         yield Imitation("heights_swapped", does, partial(_heights_swapped, model))
         does = "uses the slant distance where we use the distance along the ground"
-        yield Imitation("slant_distance", does, partial(_slant_distance, model, +1))
+        yield Imitation("slant_distance", does, partial(_slant_distance, model))
         does = "uses the distance along the ground where we use the slant distance"
-        yield Imitation("slant_distance", does, partial(_slant_distance, model, -1))
+        yield Imitation("slant_distance", does, partial(_ground_distance, model))
     for count in (1, 2, 3):
         for names in itertools.combinations(QUANTITIES, count):
             does = f"holds the {listed(QUANTITIES[name] for name in names)} to the published range"
@@ -107,6 +107,10 @@ def _unit_slips(model: Model[...]) -> Iterator[Imitation]:
             yield f"reads the {what} in {unit} as if in {own}", dict.fromkeys(names, 1 / size)
 
     single = [slip for name in QUANTITIES for slip in slips(name)] + list(slips(*_HEIGHTS))
+    # Heights in km are tried only where they serve nothing but the slant distance. Elsewhere a
+    # mast 1000 times too high would match any program that lacks a breakpoint.
+    if not any(model.keywords[name].required for name in _HEIGHTS if name in model.keywords):
+        single.append(("reads the antenna heights in m as if in km", dict.fromkeys(_HEIGHTS, 1e3)))
     for name in (name for name in model.keywords if name.endswith("_percent")):
         single.append((f"reads {name} as a fraction of 1", {name: 100}))
         single.append((f"reads a fraction of 1 as {name}", {name: 0.01}))
@@ -126,13 +130,20 @@ def _heights_swapped(model: Model[...], keywords: Keywords) -> Array:
     return _loss_db(model, swapped, keywords)
 
 
-def _slant_distance(model: Model[...], sign: int, keywords: Keywords) -> Array:
-    """Add the difference of the heights to the distance, or take off what the model adds."""
-    if sign < 0 and not model.keywords["tx_height_m"].required:
-        return evaluate(model, {k: v for k, v in keywords.items() if k not in _HEIGHTS})[0]
+def _slant_distance(model: Model[...], keywords: Keywords) -> Array:
     rise_m = keywords["tx_height_m"] - keywords["rx_height_m"]
-    squared_m2 = np.maximum(keywords["distance_m"] ** 2 + sign * rise_m**2, 0)
-    return _loss_db(model, {"distance_m": np.sqrt(squared_m2)}, keywords)
+    return _loss_db(model, {"distance_m": np.hypot(keywords["distance_m"], rise_m)}, keywords)
+
+
+def _ground_distance(model: Model[...], keywords: Keywords) -> Array:
+    """Compute a shorter link, whose slant distance is this link's distance along the ground."""
+    if not model.keywords["tx_height_m"].required:  # the heights serve only the slant distance
+        return evaluate(model, {k: v for k, v in keywords.items() if k not in _HEIGHTS})[0]
+    distance_m, rx_height_m = keywords["distance_m"], keywords["rx_height_m"]
+    # A steep link becomes that short only with a lower mast.
+    rise_m = np.minimum(keywords["tx_height_m"] - rx_height_m, 0.999 * distance_m)
+    link = {"distance_m": np.sqrt(distance_m**2 - rise_m**2), "tx_height_m": rx_height_m + rise_m}
+    return _loss_db(model, link, keywords)
 
 
 def _clamped(model: Model[...], names: Iterable[str], keywords: Keywords) -> Array:
@@ -171,11 +182,9 @@ def fitted_terms(cases: pd.DataFrame, difference_db: Array) -> Iterator[Fit]:
             yield _multiple_of(logarithm**2, f"[log({argument})]²", difference_db, 1)
         # The input may also be divided by a constant, such as a breakpoint or Hata's 28 MHz.
         for power in (1, 2) if np.unique(values).size > 3 else ():
-            highest, following, *_ = np.polynomial.polynomial.polyfit(log, difference_db, power)[
-                ::-1
-            ]
-            if abs(following) < 8 * abs(highest):
-                origin = -following / (power * highest)
+            highest, following = np.polyfit(log, difference_db, power)[:2]
+            origin = -following / (power * highest) if highest else np.inf
+            if log.min() - 2 < origin < log.max() + 2:  # within two decades of the inputs
                 term = f"log({QUANTITIES[name]} / {float(f'{10**origin:.3g}'):g} {own_unit})"
                 term = term if power == 1 else f"[{term}]²"
                 yield _multiple_of((log - origin) ** power, term, difference_db, 2)
@@ -183,5 +192,5 @@ def fitted_terms(cases: pd.DataFrame, difference_db: Array) -> Iterator[Fit]:
 
 def _multiple_of(term: Array, words: str, difference_db: Array, parameters: int) -> Fit:
     factor = term @ difference_db / (term @ term)
-    does = f"has a coefficient that differs from ours: it adds {factor:+.3g} × {words} dB"
+    does = f"adds {factor:+.3g} × {words} dB, as a different coefficient would"
     return Fit("coefficient", does, factor * term, parameters)

@@ -132,10 +132,8 @@ def _with_our_losses(model: Model[...], cases: pd.DataFrame) -> pd.DataFrame:
         except TypeError as error:  # a cell that must have a value is empty
             raise ValueError(f"line {cases.index[call.rows[0]]}: {error}") from None
         except ValueError as error:
-            undefined = np.isnan(where_defined(model, call.keywords)[0])
-            raise ValueError(
-                f"line {cases.index[call.rows[undefined.argmax()]]}: {error}"
-            ) from None
+            undefined = call.rows[np.isnan(where_defined(model, call.keywords)[0]).argmax()]
+            raise ValueError(f"line {cases.index[undefined]}: {error}") from None
     difference_db = cases["loss_db"] - reference_db
     return cases.assign(reference_db=reference_db, in_range=in_range, difference_db=difference_db)
 
@@ -148,32 +146,28 @@ def _diagnosed(
     evidence = _weakest_grade(model, rows[differs] if differs.any() else rows)
     cause, diagnosis, region, explained_db = None, "", "", np.nan
     if not differs.any():
-        compared = counted(len(rows), "row")
         sentences = [
-            f"The programs agree within {tolerance} on {compared}, and at worst by {worst}."
+            f"The programs agree within {tolerance} in {counted(len(rows), 'row')}.",
+            f"The greatest difference is {worst}. Our model is graded “{evidence}”.",
         ]
-        sentences.append(f"Our model's evidence grade is {evidence}.")
     else:
         regions = regions_of(model, rows, differs)
-        region = regions[-1].words
+        cause, region = "unexplained", regions[-1].words
+        why = ["None of the usual causes explains every row."]
+        if found := explanations(model, rows, regions, tolerance_db):
+            best, *others = found
+            cause, diagnosis, explained_db = best.cause, best.does, best.loss_db
+            region = best.region.words or region
+            every = "There, every" if best.region.words else "Every"
+            why = [f"{every} row is explained if your program {diagnosis}."]
+            why += [f"It would also fit if it {each.does}." for each in others]
         sentences = [
             f"The programs differ by more than {tolerance} in {differs.sum():,} of "
             f"{counted(len(rows), 'row')}, and by up to {worst}."
         ]
         if region:
             sentences.append(f"They differ only {region}.")
-        if found := explanations(model, rows, regions, tolerance_db):
-            best, *others = found
-            cause, explained_db = best.cause, best.loss_db
-            diagnosis = best.does
-            where = f"{best.region.words}, " if best.region.words else ""
-            where = "there " if region and best.region.words == region else where
-            sentences.append(f"Every row is explained if {where}your program {diagnosis}.")
-            sentences += [f"It would also fit if it {each.does}." for each in others]
-        else:
-            cause = "unexplained"
-            sentences.append("None of the usual causes explains every row.")
-        sentences.append(_ON_OUR_MODEL[evidence])
+        sentences += [*why, _ON_OUR_MODEL[evidence]]
     rows = rows.assign(explained_db=explained_db).reset_index()
     explanation = " ".join([*sentences, *notes])
     return CrossCheck(cause is None, cause, explanation, rows, diagnosis, region, evidence)

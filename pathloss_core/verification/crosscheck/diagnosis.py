@@ -72,9 +72,11 @@ def _in_region(
                 yield explanation(imitation.cause, imitation.does, loss_db, assumptions)
 
     ours_db = inside["reference_db"].to_numpy()
+    # A fit must remove most of the difference. Otherwise 0.09 dB would "explain" 0 to 0.18 dB.
+    allowed_db = min(tolerance_db, np.abs(theirs_db - ours_db).max() / 3)
     for fit in causes.fitted_terms(inside, theirs_db - ours_db):
         enough_rows = len(inside) >= (2 if is_whole else _FEWEST_ROWS) * fit.parameters
-        if enough_rows and within(ours_db + fit.difference_db - theirs_db, tolerance_db).all():
+        if enough_rows and within(ours_db + fit.difference_db - theirs_db, allowed_db).all():
             yield explanation(fit.cause, fit.does, ours_db + fit.difference_db, fit.parameters)
 
 

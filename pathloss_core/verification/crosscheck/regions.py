@@ -10,8 +10,9 @@ from ...framework import Array, Model
 from ...support.wording import length, listed, number
 from .causes import QUANTITIES
 
-# A limit describes the differences if at least this share of the rows beyond it differ.
-_MOSTLY = 0.75
+# A limit describes the differences if at least this share of the rows beyond it differ,
+# or if the differing rows would so rarely all fall beyond it by chance.
+_MOSTLY, _RARELY = 0.75, 1e-4
 
 
 class Region(NamedTuple):
@@ -31,11 +32,10 @@ def regions_of(model: Model[...], cases: pd.DataFrame, differs: Array) -> list[R
         Region(outer.rows & limit.rows, ", ".join(filter(None, [outer.words, limit.words])))
         for outer in regions
         for limit in _limits(cases, outer.rows, differs)
+        if differs[outer.rows & limit.rows].mean() >= _MOSTLY
+        or limit.rows[regions[-1].rows].mean() ** differs.sum() < _RARELY
     ]
-    narrowest = min(limited, key=lambda region: region.rows.sum(), default=None)
-    if narrowest and differs[narrowest.rows].mean() >= _MOSTLY:
-        regions.append(narrowest)
-    return regions
+    return regions + sorted(limited, key=lambda region: region.rows.sum())[:1]
 
 
 def _by_choices(choices: pd.DataFrame, differs: Array) -> Region:

@@ -192,18 +192,16 @@ class _Sampler:
         With `skip`, each scenario starts elsewhere among the scattered cases.
         """
         corners = [{name: values[end] for name, values in self.values.items()} for end in (0, -1)]
+        # The longest link between the lowest antennas lies furthest beyond any breakpoint.
+        corners += self._along_distance(corners[0])[-1:]
         ends = [
             self.typical | {name: value}
             for name, values in self.values.items()
             for value in values[[0, -1]]
         ]
         curve = self.where(self._along_distance(self.typical), in_range=True)
-        picks = (
-            np.linspace(0, len(curve) - 1, min(max(2, wanted // 2), 12, len(curve)))
-            .round()
-            .astype(int)
-        )
-        curve = [curve[pick] for pick in picks]
+        points = min(max(2, wanted // 2), 12, len(curve))
+        curve = [curve[round(pick)] for pick in np.linspace(0, len(curve) - 1, points)]
         scattered = self.scattered(skip + 10 * wanted)[skip:]
         return self.where([*corners, *scattered[:3], *curve, *ends, *scattered], in_range=True)
 
