@@ -33,8 +33,17 @@ def test_a_users_table_gets_its_own_verdict_and_our_grade(tmp_path):
     assert "ns-3" not in text
 
 
+def test_a_table_with_one_varying_input_has_its_span_stated_and_no_figure_twice(tmp_path):
+    (tmp_path / "a.csv").write_text("distance_m,loss_db\n1000,103.32\n2000,109.34\n")
+    model = "free_space frequency_mhz=3500"
+    shown = run_cells("crosscheck", table=str(tmp_path / "a.csv"), model=model)[1]
+    text = " ".join(text for _, text in shown)
+    assert "distances of 1000 to 2000 m" in text
+    assert "against each input" not in text
+
+
 def test_every_parameter_changes_the_result(tmp_path):
-    usual = {"table": table_of(tmp_path / "a.csv", "free_space", 0), "model": "free_space"}
+    usual = {"table": table_of(tmp_path / "a.csv", "free_space", 0.3), "model": "free_space"}
     changes = {
         "table": table_of(tmp_path / "b.csv", "free_space", 1),
         "model": "ieee80211_c",
