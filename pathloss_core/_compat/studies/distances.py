@@ -69,9 +69,8 @@ class Separation:
     @property
     def shortfall_db(self) -> float:
         """The required loss minus the model's loss at the median separation. It should be zero."""
-        if math.isinf(self.median.value):
-            return 0
-        return max(0, self.losses_db[0] - self._at_median.loss_db)
+        reached = math.isfinite(self.median.value)
+        return max(0, self.losses_db[0] - self._at_median.loss_db) if reached else 0
 
     @property
     def path(self) -> str:

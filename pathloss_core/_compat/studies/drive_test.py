@@ -13,7 +13,7 @@ from scipy.special import ndtr
 from ...analysis import laws, plots
 from ...analysis.calibrated import CalibratedModel
 from ...analysis.charts import AXES, Axis, Chart, Curve, grid
-from ...analysis.naming import told_apart
+from ...analysis.naming import with_unique_labels
 from ...analysis.variants import Variant, variants_for
 from ...authoring.wording import fixed
 from ...framework import Evidence
@@ -55,7 +55,7 @@ def reader_options(parameters: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def read_campaign(file: str | None, average_m: float | None, **options: Any) -> Campaign:
-    """As `pl.read_measurements`, but with the warnings kept. Without a file, synthetic data."""
+    """As `pl.read_campaign`, which takes `average_m` only as a keyword."""
     return from_file(file, average_m=average_m, **options)
 
 
@@ -63,7 +63,7 @@ def models_for(campaign: Campaign, extra_models: Iterable[str] = ()) -> list[Var
     """Every variant that the catalogue declares for the campaign's environment, and the user's."""
     own = [variant for text in extra_models for variant in candidates(text, campaign.rows)]
     distinct = {str(each): each for each in (*variants_for(campaign.environment), *own)}
-    return told_apart(map(held_to_nominal_heights, distinct.values()))
+    return with_unique_labels(map(held_to_nominal_heights, distinct.values()))
 
 
 def with_variants(table: pd.DataFrame, variants: Iterable[Variant], campaign: Campaign) -> Scores:

@@ -56,11 +56,9 @@ def evidence_rows(models: Iterable[Model[...]], results: Sequence[TableResult]) 
 
 
 def unchecked_rows(models: Iterable[Model[...]], results: Sequence[TableResult]) -> Rows:
-    """The models, or the options of a model, that no independent reference reaches, by grade."""
-    return [
-        {"Model": row.title, "Options": row.options or "all", "Evidence": row.evidence}
-        for row in unchecked_options(models, results).itertuples()
-    ]
+    """Return the models, or a model's options, that no independent reference reaches, by grade."""
+    rows = unchecked_options(models, results).itertuples()
+    return [{"Model": r.title, "Options": r.options or "all", "Evidence": r.evidence} for r in rows]
 
 
 def overview(models: Sequence[Model[...]], results: Sequence[TableResult]) -> tuple[Figure, Rows]:

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ...analysis import plots
-from ...analysis.naming import told_apart
+from ...analysis.naming import with_unique_labels
 from ...analysis.variants import Variant
 from ...authoring import span
 from ...authoring.checks import Check, value_check
@@ -88,7 +88,8 @@ def scenarios(
         if proposal.variant.label not in [each.label for each in variants]:
             variants.append(proposal.variant)
         link = {"frequency_mhz": frequency_mhz, **proposal.heights(heights_m)}
-        timed = [_at_time(held_to_nominal_heights(v), time_percent) for v in told_apart(variants)]
+        held = map(held_to_nominal_heights, with_unique_labels(variants))
+        timed = [_at_time(each, time_percent) for each in held]
         found.append(Scenario(proposal, [Separation(v, link, losses_db, percent) for v in timed]))
     return found
 

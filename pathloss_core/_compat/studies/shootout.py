@@ -63,15 +63,14 @@ def options_for(environment: str, models: Iterable[AnyModel]) -> list[Variant]:
     One of the document's eleven that declares none takes its nearest. A model that is given with
     options, or declares no environment at all, stands as it is.
     """
-    nearest = {e.model.title: e for e in eleven(environment)} if environment in ENVIRONMENTS else {}
+    nearest = eleven(environment) if environment in ENVIRONMENTS else []
     found = []
     for given in map(as_variant, models):
         if given.options or not given.model.environments:
             found.append(given)
-        elif declared := variants_for(environment, [given]):
-            found += declared
-        elif given.model.title in nearest:
-            found.append(nearest[given.model.title])
+        else:
+            declared = variants_for(environment, [given])
+            found += declared or [each for each in nearest if each.model.title == given.model.title]
     return [held_to_nominal_heights(each) for each in found]
 
 

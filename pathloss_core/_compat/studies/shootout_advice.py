@@ -65,11 +65,10 @@ def _bearing_on(proposal: Proposal, contests: Mapping[str, Contest]) -> list[Con
 
 def _deciding(proposal: Proposal, contests: Mapping[str, Contest]) -> Contest | None:
     """Return the ranking that decides. For a macrocell, only rooftop sites do."""
-    for contest in _bearing_on(proposal, contests):
-        on_rooftops = all(site_kind(each) == "rooftop" for each in contest.campaigns)
-        if on_rooftops or proposal.ends[0] != "macrocell":
-            return contest
-    return None
+    own = _bearing_on(proposal, contests)
+    if proposal.ends[0] == "macrocell":
+        own = [each for each in own if set(map(site_kind, each.campaigns)) == {"rooftop"}]
+    return own[0] if own else None
 
 
 def conclusion_rows(
