@@ -18,7 +18,15 @@ from ..models.p1812 import p1812
 from ..models.profile import Profile, unchecked_profile
 from ..support.wording import counted, length, listed, number, suggestion
 from ..terrain import great_circle
-from ..terrain.ground import TERRAIN_KEYWORDS, Elevation, Ground, GroundWarning
+from ..terrain.ground import (
+    TERRAIN_KEYWORDS,
+    Elevation,
+    Ground,
+    GroundWarning,
+    describe_gap,
+    keywords_of,
+    path_profiles,
+)
 from .errors import LINK_SETTINGS, NO_PREDICTIONS, Predictions, model_p10_db
 from .options import option, options_named
 
@@ -59,7 +67,7 @@ def open_terrain(
     for name in (name for name in keywords if name not in TERRAIN_KEYWORDS):
         raise TypeError(f"there is no keyword {name}.{suggestion(name, TERRAIN_KEYWORDS)}")
     if elevation is not None:
-        return Terrain(Ground.of(elevation, **keywords), effective_height, progress)
+        return Terrain(Ground(elevation, **keywords), effective_height, progress)
     given = [name for name, value in keywords.items() if value not in (None, [], {})]
     if effective_height:
         given.append("effective_height")
@@ -75,7 +83,7 @@ def terrain_settings(variant: Variant | None, terrain: Terrain | None) -> dict[s
     if not needs_profile(variant):
         return {"effective_height": "True"} if terrain.effective_height else {}
     settings = {"clutter_height_m": "0"}
-    for name, value in terrain.ground.keywords.items():
+    for name, value in keywords_of(terrain.ground).items():
         if name == "land_cover":
             settings[name] = "given"  # Another area has other files.
         elif name == "land_cover_heights_m":
@@ -140,7 +148,7 @@ def follow_paths(data: pd.DataFrame, variants: Iterable[Variant], terrain: Terra
         raise ValueError(f"no row has a terrain profile: {'; '.join(messages)}")
     messages += map(str, terrain.ground.cautions)
     has_low_antenna = (link["rx_height_m"] < _LOW_ANTENNA_M).any()
-    is_bare = terrain.ground.keywords.keys().isdisjoint({"clutter_height_m", "land_cover"})
+    is_bare = keywords_of(terrain.ground).keys().isdisjoint({"clutter_height_m", "land_cover"})
     if results and is_bare and has_low_antenna:
         messages.append(
             f"the ground is taken as bare, which understates the loss to an antenna below "
@@ -216,7 +224,7 @@ def _batches(
     possible = np.flatnonzero(length_m <= _LONGEST_PATH_M)
     order = possible[np.argsort(length_m[possible])]
     hidden = None if terrain.progress is None else not terrain.progress
-    profiles = terrain.ground.profiles(*ends[:, order])
+    profiles = path_profiles(terrain.ground, ends[:, order])
     counted_off = tqdm(profiles, "Profiles", order.size, leave=False, disable=hidden, unit=" rows")
     found = (pair for pair in zip(order, counted_off, strict=True) if pair[1] is not None)
     for points, alike in itertools.groupby(found, lambda pair: pair[1].distance_m.size):
@@ -264,8 +272,13 @@ def _dropped_rows(ends: Array, length_m: Array, kept: Array, ground: Ground) -> 
         "a position is missing": np.isnan(ends).any(axis=0),
         "the receiver is at the transmitter's position": length_m < 1,
         f"the two positions are over {length(_LONGEST_PATH_M)} apart": length_m > _LONGEST_PATH_M,
-        f"the path leaves the elevation data: {ground.first_gap}": ~kept,
     }
+    off_the_files = ~kept & ~np.any(list(reasons.values()), axis=0)
+    if off_the_files.any():
+        tx_lat, tx_lon, rx_lat, rx_lon = ends[:, off_the_files.argmax()]
+        course = great_circle.course((tx_lat, tx_lon), (rx_lat, rx_lon))
+        gap = describe_gap(ground, (tx_lat, tx_lon), *course)
+        reasons[f"the path leaves the elevation data: {gap}"] = off_the_files
     messages, unexplained = [], ~kept
     for reason, applies in reasons.items():
         if count := np.count_nonzero(applies & unexplained):

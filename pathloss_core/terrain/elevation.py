@@ -55,7 +55,7 @@ def profile_between(
     start = great_circle.read_position("tx", tx_lat, tx_lon)
     end = great_circle.read_position("rx", rx_lat, rx_lon)
     terrain |= {"step_m": step_m, "height_unit": height_unit, "zero_is_sea": zero_is_sea}
-    ground = Ground.of(elevation, sea_tiles=sea_tiles, **terrain)
+    ground = Ground(elevation, sea_tiles=sea_tiles, **terrain)
     length_m, bearing_deg = great_circle.course(start, end)
     (profile,) = radial_profiles(ground, start, np.array([bearing_deg]), length_m)
     return profile

@@ -5,7 +5,6 @@ import itertools
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -115,8 +114,6 @@ class Ground:
     ----------
     cautions : list of GroundWarning
         The warnings issued so far. None is issued twice.
-    first_gap : str
-        Why the latest call of `profiles` first gave None in place of a profile; else empty.
 
     Notes
     -----
@@ -148,79 +145,17 @@ class Ground:
         given = _given({name: each for name, each in locals().items() if name in TERRAIN_KEYWORDS})
         self._keywords: dict[str, Any] = given
         self._elevation: Files | Grid
-        self._grids: tuple[list[Grid], list[Grid], list[Grid]]
         if isinstance(elevation, Ground):
             self._elevation, self._keywords = elevation._elevation, elevation._keywords | given
         else:
             self._elevation = list(elevation) if isinstance(elevation, Iterator) else elevation
-        if isinstance(elevation, Ground) and given.keys().isdisjoint(_KEYWORDS_OF_FILES):
-            self._grids = elevation._grids
-        else:
-            self._grids = self._open(**self._keywords)
-        self._step_m = self._number("step_m", POSITIVE)
+        self._step_m = _optional_number(self._keywords, "step_m", POSITIVE)
         self._surface: Surface
+        self.cautions: list[GroundWarning]
         if isinstance(elevation, Ground) and given.keys() <= {"step_m"}:
-            self._surface = elevation._surface  # with the coasts that it has worked out
+            self._surface, self.cautions = elevation._surface, elevation.cautions
         else:
-            self._surface = self._make_surface(**self._keywords)
-        self.cautions: list[GroundWarning] = []
-        self.first_gap = ""
-
-    def _number(self, keyword: str, allowed: Interval) -> float | None:
-        value = self._keywords.get(keyword)
-        return None if value is None else one_number(keyword, value, allowed)
-
-    def _make_surface(self, **given: Any) -> Surface:
-        if given.get("zero_is_sea") not in (None, True, False):
-            raise ValueError(f"zero_is_sea={given['zero_is_sea']!r} must be True or False")
-        if "land_cover_heights_m" in given and "land_cover" not in given:
-            raise ValueError("land_cover_heights_m needs the classes: give land_cover as well")
-        tiles = given.get("sea_tiles", [])
-        tiles = [tiles] if isinstance(tiles, str) else tiles
-        heights, water, land_cover = map(Layer, self._grids)
-        return Surface(
-            heights,
-            water,
-            land_cover,
-            open_sea=Layer([srtm.open_sea_tile(name) for name in tiles]),
-            nodata_is_sea=_water_word(given.get("water")) == "nodata",
-            zero_is_sea=given.get("zero_is_sea"),
-            sea_level_m=self._number("sea_level_m", _SEA_LEVELS_M),
-            clutter_height_m=self._number("clutter_height_m", CLUTTER_HEIGHTS_M),
-            class_heights_m=_class_heights_m(given.get("land_cover_heights_m", {})),
-        )
-
-    def _open(self, **given: Any) -> tuple[list[Grid], list[Grid], list[Grid]]:
-        """Open the grids of heights, of water and of land cover."""
-        water = given.get("water")
-        names_masks = water is not None and _water_word(water) is None
-        masks = find_sources("water", given["water"]) if names_masks else []
-        cover = find_sources("land_cover", given["land_cover"]) if "land_cover" in given else []
-        if isinstance(self._elevation, Grid):
-            if "height_unit" in given:
-                raise ValueError("height_unit is for your own elevation files, and none is given")
-            return [self._elevation], open_rasters(masks), open_rasters(cover)
-        sources = find_sources("elevation", self._elevation)
-        heights, masks_beside = open_elevation(sources, given.get("height_unit"), masks + cover)
-        return heights, masks_beside if water is None else open_rasters(masks), open_rasters(cover)
-
-    @classmethod
-    def of(cls, elevation: Elevation, **keywords: Any) -> "Ground":
-        """Open the files, unless they are open already.
-
-        Parameters
-        ----------
-        elevation, **keywords
-            Those of `Ground`.
-
-        Returns
-        -------
-        Ground
-            `elevation` itself if it is a Ground and no keyword is given; else a new one.
-        """
-        if isinstance(elevation, Ground) and not _given(keywords):
-            return elevation
-        return cls(elevation, **keywords)
+            self._surface, self.cautions = _open_surface(self._elevation, self._keywords), []
 
     @classmethod
     def sample(cls, **keywords: Any) -> "Ground":
@@ -246,11 +181,6 @@ class Ground:
             west_east = sample["xmin"] + half, sample["xmax"] - half
         name = "the sample ground, which spans 30 km: give elevation files of your own"
         return cls(DegreeGrid(name, path, lambda: height_m, south_north, west_east), **keywords)
-
-    @property
-    def keywords(self) -> Mapping[str, Any]:
-        """The keywords that were given, with their values."""
-        return MappingProxyType(self._keywords)
 
     @property
     def files(self) -> tuple[Path, ...]:
@@ -280,98 +210,60 @@ class Ground:
         height_m[known] = self._surface.at(Places(lat[known], lon[known])).height_m
         return height_m[()]
 
-    def profiles(
-        self, tx_lat: Array, tx_lon: Array, rx_lat: Array, rx_lon: Array
-    ) -> Iterator[Profile | None]:
-        """Cut the profiles of many paths, each along its great circle.
-
-        Warnings are issued once for all paths, after the last profile.
-
-        Parameters
-        ----------
-        tx_lat, tx_lon, rx_lat, rx_lon : float or array
-            The ends of the paths, in degrees of WGS 84. They broadcast against each other.
-
-        Yields
-        ------
-        Profile or None
-            One for each path. It is None if a position is NaN, if the ends are in the same place,
-            or if the path leaves the files. `first_gap` then says where the first one did.
-        """
-        ends = *_positions("tx_", tx_lat, tx_lon), *_positions("rx_", rx_lat, rx_lon)
-        tx_lat, tx_lon, rx_lat, rx_lon = (each.ravel() for each in np.broadcast_arrays(*ends))
-        length_m, bearing_deg = great_circle.course((tx_lat, tx_lon), (rx_lat, rx_lon))
-        return self._cut(tx_lat, tx_lon, bearing_deg, length_m)
-
-    def _point_counts(self, lat: Array, lon: Array, length_m: Array) -> Array:
-        """Return how many points each path gets; 0 for one that has no length."""
-        is_path = length_m >= _SHORTEST_PATH_M
-        if (step_m := self._step_m) is None:
-            starts, heights = Places(lat[is_path], lon[is_path]), self._surface.heights
-            grid = heights.grid_at(starts[:1]) or heights.grid_at(starts)
-            step_m = max(_FINEST_STEP_M, grid.spacing_m[0] if grid else 0)
-        steps = np.ceil(length_m / step_m - 1e-9)
-        return np.where(is_path, np.maximum(FEWEST_POINTS, steps + 1), 0)
-
-    def _cut(
-        self, lat: Array, lon: Array, bearing_deg: Array, length_m: Array
-    ) -> Iterator[Profile | None]:
-        """Yield the profile of each path that starts at a place on a bearing, or None."""
-        counts = self._point_counts(lat, lon, length_m)
-        if counts.max(initial=0) > MOST_POINTS:
-            raise ValueError(
-                f"{length(length_m[counts.argmax()])} needs more than the {MOST_POINTS:,} points "
-                "that a profile may have: give a longer step_m"
-            )
-        counts, self.first_gap = counts.astype(int), ""
-        surface, doubts = self._surface, _Doubts(self._surface)
-        centre_deg, _ = great_circle.along((lat, lon), bearing_deg, length_m / 2)
-        batch_starts = np.flatnonzero(np.diff(counts.cumsum() // _BATCH_POINTS)) + 1
-        for batch in np.split(np.arange(counts.size), batch_starts):
-            # The points of all paths in a batch lie end to end in one array.
-            path, borders = batch.repeat(counts[batch]), np.append(0, counts[batch].cumsum())
-            point = np.arange(path.size) - borders[:-1].repeat(counts[batch])
-            share = point / (counts[path] - 1)
-            distance_m = share * length_m[path]
-            start = lat[path], lon[path]
-            places = Places(*great_circle.along(start, bearing_deg[path], distance_m))
-            height_m, clutter_m, zone, doubtful = surface.at(places)
-            doubts.add(places, doubtful, is_end=(share == 0) | (share == 1))
-
-            gaps = np.isnan(height_m)
-            if gaps.any() and not self.first_gap:
-                self.first_gap = surface.describe_gap(places[gaps], distance_m[gaps])
-            broken, files = set(np.unique(path[gaps]).tolist()), self.files
-            columns = {
-                "distance_m": distance_m,
-                "height_m": height_m,
-                "clutter_height_m": clutter_m,
-                "zone": ZONE_NAMES[zone],
-            }
-            for column in columns.values():
-                column.flags.writeable = False
-            spans = itertools.starmap(slice, itertools.pairwise(borders.tolist()))
-            for i, span in zip(batch.tolist(), spans, strict=True):
-                if i in broken or not counts[i]:
-                    yield None
-                    continue
-                own = {name: column[span] for name, column in columns.items()}
-                settings = {"latitude_deg": float(centre_deg[i])}
-                yield unchecked_profile(**own, settings=settings, files=files)
-        for kind, text in doubts.all():
-            if text not in map(str, self.cautions):
-                self.cautions.append(caution := GroundWarning(text))
-                caution.kind = kind
-                warnings.warn(caution, stacklevel=4)
-
 
 TERRAIN_KEYWORDS = tuple(Ground.__init__.__kwdefaults__ or ())
-_KEYWORDS_OF_FILES = {"height_unit", "water", "land_cover"}
+
+
+def keywords_of(ground: Ground) -> dict[str, Any]:
+    """Return the keywords that the ground was given, with their values."""
+    return dict(ground._keywords)
+
+
+def _open_surface(elevation: Files | Grid, given: Mapping[str, Any]) -> Surface:
+    """Open the files of heights, water and land cover, and check the keywords that go with them."""
+    if given.get("zero_is_sea") not in (None, True, False):
+        raise ValueError(f"zero_is_sea={given['zero_is_sea']!r} must be True or False")
+    if "land_cover_heights_m" in given and "land_cover" not in given:
+        raise ValueError("land_cover_heights_m needs the classes: give land_cover as well")
+    water_word = _water_word(given.get("water"))
+    masks = find_sources("water", given["water"]) if "water" in given and not water_word else []
+    cover = find_sources("land_cover", given["land_cover"]) if "land_cover" in given else []
+    if not isinstance(elevation, Grid):
+        sources = find_sources("elevation", elevation)
+        heights, masks_beside = open_elevation(sources, given.get("height_unit"), masks + cover)
+    elif "height_unit" in given:
+        raise ValueError("height_unit is for your own elevation files, and none is given")
+    else:
+        heights, masks_beside = [elevation], []
+    tiles = given.get("sea_tiles", [])
+    tiles = [tiles] if isinstance(tiles, str) else tiles
+    return Surface(
+        heights=Layer(heights),
+        water=Layer(open_rasters(masks) if "water" in given else masks_beside),
+        land_cover=Layer(open_rasters(cover)),
+        open_sea=Layer([srtm.open_sea_tile(name) for name in tiles]),
+        nodata_is_sea=water_word == "nodata",
+        zero_is_sea=given.get("zero_is_sea"),
+        sea_level_m=_optional_number(given, "sea_level_m", _SEA_LEVELS_M),
+        clutter_height_m=_optional_number(given, "clutter_height_m", CLUTTER_HEIGHTS_M),
+        class_heights_m=_class_heights_m(given.get("land_cover_heights_m", {})),
+    )
+
+
+def path_profiles(ground: Ground, ends: Array) -> Iterator[Profile | None]:
+    """Yield the profile of each path, and warn once for all of them, after the last.
+
+    The rows of `ends` are tx_lat, tx_lon, rx_lat and rx_lon. A path gives None if a position is
+    NaN, if its ends are in the same place, or if it leaves the files.
+    """
+    tx_lat, tx_lon, rx_lat, rx_lon = *_positions("tx_", *ends[:2]), *_positions("rx_", *ends[2:])
+    length_m, bearing_deg = great_circle.course((tx_lat, tx_lon), (rx_lat, rx_lon))
+    return _cut(ground, tx_lat, tx_lon, bearing_deg, length_m)
 
 
 def radial_points(ground: Ground, site: Position, radius_m: float) -> int:
     """Return how many points `radial_profiles` puts on a radial, the site included."""
-    return int(ground._point_counts(*np.array([*site, radius_m])[:, np.newaxis])[0])
+    return int(_point_counts(ground, *np.array([*site, radius_m])[:, np.newaxis])[0])
 
 
 def radial_profiles(
@@ -381,17 +273,82 @@ def radial_profiles(
     if radius_m < _SHORTEST_PATH_M:
         raise ValueError("the transmitter and the receiver are in the same place")
     profiles = []
-    for profile in ground._cut(*np.broadcast_arrays(*site, bearing_deg, radius_m)):
+    for profile in _cut(ground, *np.broadcast_arrays(*site, bearing_deg, radius_m)):
         if profile is None:
-            # The message covers all radials, so that it names every missing tile at once.
-            distance_m = np.linspace(0, radius_m, radial_points(ground, site, radius_m))
-            bearings, away_m = (each.ravel() for each in np.meshgrid(bearing_deg, distance_m))
-            places = Places(*great_circle.along(site, bearings, away_m))
-            gaps = np.isnan(ground._surface.at(places).height_m)
-            reason = gaps.any() and ground._surface.describe_gap(places[gaps], away_m[gaps])
-            raise NoGround(reason or ground.first_gap)
+            raise NoGround(describe_gap(ground, site, radius_m, bearing_deg))
         profiles.append(profile)
     return profiles
+
+
+def describe_gap(ground: Ground, site: Position, radius_m: float, bearing_deg: Array) -> str:
+    """Say where the files lack ground on these radials. Every missing tile is named at once."""
+    distance_m = np.linspace(0, radius_m, radial_points(ground, site, radius_m))
+    bearings, away_m = (each.ravel() for each in np.meshgrid(bearing_deg, distance_m))
+    places = Places(*great_circle.along(site, bearings, away_m))
+    gaps = np.isnan(ground._surface.at(places).height_m)
+    if not gaps.any():  # The points of the profile itself fell a little differently.
+        return "the path touches a void, or the edge of the files"
+    return ground._surface.describe_gap(places[gaps], away_m[gaps])
+
+
+def _point_counts(ground: Ground, lat: Array, lon: Array, length_m: Array) -> Array:
+    """Return how many points each path gets; 0 for one that has no length."""
+    is_path = length_m >= _SHORTEST_PATH_M
+    if (step_m := ground._step_m) is None:
+        starts, heights = Places(lat[is_path], lon[is_path]), ground._surface.heights
+        grid = heights.grid_at(starts[:1]) or heights.grid_at(starts)
+        step_m = max(_FINEST_STEP_M, grid.spacing_m[0] if grid else 0)
+    steps = np.ceil(length_m / step_m - 1e-9)
+    return np.where(is_path, np.maximum(FEWEST_POINTS, steps + 1), 0)
+
+
+def _cut(
+    ground: Ground, lat: Array, lon: Array, bearing_deg: Array, length_m: Array
+) -> Iterator[Profile | None]:
+    """Yield the profile of each path that starts at a place on a bearing, or None."""
+    counts = _point_counts(ground, lat, lon, length_m)
+    if counts.max(initial=0) > MOST_POINTS:
+        raise ValueError(
+            f"{length(length_m[counts.argmax()])} needs more than the {MOST_POINTS:,} points "
+            "that a profile may have: give a longer step_m"
+        )
+    counts = counts.astype(int)
+    surface, doubts = ground._surface, _Doubts(ground._surface)
+    centre_deg, _ = great_circle.along((lat, lon), bearing_deg, length_m / 2)
+    batch_starts = np.flatnonzero(np.diff(counts.cumsum() // _BATCH_POINTS)) + 1
+    for batch in np.split(np.arange(counts.size), batch_starts):
+        # The points of all paths in a batch lie end to end in one array.
+        path, borders = batch.repeat(counts[batch]), np.append(0, counts[batch].cumsum())
+        point = np.arange(path.size) - borders[:-1].repeat(counts[batch])
+        share = point / (counts[path] - 1)
+        distance_m = share * length_m[path]
+        start = lat[path], lon[path]
+        places = Places(*great_circle.along(start, bearing_deg[path], distance_m))
+        height_m, clutter_m, zone, doubtful = surface.at(places)
+        doubts.add(places, doubtful, is_end=(share == 0) | (share == 1))
+
+        broken, files = set(np.unique(path[np.isnan(height_m)]).tolist()), ground.files
+        columns = {
+            "distance_m": distance_m,
+            "height_m": height_m,
+            "clutter_height_m": clutter_m,
+            "zone": ZONE_NAMES[zone],
+        }
+        for column in columns.values():
+            column.flags.writeable = False
+        spans = itertools.starmap(slice, itertools.pairwise(borders.tolist()))
+        for i, span in zip(batch.tolist(), spans, strict=True):
+            if i in broken or not counts[i]:
+                yield None
+                continue
+            own = {name: column[span] for name, column in columns.items()}
+            settings = {"latitude_deg": float(centre_deg[i])}
+            yield unchecked_profile(**own, settings=settings, files=files)
+    for kind, text in doubts.all():
+        if text not in map(str, ground.cautions):
+            ground.cautions.append(caution := GroundWarning(text))
+            caution.kind = kind
+            warnings.warn(caution, stacklevel=4)
 
 
 class _Doubts:
@@ -435,6 +392,10 @@ def _given(keywords: Mapping[str, Any]) -> dict[str, Any]:
         for name, value in listed_out.items()
         if value is not None and not (isinstance(value, list | tuple | dict) and not value)
     }
+
+
+def _optional_number(given: Mapping[str, Any], keyword: str, allowed: Interval) -> float | None:
+    return one_number(keyword, given[keyword], allowed) if keyword in given else None
 
 
 def _water_word(water: Any) -> str | None:

@@ -74,24 +74,20 @@ class LossMap:
         middles_m = (self.distance_m[:-1] + self.distance_m[1:]) / 2
         return np.concatenate([[0], middles_m, self.distance_m[-1:]])
 
-    def area_km2(self, required_loss_db: float, within_m: float = np.inf) -> float:
+    def area_km2(self, required_loss_db: float) -> float:
         """Measure the zone in which the loss is less than required, as far as the map reaches.
 
         Parameters
         ----------
         required_loss_db : float
             The loss that protects a receiver, in dB.
-        within_m : float, optional
-            Count only the ground within this distance of the site, in m.
 
         Returns
         -------
         float
             The area on the sphere, in km².
         """
-        if not within_m >= 0:
-            raise ValueError(f"within_m={within_m} is not allowed: it must be at least 0")
-        caps_m2 = cap_area_m2(np.minimum(self.borders_m, within_m))
+        caps_m2 = cap_area_m2(self.borders_m)
         return float(self._in_zone(required_loss_db).mean(axis=0) @ np.diff(caps_m2)) / 1e6
 
     def reach_m(self, required_loss_db: float) -> Array:
@@ -285,7 +281,7 @@ def loss_map(
         vertical_beamwidth_deg=vertical_beamwidth_deg,
         front_to_back_db=front_to_back_db,
     )
-    ground = Ground.of(elevation, sea_tiles=sea_tiles, **terrain)
+    ground = Ground(elevation, sea_tiles=sea_tiles, **terrain)
     if radials * (points := radial_points(ground, site, radius_m)) > MOST_RECEIVERS:
         raise ValueError(
             f"{radials:,} radials of {points:,} points are more than the {MOST_RECEIVERS:,} "

@@ -8,6 +8,7 @@ import rasterio.shutil
 from invented_ground import LINK, cut, level, loss_db, write_over_tile, write_raster, write_tile
 
 import pathloss_core as pl
+from pathloss_core.terrain.ground import describe_gap, path_profiles
 
 STEM = "Copernicus_DSM_COG_10_N46_00_E007_00"
 RIDGE_M = np.tile(300 + 400 * np.exp(-(((np.arange(200) - 100) / 12) ** 2)), (200, 1))
@@ -182,10 +183,10 @@ def test_many_paths_equal_single_ones_and_warn_once(tmp_path, monkeypatch):
     ground = pl.Ground(write_raster(tmp_path / "a.tif", RIDGE_M - 400), clutter_height_m=10)
     tx_lat, rx_lon = [46.9, 46.85, 46.9, np.nan, 46.95, 46.82], [7.18, 7.1, 7.5, 7.1, 7.02, 7.15]
     with pytest.warns(pl.GroundWarning, match="at or below 0 m") as caught:
-        profiles = list(ground.profiles(tx_lat, 7.02, 46.95, rx_lon))
+        profiles = list(path_profiles(ground, np.broadcast_arrays(tx_lat, 7.02, 46.95, rx_lon)))
     assert len(caught) == len(ground.cautions) == 1
     assert [each is None for each in profiles] == [False, False, True, True, True, False]
-    assert "lies outside a.tif" in ground.first_gap
+    assert "lies outside a.tif" in describe_gap(ground, (46.9, 7.02), 40_000, 80)
     single = cut(ground, (46.82, 7.02, 46.95, 7.15), zero_is_sea=False)
     checked = pl.Profile(**vars(single))
     for name in ("distance_m", "height_m", "clutter_height_m", "zone"):
