@@ -106,7 +106,7 @@ def test_the_zone_and_the_profile_are_published(monkeypatch, tmp_path):
     monkeypatch.setattr(outputs, "keep_text", kept.__setitem__)
     names, shown = run_cells("terrain", radials="8")
     zone = json.loads(kept["zone.geojson"])["features"][0]["properties"]
-    assert f"too low on {zone['area_km2']:.1f} km²" in findings(shown)
+    assert f"{zone['area_km2']:.1f} km² of the ground" in findings(shown)
     (tmp_path / "again.csv").write_text(kept["profile.csv"])
     again = pl.read_profile(tmp_path / "again.csv")
     np.testing.assert_allclose(again.height_m, names["path"].height_m, atol=1e-6)
@@ -115,26 +115,30 @@ def test_the_zone_and_the_profile_are_published(monkeypatch, tmp_path):
 def test_the_example_has_clutter_and_states_its_findings():
     names, shown = run_cells("terrain", radials="24")
     assert names["path"].clutter_height_m.min() == 15
-    for said in ("far less ground", "effective height", "more than halve", "except on clutter"):
+    for said in ("far less ground", "understates the sep", "more than halve", "except on clutter"):
         assert said in findings(shown)
     assert names["at_time"][0](**names["link"]) < 130  # The path ends in the zone.
+    # P.1812 counts the trees next to a receiver, which shields those in line of sight.
+    zone_km2 = names["varied"].set_index("case").zone_km2
+    assert zone_km2["P.1812 with a point every 30 m"] < zone_km2["P.1812 for the zone"] / 2
     assert "summit" in names["varied"].case[names["varied"].index[-1]]
 
 
 def test_a_profile_alone_gives_a_path_and_no_map(profile):
     names, shown = run_cells("terrain", profile=profile, required_loss_db="150")
     assert 7000 < names["reach_m"] < 8000  # behind the hill
-    assert "Figure 1 shows the path" in findings(shown)
+    assert "Over this path of 20 km" in findings(shown)
     assert "km²" not in "".join(text for _, text in shown)
 
 
 @pytest.mark.parametrize(
     ("typed", "said"),
     [
-        ({"required_loss_db": "250"}, "Figure 1 shows where interference is possible"),
-        ({"required_loss_db": "20"}, "Table 2 compares the separation distances"),
+        ({"required_loss_db": "250"}, "Interference is possible on"),
+        ({"required_loss_db": "20"}, "Interference reaches no receiver"),
+        ({"required_loss_db": "250"}, "reaches the edge of the map"),
         ({"frequency_mhz": "26000"}, "cannot be compared"),
-        ({"clutter_height_m": "0.5"}, "Table 4 shows how clutter changes"),
+        ({"clutter_height_m": "0.5"}, "**On bare ground the area would be"),
         ({"clutter_height_m": "0"}, "Bare ground understates the loss"),
         ({"edition": "17"}, "Bare ground understates the loss"),
     ],
@@ -143,6 +147,20 @@ def test_a_message_gives_way_when_its_condition_fails(typed, said):
     _, shown = run_cells("terrain", radials="4", **typed)
     assert said in findings(shown)
     assert not re.search(r"\b(nan|inf)\b", "".join(text for _, text in shown))
+
+
+def test_a_sector_is_not_compared_with_a_circle(monkeypatch):
+    kept = {}
+    monkeypatch.setattr(outputs, "keep_text", kept.__setitem__)
+    _, shown = run_cells("terrain", radials="4", beamwidth_deg="65", azimuth_deg="270")
+    assert "in the main beam" in findings(shown)
+    assert "circle" not in kept["zone.geojson"]
+    assert not any("Share of the circle" in text for _, text in shown)
+
+
+def test_a_circle_beyond_the_map_is_not_said_to_hold():
+    _, shown = run_cells("terrain", radials="4", radius_m="2km")
+    assert not any("contains the zone" in text for _, text in shown)
 
 
 def test_bare_ground_is_no_concern_for_high_antennas():
