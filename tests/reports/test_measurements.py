@@ -85,6 +85,17 @@ def test_the_report_has_free_space_with_clutter_and_the_commands_rule_for_in_ran
     assert "Free space + P.2108" in in_report
 
 
+def test_page_1_names_the_best_model_in_range_and_an_untested_leader():
+    names, shown = run_cells("measurements", rows="1-400")
+    assert names["best"].in_range_percent < 90
+    assert f"best model in range is {names['in_range'].label.iloc[0]}" in findings_of(shown)
+    assert "The leader could not be tested" in findings_of(shown)
+    only_that = {"for each in models]\nmodels =": "for each in [pl.p1546]]\nmodels ="}
+    said = findings_of(run_cells("measurements", only_that, rows="1-400")[1])
+    assert "published range" not in said
+    assert "could not be tested" not in said
+
+
 def test_labels_decide_nothing_and_a_removed_model_is_gone():
     names, shown = run_cells("measurements", rows="1-400")
     leader = names["leader"].label
