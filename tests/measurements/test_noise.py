@@ -14,7 +14,12 @@ LEVELS_DBM = [*range(-60, -100, -3), -113.9, -114, -118, -119.5]
 
 @pytest.mark.parametrize(
     ("preamble", "heading", "cell"),
-    [("Receiver noise level: -120 dBm\n", "", ""), ("", ",Noise floor (dBW)", ",-150")],
+    [
+        ("Receiver noise level: -120 dBm\n", "", ""),
+        ("Noise = -120 dBm\n", "", ""),
+        ("", ",Noise floor (dBW)", ",-150"),
+        ("", ",noise", ",-120"),
+    ],
 )
 def test_levels_within_6_db_of_the_stated_noise_are_censored(tmp_path, preamble, heading, cell):
     rows = "".join(f"{300 + 100 * i},{level}{cell}\n" for i, level in enumerate(LEVELS_DBM))
@@ -29,6 +34,21 @@ def test_a_noise_level_beside_losses_asks_for_the_floor_as_a_loss(tmp_path):
     (path := tmp_path / "log.csv").write_text("Noise floor (dBm): -120\nd_m,loss\n300,110\n")
     assert "--noise-floor-db" in read(path)[1]
     assert read(path, noise_floor_db=150)[1] == ""
+
+
+def test_a_column_of_noise_that_holds_no_levels_censors_nothing(tmp_path):
+    (path := tmp_path / "log.csv").write_text("d_m,level,noise\n300,-70,7\n900,-90,0\n")
+    data, said = read(path, eirp_dbm=40, rx_gain_db=0)
+    assert ("noise_floor_db" in data, said) == (False, "")
+
+
+def test_a_carriers_noise_level_beside_rsrp_gets_a_warning(tmp_path):
+    text = "Noise floor: -97 dBm\nd_m,rsrp\n300,-80\n900,-102\n2000,-115\n"
+    (path := tmp_path / "log.csv").write_text(text)
+    said = read(path, rs_eirp_dbm=30, rx_gain_db=0)[1]
+    assert re.match(r"1 row is more than 6 dB below the noise level.*--noise-floor-db", said)
+    data, said = read(path, rs_eirp_dbm=30, rx_gain_db=0, noise_floor_db=155)
+    assert (observed(data).censored.sum(), said) == (0, "")
 
 
 def drive(path, off=(), seed=0):

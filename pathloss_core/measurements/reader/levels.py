@@ -25,6 +25,11 @@ def is_reported(values: Array, role: str) -> Array:
     return np.logical_and(values >= low, values <= high) & (values != _CODE_DBM)
 
 
+def may_be_noise(values_dbm: Array) -> Array:
+    """Return where a value can be a noise level, unlike a noise figure or a logger's 0."""
+    return is_reported(values_dbm, "level_dbm") & (values_dbm < _FAR_BELOW_ZERO_DBM)
+
+
 def no_service(values: Array, role: str) -> Array:
     """Return where a number is a logger's code for no service, and not a measurement."""
     if role not in REPORTING_RANGES:

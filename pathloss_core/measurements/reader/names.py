@@ -65,7 +65,7 @@ ROLES = {
     "tx_power_dbm": ("power", f"{_TX}(amplifier)?power"),
     "tx_loss_db": ("ratio", f"{_TX}(cable|feeder)loss"),
     "tx_gain_db": ("ratio", f"{_TX}(ant|antenna)?gain"),
-    "noise_floor": ("power", f"(system|{_RX})?noise(floor|level|power)"),
+    "noise_floor": ("power", f"(system|{_RX})?noise(floor|level|power)?"),
     "environment": ("text", "env|environment"),
     "site": ("text", "site(name|id)?"),
     "cell": (

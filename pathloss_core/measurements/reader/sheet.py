@@ -35,6 +35,11 @@ _NO_NUMBER = "the loss, level or budget is missing or not a number"
 _NO_FREQUENCY = "frequency_mhz is missing or not above 0"
 _NOT_POSITIVE = "the loss is not above 0 dB, as a path gain would be"
 _NO_SERVICE = "the level is a no-service code, outside what a receiver reports"
+_BELOW_THE_NOISE = (
+    f"more than {_NOISE_MARGIN_DB} dB below the noise level that the file states, which may be for "
+    "another bandwidth and then censors good rows: give the greatest loss that the receiver can "
+    f"measure as {option('noise_floor_db')}"
+)
 
 
 class SheetRows(NamedTuple):
@@ -104,6 +109,9 @@ def read_sheet(
     doubts |= _level_doubts(request, choice, layout, labels)
     if budget_db is not None and columns["noise_floor_db"] is None:
         doubts |= _floor_doubt(choice.source, settings, loss_db)
+    elif budget_db is not None and options.noise_floor_db is None:
+        below_noise_db = loss_db - columns["noise_floor_db"] - _NOISE_MARGIN_DB
+        doubts[DOUBT + _BELOW_THE_NOISE] = (below_noise_db > _NOISE_MARGIN_DB) & ~unheard
     if len(sheet.hidden_lines):
         text = f"hidden in the workbook, and read like the others: {option('rows')} selects rows"
         doubts[DOUBT + text] = np.isin(labels["line"], sheet.hidden_lines)
@@ -260,13 +268,12 @@ def _noise_floor_db(settings: Settings, budget_db: Array, log: ImportLog) -> Arr
     noise_dbm = None
     with contextlib.suppress(ValueError):  # the warning below names the way forward
         noise_dbm = None if budget_db is None else settings.in_file("noise_floor")
-    if noise_dbm is None or not levels.is_reported(noise_dbm, "level_dbm").any():
+    if noise_dbm is None or not (is_level := levels.may_be_noise(noise_dbm)).any():
         for name, _ in settings.stated("noise_floor"):
             log.warn(
                 f"{name.text!r} is not used: give it as a loss, with {option('noise_floor_db')}"
             )
         return None
-    is_level = levels.is_reported(noise_dbm, "level_dbm")
     noise_dbm = np.where(is_level, noise_dbm, np.median(np.extract(is_level, noise_dbm)))
     floor_db = budget_db - noise_dbm - _NOISE_MARGIN_DB
     log.note(
