@@ -58,6 +58,19 @@ def test_a_column_of_technologies_is_found_under_any_heading(log, heading, value
     assert said == "dropped 1 row: the technology is 2G or 3G, which has no RSRP (line 4)"
 
 
+def test_a_level_on_an_unknown_technology_is_not_silently_rsrp(log):
+    text = "d_m,level,tech\n200,-80,4G\n300,-90,H+\n400,-95,\n500,-99,13\n"
+    data, said = log(text, rs_eirp_dbm=25, rx_gain_db=0)
+    assert list(data.loss_db) == [105, 120, 124]
+    assert "1 row is on a technology that is not recognised" in said
+    assert log(text, rs_eirp_dbm=25, rx_gain_db=0, technology="LTE")[1] == ""
+
+
+def test_levels_in_steps_are_not_called_weak_signals(log):
+    said = log("d_m,RxLev\n200,52\n900,25\n", eirp_dbm=60, rx_gain_db=0)[1]
+    assert "(line 2); if the column holds steps such as RxLev or ASU, convert it to dBm" in said
+
+
 @pytest.mark.parametrize(
     ("heading", "value"),
     [("place", "edge"), ("place", "Alte Gasse"), ("note", "no LTE here"), ("neighbour", "LTE")],

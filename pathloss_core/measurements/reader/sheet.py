@@ -126,7 +126,7 @@ def _convert_channels(
     choice: Choice, labels: dict[str, Any], settings: Settings, log: ImportLog
 ) -> None:
     """Give the settings each row's frequency from its channel number, if that can be done."""
-    if choice.source == "level_dbm":
+    if choice.source == "level_dbm" or "technology" in choice.chosen:
         log.use("technology")
     if "channel" not in labels:
         return
@@ -195,19 +195,28 @@ def _level_faults(
     if choice.source == "rsrp_dbm" and "technology" in labels:
         older = technologies.is_2g_or_3g(labels["technology"])
         faults["the technology is 2G or 3G, which has no RSRP"] = older
-    faults[_NO_SERVICE] = levels.no_service(settings.get(choice.source), choice.source)
+    values = settings.get(choice.source)
+    faults[_NO_SERVICE] = levels.no_service(values, choice.source)
     for reason in (_NO_SERVICE, _NO_NUMBER):
         log.advice[reason] = f"if the signal was too weak there, leaving out {_BIAS}"
+    if choice.source == "level_dbm" and not (values < 0).any():
+        log.advice[_NO_SERVICE] = "if the column holds steps such as RxLev or ASU, convert it to dBm"
     return faults
 
 
 def _level_doubts(
     request: Request, choice: Choice, layout: Layout, labels: dict[str, Any]
 ) -> dict[str, Array]:
-    """Mark LTE or NR rows that got the carrier's EIRP, and rows whose RSSI is mostly noise."""
+    """Mark the rows whose level may not be of the kind that the link budget assumes."""
+    name = choice.chosen[choice.source].name
+    if choice.source == "rsrp_dbm" and "technology" in labels and "rsrp" not in name.text.lower():
+        text = (
+            f"on a technology that is not recognised as LTE or NR, yet {name.text!r} is read as "
+            f"RSRP there: remove such rows, or give {option('technology')} if all are LTE or NR"
+        )
+        return {DOUBT + text: technologies.is_unrecognised(labels["technology"])}
     if choice.source != "level_dbm":
         return {}
-    name = choice.chosen["level_dbm"].name
     has_rsrp = any(each.role == "rsrp_dbm" and not each.empty for each in layout.names)
     modern = technologies.is_lte_or_nr(labels["technology"]) if "technology" in labels else has_rsrp
     remedy = f"give {option('rs_eirp_dbm')}, the EIRP of one reference-signal element"

@@ -13,7 +13,7 @@ from .labels import where_label
 from .names import Name, is_of_something_else
 
 _LTE_OR_NR = "lte|[45]g|(?<![a-z])nr|e-?utran?|nb-?iot|en-?dc"
-_OLDER = "[23]g|gsm|gprs|edge|umts|cdma|hs[du]?pa|evdo|geran|(?<!e)(?<!e-)utran"
+_OLDER = "[23]g|gsm|gprs|edge|umts|cdma|hs[du]?pa|(?<![a-z])h\\+|1xrtt|evdo|geran|(?<!e)(?<!e-)utran"
 _QUALIFIER = r"[ampw]|ca|n?sa|[ft]dd|td|s|dc|pro|plus|advanced|cat|band|[bn]?\d+(?!\d)|network|type"
 # A value made of nothing but such words. Text in another script may stand beside them.
 _TECHNOLOGY = re.compile(rf"(?i)(?:{_LTE_OR_NR}|{_OLDER}|{_QUALIFIER}|[^a-z\d]){{1,12}}")
@@ -30,6 +30,12 @@ def is_lte_or_nr(technology: pd.Categorical) -> Array:
 def is_2g_or_3g(technology: pd.Categorical) -> Array:
     """Return where a row's technology is one that has no RSRP."""
     return where_label(technology, re.compile(f"(?i){_OLDER}").search) & ~is_lte_or_nr(technology)
+
+
+def is_unrecognised(technology: pd.Categorical) -> Array:
+    """Return where a row names a technology that is none of 2G, 3G, LTE and NR."""
+    is_named = ~where_label(technology, re.compile(r"\W*").fullmatch)
+    return is_named & ~is_lte_or_nr(technology) & ~is_2g_or_3g(technology)
 
 
 def count_technologies(cells: Iterable[Any]) -> int:
