@@ -103,3 +103,18 @@ def test_a_guessed_code_page_of_the_table_is_stated_and_can_be_corrected(join):
     account = join(*files)[0].attrs["reading"]
     assert "cells.csv is text in cp1252 (a guess: if names look garbled, give encoding" in account
     assert join(*files, encoding="cp1253")[0].site[0] == "Πάτρα"
+
+
+def test_an_identity_under_an_unknown_heading_can_be_named(join):
+    log, table = ["passerelle", "south"], ["passerelle", "north", "south"]
+    with pytest.raises(ValueError, match="--cell-column"):
+        join(log, table)
+    assert list(join(log, table, cell_column="passerelle")[0].loss_db) == [121]
+
+
+def test_tilts_under_unknown_headings_are_not_silently_zero(join):
+    beam = {"vertical_beamwidth_deg": 10, "tx_height_m": 1.5, "rx_height_m": 1.5}
+    assert "no tilt is known" in join(["pci", "5"], ["pci,kallistus", "5,5"], **beam)[1]
+    for heading in ("tilt_deg", "EDT"):
+        data, said = join(["pci", "5"], [f"pci,{heading}", "5,5"], **beam)
+        assert (data.pattern_db[0], said) == (pytest.approx(3), "")

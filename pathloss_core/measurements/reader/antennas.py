@@ -126,6 +126,7 @@ class Antennas:
                 "cells, so their losses off the beam are too high: give "
                 + options_named(["antenna", "beamwidth_deg"], "or")
             )
+        self._warn_of_overlooked_tilts(patterns, settings, log)
         columns = _band_doubts(patterns, which, settings)
         if any(of_cell) or self._options.max_off_beam_deg:
             across_deg = self._across_deg(settings, bearing_deg, patterns)
@@ -136,6 +137,19 @@ class Antennas:
                     patterns, which, across_deg, distance_m, settings, log
                 )
         return columns
+
+    def _warn_of_overlooked_tilts(
+        self, patterns: list[Pattern], settings: Settings, log: ImportLog
+    ) -> None:
+        """Warn if beams are left untilted, while the table has columns that may hold the tilts."""
+        needs_tilt = any(each.vertical_db.any() and not each.built_in_tilt_deg for each in patterns)
+        if not (needs_tilt and self._cells and self._cells.unread):
+            return
+        if settings.get("tilt_deg") is None and settings.get("electrical_tilt_deg") is None:
+            log.warn(
+                f"no tilt is known, so 0° is used: if {self._cells.path.name} has the tilts, head "
+                f"them tilt_deg and electrical_tilt_deg; otherwise give {option('tilt_deg')}"
+            )
 
     def _across_deg(self, settings: Settings, bearing_deg: Array, patterns: list[Pattern]) -> Array:
         """Return the angle clockwise from the azimuth, or None if it is unknown and not needed."""

@@ -10,7 +10,7 @@ from ...framework import Array
 from ...support.textfiles import detect_encoding, require_file
 from ...support.wording import counted, listed
 from ...tables.sheets import Sheet, sheets_in
-from ..options import ALL_OPTIONS, ReadOptions
+from ..options import ALL_OPTIONS, ReadOptions, option
 from .body import Body
 from .channels import channel_frequencies_mhz, holds_channel_numbers
 from .columns import Column, with_unit
@@ -43,6 +43,8 @@ class CellTable:
         For each column that names the cells, its heading and its values.
     lines : array of int
         Each entry's line in the file.
+    unread : list of str
+        The headings that were not recognised.
     """
 
     def __init__(self, options: ReadOptions, log: ImportLog) -> None:
@@ -92,7 +94,8 @@ class CellTable:
         if not found:
             raise ValueError(
                 "a table of cells needs a column that names them, such as cell or pci, beside "
-                "tx_lat, tx_lon, tx_height_m, and eirp_dbm or rs_eirp_dbm"
+                "tx_lat, tx_lon, tx_height_m, and eirp_dbm or rs_eirp_dbm. If both files head that "
+                f"column in another way, give {option('cell_column')}"
             )
         for source, _ in found[1:]:
             log.warn(f"only sheet {found[0][0].name!r} is read, and not {source.name!r}")
@@ -139,8 +142,8 @@ class CellTable:
         log.note(f"cells: {counted(len(self), 'cell')} in {self.path.name}, with {listed(read)}")
         if source.text:
             log.note(f"cells: {self.path.name} is {describe_text(source.text, self._options)}")
-        unread = [c.name.text for c in columns if not c.name.role]
-        if unread := [text for text in unread if text]:
+        self.unread = unread = [c.name.text for c in columns if c.name.text and not c.name.role]
+        if unread:
             log.note(f"cells: passed over in {self.path.name}: {listed(map(repr, unread[:20]))}")
         for text in filter(_OF_AN_ANTENNA.search, unread):
             headings = "azimuth_deg, tilt_deg, electrical_tilt_deg or antenna"

@@ -224,7 +224,7 @@ def _places(
                 f"{cells.path.name} has the cell {labels[identity.label][row]!r} more than once "
                 f"({line_ranges(cells.lines[places])}): keep the one that was measured, or give "
                 "both files a column that tells them apart, headed node, area, earfcn or "
-                "frequency_mhz"
+                "frequency_mhz, with its values written alike in both"
             )
         return places[0]
 

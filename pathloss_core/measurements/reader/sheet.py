@@ -200,7 +200,9 @@ def _level_faults(
     for reason in (_NO_SERVICE, _NO_NUMBER):
         log.advice[reason] = f"if the signal was too weak there, leaving out {_BIAS}"
     if choice.source == "level_dbm" and not (values < 0).any():
-        log.advice[_NO_SERVICE] = "if the column holds steps such as RxLev or ASU, convert it to dBm"
+        log.advice[_NO_SERVICE] = (
+            "if the column holds steps such as RxLev or ASU, convert it to dBm"
+        )
     return faults
 
 

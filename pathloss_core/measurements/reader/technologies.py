@@ -13,7 +13,9 @@ from .labels import where_label
 from .names import Name, is_of_something_else
 
 _LTE_OR_NR = "lte|[45]g|(?<![a-z])nr|e-?utran?|nb-?iot|en-?dc"
-_OLDER = "[23]g|gsm|gprs|edge|umts|cdma|hs[du]?pa|(?<![a-z])h\\+|1xrtt|evdo|geran|(?<!e)(?<!e-)utran"
+_OLDER = (
+    "[23]g|gsm|gprs|edge|umts|cdma|hs[du]?pa|(?<![a-z])h\\+|1xrtt|evdo|geran|(?<!e)(?<!e-)utran"
+)
 _QUALIFIER = r"[ampw]|ca|n?sa|[ft]dd|td|s|dc|pro|plus|advanced|cat|band|[bn]?\d+(?!\d)|network|type"
 # A value made of nothing but such words. Text in another script may stand beside them.
 _TECHNOLOGY = re.compile(rf"(?i)(?:{_LTE_OR_NR}|{_OLDER}|{_QUALIFIER}|[^a-z\d]){{1,12}}")
