@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..analysis.variants import Variant
 from ..framework import Evidence, Model
+from ..framework.declaration import unused_options
 from ..models.catalogue import published_parts
 from .results import TableResult
 from .tables import choices_in_words
@@ -118,9 +119,18 @@ def _is_checked(variant: Variant, results: Sequence[TableResult]) -> bool:
     )
 
 
+def _sets_an_unused_option(variant: Variant) -> bool:
+    unused = unused_options(variant.model, variant.options, variant.options)
+    return any(variant.options[name] != variant.model.keywords[name].default for name in unused)
+
+
 def _deciding_choices(model: Model[...]) -> list[str]:
     """Return the keywords whose value decides whether the model is graded 'verified'."""
-    graded = [(v.options, v.evidence == Evidence.VERIFIED) for v in every_choice(model)]
+    graded = [
+        (variant.options, variant.evidence == Evidence.VERIFIED)
+        for variant in every_choice(model)
+        if not _sets_an_unused_option(variant)
+    ]
 
     def decides(name: str) -> bool:
         grades = {(*(v for k, v in options.items() if k != name), ok) for options, ok in graded}

@@ -75,6 +75,11 @@ def test_the_residual_table_has_every_value_with_its_kind_of_source():
     }
 
 
+def test_only_the_option_at_fault_is_named():
+    table = unchecked_options([pl.tr38901], verify(models={"tr38901"}))
+    assert table.options.tolist() == ["optional NLOS"]
+
+
 def test_what_lacks_a_check_is_listed_by_grade():
     results = verify(models={"winner2", "p452_simplified", "ecc33"})
     table = unchecked_options([pl.winner2, pl.p452_simplified, pl.ecc33], results)
