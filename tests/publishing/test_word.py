@@ -14,7 +14,7 @@ from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Twips
-from exports import Exporter, whole_report
+from exports import FILLER, Exporter, whole_report
 from helpers import docx_part, visible_text
 from PIL import Image
 
@@ -83,11 +83,24 @@ def test_a_long_report_has_a_filled_table_of_contents(path, export):
         *("Annex A. Models", "Annex B. Provenance"),
     ]
     assert pages["Question"] == 1
+    listing = [p for p in docx.Document(path).paragraphs if p.style.name.lower().startswith("toc")]
+    assert {p.paragraph_format.keep_with_next for p in listing} == {True}
     assert 5 < pages["References"] < pages["Annex A. Models"]
     assert "These page numbers are estimates" in visible_text(path)
     xml = docx_part(path)
     assert xml.count('fldCharType="begin"') == xml.count('fldCharType="end"')
     assert "TOC" not in docx_part(export(*whole_report(), form="docx"))
+
+
+def test_contents_that_do_not_fit_below_the_findings_start_a_new_page(export):
+    def starts_a_page(*cells):
+        paragraphs = docx.Document(export(*cells, form="docx")).paragraphs
+        heading = next(each for each in paragraphs if each.text == "Contents")
+        return bool(heading.paragraph_format.page_break_before)
+
+    sections = [f"## Part {number}\n\n" + f"{FILLER}\n\n" * 3 for number in range(30)]
+    assert not starts_a_page("## Question\n\nWhy?", *sections)
+    assert starts_a_page("## Question\n\n" + f"{FILLER}\n\n" * 5, *sections)
 
 
 def test_word_numbers_the_sections_but_not_the_annexes(path):

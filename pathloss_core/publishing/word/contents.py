@@ -25,6 +25,7 @@ _LONGEST_WITHOUT_CONTENTS = 6  # pages
 _MOST_ENTRIES = 44  # beyond which subsections are left out
 # The mean width of a character and the height of a line in Arial, as shares of the font size.
 _CHARACTER_WIDTH, _LINE_HEIGHT = 0.475, 1.15
+_KEEP_WITH_NEXT = "<w:keepNext/>"  # so that no page break divides the contents
 _ESTIMATED = (
     "These page numbers are estimates. Right-click here and choose Update Field for Word's own."
 )
@@ -55,6 +56,10 @@ def add_contents(document: Any, place: Any, headings: Sequence[Entry]) -> None:
         for paragraph in block:
             place.addprevious(paragraph)
         pages = estimator.pages()
+        # LibreOffice does not keep the heading with the field, so start its page by a break.
+        first_on_its_page = next(each for each in pages if pages[each] == pages[block[0]])
+        if first_on_its_page is block[0]:
+            block[0].pPr.pageBreakBefore_val = True
         for paragraph, entry in zip(block[1:], entries, strict=False):
             [*paragraph.iter(qn("w:t"))][-1].text = str(pages[entry.paragraph])
     place.getparent().remove(place)
@@ -79,13 +84,13 @@ def _contents(document: Any, entries: Sequence[Entry], depth: int) -> list[Any]:
     def paragraph(style: str, content: str, properties: str = "") -> str:
         return f'<w:p><w:pPr><w:pStyle w:val="{styles[style]}"/>{properties}</w:pPr>{content}</w:p>'
 
-    lines = [paragraph("toc heading", run("Contents"))]
+    lines = [paragraph("toc heading", run("Contents"), _KEEP_WITH_NEXT)]
     for number, entry in enumerate(entries):
         page = field(f"PAGEREF {_bookmark(number)} \\h", 0)
         text = f"{run(entry.text)}<w:r><w:tab/></w:r>{page}"
         link = f'<w:hyperlink w:anchor="{_bookmark(number)}">{text}</w:hyperlink>'
         start = "" if number else field_start(f'TOC \\o "1-{depth}" \\h \\z')
-        lines.append(paragraph(f"toc {entry.level}", start + link, tab))
+        lines.append(paragraph(f"toc {entry.level}", start + link, _KEEP_WITH_NEXT + tab))
     # The note is part of the field's value, so it goes when the field is updated.
     return elements("".join([*lines, paragraph("table note", run(_ESTIMATED) + FIELD_END)]))
 
