@@ -8,7 +8,7 @@ from typing import Any
 
 from jupyter_client.kernelspec import KernelSpecManager
 
-from ..support.bundled import NOTEBOOKS
+from ..support.bundled import NOTEBOOKS, STARTER_NOTEBOOK
 
 
 class OwnInterpreter(KernelSpecManager):
@@ -21,7 +21,8 @@ class OwnInterpreter(KernelSpecManager):
 def copy_notebooks(folder: Path) -> list[str]:
     """Copy the notebooks that the folder lacks, and return their names."""
     folder.mkdir(parents=True, exist_ok=True)
-    missing = [p for p in sorted(NOTEBOOKS.glob("*.ipynb")) if not os.path.lexists(folder / p.name)]
+    bundled = [*sorted(NOTEBOOKS.glob("*.ipynb")), STARTER_NOTEBOOK]
+    missing = [path for path in bundled if not os.path.lexists(folder / path.name)]
     for path in missing:
         shutil.copyfile(path, folder / path.name)
     return [path.name for path in missing]

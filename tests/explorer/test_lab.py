@@ -33,7 +33,7 @@ def test_without_jupyterlab_the_command_says_so_and_copies_nothing(refused, monk
 
 def test_copying_the_notebooks_overwrites_nothing(tmp_path):
     (tmp_path / "explorer.ipynb").write_text("mine")
-    assert "shootout.ipynb" in copy_notebooks(tmp_path)
+    assert {"shootout.ipynb", "starter.ipynb"} <= set(copy_notebooks(tmp_path))
     assert (tmp_path / "explorer.ipynb").read_text() == "mine"
     assert copy_notebooks(tmp_path) == []
 
