@@ -40,9 +40,10 @@ def where_it_applies(option: str, cases: Sequence[Case]) -> str:
 
 def unused_option_message(option: str, cases: Sequence[Case], chosen: Mapping[str, Any]) -> str:
     """Say which choices leave an option without effect, and which would use it."""
-    deciding: dict[str, Any] = {}
-    for name in dict.fromkeys(name for case in cases for name in case if name in chosen):
-        if applies(cases, deciding):  # name no more choices than it takes to rule the option out
-            deciding[name] = chosen[name]
+    deciding = {name: chosen[name] for case in cases for name in case if name in chosen}
+    for name in reversed(list(deciding)):  # name only the choices that rule the option out
+        others = {key: value for key, value in deciding.items() if key != name}
+        if not applies(cases, others):
+            deciding = others
     settings = listed(f"{name}={value}" for name, value in deciding.items() if name != option)
     return f"{option} has no effect with {settings}. {where_it_applies(option, cases)}"

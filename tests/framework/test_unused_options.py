@@ -166,3 +166,8 @@ def test_an_option_is_held_to_its_range_only_where_it_is_used(model, case, optio
 def test_the_optional_nlos_formula_does_not_lower_the_grade_of_the_los_one():
     assert pl.tr38901.describe(optional_nlos=True).evidence == "documented"
     assert pl.tr38901.describe(optional_nlos=True, condition="LOS").evidence == "verified"
+
+
+def test_the_warning_names_only_the_choice_that_rules_the_option_out():
+    with pytest.warns(UnusedOptionWarning, match="no effect with condition=LOS\\."):
+        pl.m2135(**LINK, scenario="UMa", condition="LOS", street_width_m=30)
