@@ -92,9 +92,6 @@ def with_unique_labels(variants: Iterable[Variant]) -> list[Variant]:
     return found
 
 
-told_apart = with_unique_labels  # `_compat` still imports this name
-
-
 def parse_model(text: str, folder: Path = Path()) -> Variant:
     """Read a model's name and options. Unlike `as_variant`, this also accepts an added loss."""
     text = text.strip()

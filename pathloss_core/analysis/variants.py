@@ -28,9 +28,10 @@ ALL_ENVIRONMENTS = (*ENVIRONMENTS, "microcell", "indoor")
 class Variant:
     """A model with some of its options fixed, and a label for tables and legends.
 
-    Call it as you would call the model, with the remaining keywords. Its methods issue no
-    ValidityWarning, since `evaluate` marks what is out of range. An option that has no effect in
-    the chosen scenario stays out of the label, and gets an UnusedOptionWarning on use.
+    Call it as you would call the model, with the remaining keywords. The call issues the model's
+    ValidityWarning. The variant's methods do not, and `evaluate` marks what is out of range. An
+    option that has no effect in the chosen scenario stays out of the label, and gets an
+    UnusedOptionWarning on use.
 
     Parameters
     ----------
