@@ -1,4 +1,4 @@
-"""Running models over the terrain between each row's mast and its receiver."""
+"""Running models over the terrain between each row's base station and its receiver."""
 
 import contextlib
 import itertools
@@ -41,7 +41,7 @@ _CALIBRATED_KEYWORDS = ("step_m", "clutter_height_m", "land_cover", "land_cover_
 
 
 class Terrain(NamedTuple):
-    """The user's ground, and how it is to be used."""
+    """The elevation data for scoring, with the options of `score` that say how to use them."""
 
     ground: Ground
     effective_height: bool = False
@@ -97,7 +97,8 @@ def terrain_warnings(variants: Sequence[Variant], terrain: Terrain | None) -> li
     """Warn if the terrain is not used, or not as it was when one of the models was calibrated."""
 
     def in_words(settings: Mapping[str, str]) -> str:
-        return listed(f"{name}={value}" for name, value in settings.items()) or "the mast's height"
+        options = [f"{name}={value}" for name, value in settings.items()]
+        return listed(options) if options else "no terrain"
 
     messages = []
     for variant in variants:
@@ -157,7 +158,7 @@ def follow_paths(data: pd.DataFrame, variants: Iterable[Variant], terrain: Terra
         )
     data = data.assign(path_length_m=length_m, rx_clutter_height_m=clutter_m)
     if terrain.effective_height:
-        # Higher ground at the receiver could make the height negative, so the mast's is kept.
+        # Higher ground at the receiver could make the height negative, so it is never lowered.
         data["tx_height_m"] = link["tx_height_m"] + np.maximum(drop_m, 0)
     predictions = {
         variant: pd.DataFrame({"loss_db": loss_db, "in_range": valid == 1, "p10_db": p10_db})[kept]
@@ -169,10 +170,12 @@ def follow_paths(data: pd.DataFrame, variants: Iterable[Variant], terrain: Terra
 def _run_models(
     variants: Sequence[Variant], link: Mapping[str, Array], ends: Array, terrain: Terrain
 ) -> tuple[Array, Array, dict[Variant, Array], dict[Variant, str]]:
-    """Go through the profiles in batches, so that few are in memory at once.
+    """Run the models on every row's profile, in batches so that few are in memory at once.
 
-    Return the height of the mast's ground above the receiver's and the clutter at the receiver,
-    in m and NaN without a profile; then each model's results from `_predict`, or its refusal.
+    Return four things. The first two are arrays in m, with NaN where a row has no profile: how far
+    the ground at the base station lies above that at the receiver, and the clutter height at the
+    receiver. The third has each model's results from `_predict`. The fourth gives the reason for
+    each model that could not be run.
     """
     count = ends.shape[1]
     drop_m, clutter_m = np.full((2, count), np.nan)
@@ -218,15 +221,15 @@ def _path_ends(data: pd.DataFrame) -> Array:
 def _batches(
     terrain: Terrain, ends: Array, length_m: Array
 ) -> Iterator[tuple[Array, Sequence[Profile]]]:
-    """Yield the positions of some rows with their profiles, which have equally many points."""
+    """Yield batches of row numbers with their profiles. All in a batch have equally many points."""
     from tqdm import tqdm
 
     possible = np.flatnonzero(length_m <= _LONGEST_PATH_M)
     order = possible[np.argsort(length_m[possible])]
     hidden = None if terrain.progress is None else not terrain.progress
     profiles = path_profiles(terrain.ground, ends[:, order])
-    counted_off = tqdm(profiles, "Profiles", order.size, leave=False, disable=hidden, unit=" rows")
-    found = (pair for pair in zip(order, counted_off, strict=True) if pair[1] is not None)
+    with_bar = tqdm(profiles, "Profiles", order.size, leave=False, disable=hidden, unit=" rows")
+    found = (pair for pair in zip(order, with_bar, strict=True) if pair[1] is not None)
     for points, alike in itertools.groupby(found, lambda pair: pair[1].distance_m.size):
         size = min(_MOST_PATHS_AT_ONCE, _MOST_POINTS_AT_ONCE // points + 1)
         while batch := list(itertools.islice(alike, size)):

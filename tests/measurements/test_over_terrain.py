@@ -153,7 +153,7 @@ def test_a_fit_at_effective_heights_asks_for_them_again(hills, route):
     fit = pl.calibrate(route, "offset", model="sui", elevation=hills, effective_height=True)
     table = pl.score(route, fit, elevation=hills, effective_height=True)
     assert table.bias_db[0] == pytest.approx(0, abs=1e-9)
-    with pytest.warns(pl.MeasurementWarning, match="calibrated with effective_height"):
+    with pytest.warns(pl.MeasurementWarning, match="with effective_height.* with no terrain"):
         pl.score(route, fit)
 
 
