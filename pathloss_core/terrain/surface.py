@@ -83,29 +83,29 @@ class Surface:
 
     def _survey(self, places: Places) -> tuple[Array, Array]:
         """Return the files' nearest heights as they stand, and which of the places are sea."""
-        sample_m, covered = self.heights.nearest(places)
-        sample_m = possible_heights_m(sample_m, self.lowest_m)
-        sea = self._is_sea_without_height(places, sample_m, covered)
+        sample_m, sea = self._samples(places)
         sea |= self.water.nearest(places)[0] == _SEA
         if self.zero_is_sea:
             sea |= sample_m <= self._level_m
         return sample_m, sea
 
-    def _is_sea_without_height(self, places: Places, sample_m: Array, covered: Array) -> Array:
+    def _samples(self, places: Places) -> tuple[Array, Array]:
+        """Return the nearest heights, and the places that are sea because they have no height."""
+        sample_m, covered = self.heights.nearest(places)
+        sample_m = possible_heights_m(sample_m, self.lowest_m)
         sea = ~covered & self.open_sea.nearest(places)[1]
         if self.nodata_is_sea:
             sea |= covered & np.isnan(sample_m)
-        return sea
+        return sample_m, sea
 
     def _add_sea(self, places: Places, masked: Array, height_m: Array, zone: Array) -> Array:
         """Write the sea and its coast into `height_m` and `zone`.
 
         `masked` marks the sea of the water mask. Return where the sea's level is in doubt.
         """
-        sample_m, covered = self.heights.nearest(places)
-        sample_m = possible_heights_m(sample_m, self.lowest_m)
+        sample_m, sea = self._samples(places)
         coast = self._coasts.at(places)
-        sea = self._is_sea_without_height(places, sample_m, covered) | masked
+        sea |= masked
         if self.zero_is_sea:
             sea |= height_m <= self._level_m
         # Ground that is all below the sea's level may be an inland sea and its low shore.
