@@ -86,7 +86,9 @@ def zone_areas(found: LossMap, required_loss_db: float, circle_m: float) -> pd.S
     """Compare the zone's area with the circle's, both as far as the map reaches."""
     radius_m, zone_km2 = found.distance_m[-1], found.area_km2(required_loss_db)
     circle_km2 = cap_area_m2(min(circle_m, radius_m)) / 1e6
-    outside_km2 = max(0, zone_km2 - found.area_km2(required_loss_db, circle_m))
+    caps_m2 = cap_area_m2(np.minimum(found.borders_m, circle_m))
+    inside_km2 = (found.loss_db < required_loss_db).mean(axis=0) @ np.diff(caps_m2) / 1e6
+    outside_km2 = max(0, zone_km2 - inside_km2)
     areas = {
         "Zone (km²)": zone_km2,
         "Circle (km²)": circle_km2,
