@@ -143,4 +143,7 @@ def test_the_report_over_terrain(tmp_path):
         assert words in text
 
     _, shown = run_cells("measurements", quicker, **given, clutter_height_m="200")
-    assert "no clear gain" in findings_of(shown)
+    assert "terrain brings no clear gain" in findings_of(shown)
+    all_tie = {**quicker, "else ranking[:0]": "else ranking[1:]"}
+    _, shown = run_cells("measurements", all_tie, **given, land_cover=cover)
+    assert "terrain brings no clear gain" in findings_of(shown)
