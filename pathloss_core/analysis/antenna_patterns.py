@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..framework import Array
-from ..support.textfiles import is_number, parse_number, read_text, require_file
+from ..support.numerals import parse_number
+from ..support.textfiles import errors_located_in, is_number, read_text, require_file
 from ..support.wording import number
 
 FRONT_TO_BACK_DB = 25.0
@@ -133,10 +134,8 @@ def read_msi(path: Path) -> Pattern:
     rows = [line.replace(";", " ").replace('"', "").split() for line in lines]
     if not any(len(cells) > 1 and is_number(cells[0]) for cells in rows):
         rows = [" ".join(cells).replace(",", " ").split() for cells in rows]  # saved as CSV
-    try:
+    with errors_located_in(path.name):
         horizontal_db, vertical_db = (_cut_db(rows, name) for name in ("HORIZONTAL", "VERTICAL"))
-    except ValueError as error:
-        raise ValueError(f"{path.name}: {error}") from None
     # A horizontal cut that misses the tilted peak holds a loss that the vertical cut has too.
     horizontal_db -= horizontal_db.min()
     return Pattern(path.name, horizontal_db, vertical_db, band_mhz=_stated_band_mhz(rows))

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ..support.textfiles import require_file
+from ..support.textfiles import errors_located_in, require_file
 from ..support.wording import counted, length, listed
 from ..tables import limits
 from ..tables.sheets import Sheet, sheets_in
@@ -175,19 +175,15 @@ def read(
         seen += count
         limits.check_rows(seen)
 
-    try:
+    with errors_located_in(path.name):
         refuse_radio_formats(path)
         sheets = sheets_in(path, options.encoding, options.delimiter)
         read_rows = _read_text if sheets and sheets[0].text else _read_workbook
         data, _, sample = read_rows(sheets, request, log, on_rows)
-        log.place = ""
         if data.empty:
             raise ValueError(f"no row is usable: {'; '.join(log.drop_messages()[:3])}")
         data = select(data, options, log).reset_index(drop=True)
         data = checked(data, sample, options, log)
-    except ValueError as error:
-        cause = str(error).removeprefix(f"{path.name}: ")
-        raise ValueError(f"{path.name}: {log.place}{cause}") from None
 
     warn_of_unused(options, log)
     files = [path, *([cells.path] if cells else []), *request.antennas.files]
@@ -252,12 +248,13 @@ def _read_workbook(
         log.place = f"sheet {sheet.name!r}: "
         own = {key.role for key, _ in layout.preamble}
         preamble = layout.preamble + [each for each in shared if each[0].role not in own]
-        data, count, sample = read_sheet(
-            sheet, layout._replace(preamble=preamble), request, log, on_rows
-        )
+        layout = layout._replace(preamble=preamble)
+        with errors_located_in(f"sheet {sheet.name!r}"):
+            data, count, sample = read_sheet(sheet, layout, request, log, on_rows)
         parts.append(data.assign(row=data["row"] + rows_before, sheet=sheet.name))
         samples.append(sample.set_axis(sample.index + rows_before))
         rows_before += count
+    log.place = ""
     data = pd.concat(parts, ignore_index=True)
     for flag in {"censored", "saturated"} & set(data):
         data[flag] = data[flag].eq(True)

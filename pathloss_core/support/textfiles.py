@@ -1,10 +1,11 @@
 """Reading text files however they were saved, and writing CSV that is safe to open."""
 
 import codecs
+import contextlib
 import csv
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -22,6 +23,15 @@ _CHUNK_BYTES = 1 << 20
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 DASHES = str.maketrans("−–", "--")
+
+
+@contextlib.contextmanager
+def errors_located_in(place: str) -> Iterator[None]:
+    """Begin the message of any ValueError in the block with `place`, such as the file's name."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{place}: {str(error).removeprefix(f'{place}: ')}") from None
 
 
 def require_file(path: Path) -> None:

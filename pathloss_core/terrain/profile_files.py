@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..models.profile import MOST_POINTS, Profile
-from ..support.textfiles import require_file
+from ..support.textfiles import errors_located_in, require_file
 from ..support.wording import listed
 from ..tables.cells import Rows, as_text
 from ..tables.sheets import Sheet, sheets_in
@@ -59,7 +59,7 @@ def read_profile(
     units = Units(
         length_unit_m("distance_unit", distance_unit), length_unit_m("height_unit", height_unit)
     )
-    try:
+    with errors_located_in(path.name):
         sheets = sheets_in(path, delimiter=delimiter, only=sheet)
         if sheets and sheets[0].text:
             profile = _from_sheet(sheets[0], units)
@@ -67,8 +67,6 @@ def read_profile(
             raise ValueError("a workbook has no delimiter: leave that option out")
         else:
             profile = _from_workbook([each for each in sheets if not each.hidden], units)
-    except ValueError as error:
-        raise ValueError(f"{path.name}: {str(error).removeprefix(f'{path.name}: ')}") from None
     return replace(profile, files=(path,))
 
 

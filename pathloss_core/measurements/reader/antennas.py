@@ -18,7 +18,7 @@ from ...framework import Array
 from ...support.wording import listed, number
 from ..options import ReadOptions, option, options_named
 from .cells import CellTable
-from .import_log import DOUBT, ImportLog
+from .import_log import DOUBT, ImportLog, quoted
 from .settings import Settings
 
 _BEAM = ("beamwidth_deg", "vertical_beamwidth_deg", "front_to_back_db")
@@ -109,7 +109,7 @@ class Antennas:
         heard: Any = [None] if settings.places is None else np.unique(settings.places).tolist()
         of_cell = [self._pattern_of(place, log) for place in heard]
         if self._not_found:
-            names = listed(map(repr, list(self._not_found)[:8]))
+            names = quoted(self._not_found, 8)
             in_its_place = self.default.title if self._options.antenna and self.default else ""
             log.warn(
                 f"there is no antenna file for {names}, so {in_its_place or 'the beamwidth'} is "

@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from ...framework import Array
-from ...support.textfiles import detect_encoding, require_file
-from ...support.wording import counted, listed
+from ...support.textfiles import detect_encoding, errors_located_in, require_file
+from ...support.wording import counted
 from ...tables.sheets import Sheet, sheets_in
 from ..options import ALL_OPTIONS, ReadOptions, option
 from .body import Body
 from .channels import channel_frequencies_mhz, holds_channel_numbers
 from .columns import Column, with_unit
-from .import_log import ImportLog, line_ranges
+from .import_log import ImportLog, line_ranges, quoted
 from .layout import Layout, describe_text, find_layout
 from .names import LOSS_SOURCES, Name
 from .settings import Settings
@@ -54,11 +54,8 @@ class CellTable:
         self.identities: dict[Name, Array] = {}
         require_file(self.path)
         own = ImportLog(f"{self.path.name}: ")
-        try:
+        with errors_located_in(self.path.name):
             self._read(own, log)
-        except ValueError as error:
-            cause = str(error).removeprefix(own.place)
-            raise ValueError(f"{own.place}{cause}") from None
         log.warnings += own.drop_messages() + own.warnings
 
     def __len__(self) -> int:
@@ -112,7 +109,7 @@ class CellTable:
             if role == "channel":
                 found = [column for column in found if holds_channel_numbers(column.name)] or found
             if len(found) > 1 and role in _NUMBERS:
-                headings = listed((repr(column.name.text) for column in found), "or")
+                headings = quoted((column.name.text for column in found), last="or")
                 raise ValueError(f"{role} could be {headings}: keep one of them")
             for position, name in found[:1]:
                 name = name if name.unit else with_unit(name, self._options)
@@ -138,13 +135,13 @@ class CellTable:
             frequencies_mhz = channel_frequencies_mhz(chosen["channel"].name, channel, technology)
             if frequencies_mhz is not None:
                 self.numbers["frequency_mhz"] = frequencies_mhz
-        read = [repr(c.name.text) for c in sorted(set(chosen.values()))]
-        log.note(f"cells: {counted(len(self), 'cell')} in {self.path.name}, with {listed(read)}")
+        read = quoted(column.name.text for column in sorted(set(chosen.values())))
+        log.note(f"cells: {counted(len(self), 'cell')} in {self.path.name}, with {read}")
         if source.text:
             log.note(f"cells: {self.path.name} is {describe_text(source.text, self._options)}")
         self.unread = unread = [c.name.text for c in columns if c.name.text and not c.name.role]
         if unread:
-            log.note(f"cells: passed over in {self.path.name}: {listed(map(repr, unread[:20]))}")
+            log.note(f"cells: passed over in {self.path.name}: {quoted(unread)}")
         for text in filter(_OF_AN_ANTENNA.search, unread):
             headings = "azimuth_deg, tilt_deg, electrical_tilt_deg or antenna"
             own.warn(f"column {text!r} is not used: if it is one of them, head it {headings}")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...support.wording import listed, suggestion
 from ..options import ALL_OPTIONS, ReadOptions, option, options_named
 from .channels import holds_channel_numbers
+from .import_log import quoted
 from .names import LOSS_SOURCES, ROLES, UNITS, Name, identity_kind, technology_of
 
 COLUMN_OPTIONS = {
@@ -218,7 +219,7 @@ class Choice:
         ):
             found = found[:1]  # the reading says which was taken
         if len(found) > 1 or (found and found[0].name.doubtful):
-            headings = listed((repr(column.name.text) for column in found), "or")
+            headings = quoted((column.name.text for column in found), last="or")
             remedies = [each for each in (COLUMN_OPTIONS.get(role), role) if each in ALL_OPTIONS]
             remedy = options_named(remedies or ["rx_gain_db"], "or")
             raise ValueError(f"{role} could be {headings}: give {remedy}")

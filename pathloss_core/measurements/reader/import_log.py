@@ -1,11 +1,13 @@
 """The account of a reading: what was chosen, what was left out, and what looks wrong."""
 
+import itertools
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ...framework import Array
-from ...support.wording import counted
+from ...support.wording import counted, listed
 
 _RANGES_SHOWN = 8
 # A doubt about some rows is kept as a Boolean column, whose name is a prefix and the message. It
@@ -21,6 +23,12 @@ def line_ranges(lines: Array, most: int | None = _RANGES_SHOWN) -> str:
     text = ", ".join(f"{a}" if a == b else f"{a}-{b}" for a, b in pairs)
     more = " and more" if most and starts.size > most else ""
     return f"line{'s' if lines.size > 1 else ''} {text}{more}"
+
+
+def quoted(texts: Iterable[object], most: int = 20, last: str = "and") -> str:
+    """List headings or values for a message, in quotation marks. 'more' stands for the rest."""
+    shown = [repr(str(text)) for text in itertools.islice(texts, most + 1)]
+    return listed([*shown[:most], "more"] if len(shown) > most else shown, last)
 
 
 @dataclass

@@ -13,7 +13,7 @@ from ...support.wording import listed, number
 from ..options import ReadOptions, band_ends_mhz, option
 from .cells import CellTable
 from .columns import Column
-from .import_log import DOUBT, ImportLog, line_ranges
+from .import_log import DOUBT, ImportLog, line_ranges, quoted
 from .labels import is_numbered_within, plain_identity, varies_within, where_label
 from .names import Name, identity_kind
 
@@ -93,10 +93,11 @@ def match_cells(
 
     places = _places(cells, labels, [identity, *parents], tie_breakers, heard_mhz, options)
     if places.max() < 0:
-        in_log, in_table = labels[identity.label].categories, pd.unique(identity.in_table)
+        in_log = quoted(labels[identity.label].categories, _MOST_NAMED)
+        in_table = quoted(pd.unique(identity.in_table), _MOST_NAMED)
         raise ValueError(
             f"no row is of a cell in {cells.path.name}, by identity, node, area and frequency: "
-            f"column {heading.text!r} has {_some(in_log)}, and the table {_some(in_table)}. If "
+            f"column {heading.text!r} has {in_log}, and the table {in_table}. If "
             f"another column names the cells, give {option('cell_column')}"
         )
     used = [repr(heading.text), *(f"the {key.label}" for key in parents)]
@@ -283,15 +284,10 @@ def _doubts(
     return doubts
 
 
-def _some(texts: Any) -> str:
-    shown = [repr(str(text)) for text in texts[:_MOST_NAMED]]
-    return listed([*shown, "more"] if len(texts) > _MOST_NAMED else shown)
-
-
 def _names(labels: list[pd.Categorical], rows: Array) -> str:
     """Name the cells of these rows, as in '7/1' and '8/1'."""
     distinct = pd.DataFrame(dict(enumerate(label[rows] for label in labels))).drop_duplicates()
-    return _some(["/".join(each).lstrip("/") for each in distinct.head(_MOST_NAMED + 1).to_numpy()])
+    return quoted(("/".join(each).lstrip("/") for each in distinct.to_numpy()), _MOST_NAMED)
 
 
 def _carriers(labels: Mapping[str, Any], heard_mhz: Array, rows: Array) -> str:
@@ -300,5 +296,5 @@ def _carriers(labels: Mapping[str, Any], heard_mhz: Array, rows: Array) -> str:
         if not np.isnan(found_mhz).any():
             return f"{listed(map(number, found_mhz[:_MOST_NAMED]))} MHz"
     if "channel" in labels:
-        return f"channel {_some(labels['channel'][rows].unique())}"
+        return f"channel {quoted(labels['channel'][rows].unique(), _MOST_NAMED)}"
     return "the frequency that was given"

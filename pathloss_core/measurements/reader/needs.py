@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...support.wording import listed
 from ...tables.cells import text_of
 from ..options import ReadOptions, option, options_named
 from .antennas import Antennas
 from .cells import CellTable
 from .channels import holds_channel_numbers, names_lte_or_nr
 from .columns import Choice, asked_for, is_whole_carrier
-from .layout import Layout
-from .names import LOSS_SOURCES, identity_kind
+from .import_log import quoted
+from .layout import ESSENTIAL, Layout
+from .names import identity_kind
 
 _POWER_NEEDED = {
     "level_dbm": ("eirp_dbm", "a loss from a received level needs the EIRP"),
@@ -95,10 +95,9 @@ def _lacking_columns(layout: Layout, choice: Choice) -> list[str]:
             )
     if not lacking:
         return []
-    headings = listed([repr(name.text) for name in layout.names if name.text][:20])
-    essential = ("distance_m", "rx_lat", "rx_lon", *LOSS_SOURCES)
-    empty = [repr(name.text) for name in layout.names if name.empty and name.role in essential]
-    aside = f" (there is nothing but blanks and no-value codes in {listed(empty)})" if empty else ""
+    headings = quoted(name.text for name in layout.names if name.text)
+    empty = [name.text for name in layout.names if name.empty and name.role in ESSENTIAL]
+    aside = f" (there is nothing but blanks and no-value codes in {quoted(empty)})" if empty else ""
     kinds, remedies = ", nor ".join(lacking), "; and ".join(lacking.values())
     return [f"none of the columns {headings} is {kinds}{aside}: give {remedies}"]
 
@@ -125,9 +124,9 @@ def _lacking_settings(layout: Layout, choice: Choice, request: Request) -> list[
         need(why, power, otherwise=otherwise)
     if choice.source == "field_dbuv_m":
         need("a loss from field strength needs the frequency", "frequency_mhz")
-    terms = [repr(name.text) for name, _ in layout.preamble if name.role == "rx_chain_db"]
+    terms = [name.text for name, _ in layout.preamble if name.role == "rx_chain_db"]
     if terms and choice.source in ("level_dbm", "rsrp_dbm"):
-        need(f"the file lists {listed(terms)}, but not the receiver's net gain", "rx_gain_db")
+        need(f"the file lists {quoted(terms)}, but not the receiver's net gain", "rx_gain_db")
     if request.cells and len(request.cells) > 1 and not {"cell", "site"} & known:
         faults.append(f"no column says which cell a row is of: give {option('cell_column')}")
     if request.antennas.default and request.antennas.default.is_directional:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...framework import Array
-from ...support.wording import listed, number
+from ...support.wording import number
 from ...tables.sheets import Sheet
 from ..censoring import floors_db
 from ..options import ReadOptions, option, options_named
@@ -16,7 +16,7 @@ from . import levels, quantities, technologies
 from .body import Body
 from .channels import channel_frequencies_mhz, holds_channel_numbers
 from .columns import COLUMN_OPTIONS, Choice, is_whole_carrier
-from .import_log import DOUBT, REFUSAL, ImportLog
+from .import_log import DOUBT, REFUSAL, ImportLog, quoted
 from .labels import where_label
 from .layout import Layout
 from .matching import match_cells
@@ -66,11 +66,10 @@ def read_sheet(
     body.read(on_rows)
     if sheet.text and sheet.text.ends_abruptly:
         body.check_ending()
-    if empty := [repr(name.text) for name in layout.names if name.empty]:
-        log.note(f"empty, and passed over: {listed(empty)}")
-    if unused := [repr(name.text) for _, name in choice.unused if name.text]:
-        shown = unused if len(unused) <= _MOST_LISTED else [*unused[:_MOST_LISTED], "more"]
-        log.note(f"not used: {listed(shown)}")
+    if empty := [name.text for name in layout.names if name.empty]:
+        log.note(f"empty, and passed over: {quoted(empty, _MOST_LISTED)}")
+    if unused := [name.text for _, name in choice.unused if name.text]:
+        log.note(f"not used: {quoted(unused, _MOST_LISTED)}")
 
     settings = Settings(options, body, choice.chosen, layout.preamble, sheet.delimiter, log)
     labels = stated_labels(body.labels(), choice.chosen, settings, options, log)
