@@ -50,11 +50,6 @@ class DataSet(NamedTuple):
     x_unit: str = ""
     fault: str = ""
 
-    @property
-    def x_in_metres(self) -> bool:
-        """Whether the file states that x is in metres."""
-        return self.x_unit == "m"
-
 
 class _Columns(NamedTuple):
     """The columns of a table that hold one curve, counted from 0."""

@@ -35,8 +35,7 @@ def has_positions(data: pd.DataFrame) -> bool:
 def east_and_north_m(data: pd.DataFrame) -> tuple[Array, Array]:
     """Return each row's metres east and north of the route's middle, or NaN without a position."""
     lat, lon = data["rx_lat"].to_numpy(), data["rx_lon"].to_numpy()
-    middle = (np.nanquantile(each, 0.5, method="lower") for each in (lat, lon))
-    distance_m, bearing_deg = distance_and_bearing(next(middle), next(middle), lat, lon)
-    return distance_m * np.sin(np.radians(bearing_deg)), distance_m * np.cos(
-        np.radians(bearing_deg)
-    )
+    middle_lat, middle_lon = (np.nanquantile(each, 0.5, method="lower") for each in (lat, lon))
+    distance_m, bearing_deg = distance_and_bearing(middle_lat, middle_lon, lat, lon)
+    bearing_rad = np.radians(bearing_deg)
+    return distance_m * np.sin(bearing_rad), distance_m * np.cos(bearing_rad)

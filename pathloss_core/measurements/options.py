@@ -11,6 +11,11 @@ from ..framework.quantities import parse_quantity
 from ..support.wording import listed, suggestion
 
 _NOT_NEGATIVE = Interval(0, low_included=True)
+_RIGHT_ANGLE = Interval(-90, 90, low_included=True, high_included=True)
+_LONGITUDE = Interval(-180, 360, low_included=True, high_included=True)
+_BEARING = Interval(-360, 360, low_included=True, high_included=True)
+_HALF_TURN = Interval(0, 180, high_included=True)
+_FULL_TURN = Interval(0, 360, high_included=True)
 
 
 class MeasurementWarning(UserWarning):
@@ -42,8 +47,8 @@ class ReadOptions:
     rx_height_m: float | None = _number("height of the receiver", POSITIVE)
     environment: str | None = _text("chooses the models' variants", *ALL_ENVIRONMENTS)
     noise_floor_db: float | None = _number("losses from here up are only lower bounds", POSITIVE)
-    tx_lat: float | None = _number("the transmitter's latitude", Interval(-90, 90, True, True))
-    tx_lon: float | None = _number("the transmitter's longitude", Interval(-180, 360, True, True))
+    tx_lat: float | None = _number("the transmitter's latitude", _RIGHT_ANGLE)
+    tx_lon: float | None = _number("the transmitter's longitude", _LONGITUDE)
     eirp_dbm: float | None = _number("EIRP, for a level or a field strength")
     rs_eirp_dbm: float | None = _number("EIRP of one reference-signal element, for RSRP")
     rx_gain_db: float | None = _number("net gain of the receiving antenna, cables and amplifiers")
@@ -75,19 +80,15 @@ class ReadOptions:
     rx_height_column: str | None = _text("the same for the receiver's height")
     cells: str | None = _file("the operator's table of cells, with their masts and antennas")
     antenna: str | None = _file("the transmitter's pattern, as an MSI (Planet) file")
-    azimuth_deg: float | None = _number(
-        "the antenna's bearing, clockwise from north", Interval(-360, 360, True, True)
-    )
-    tilt_deg: float | None = _number("the antenna's downtilt", Interval(-90, 90, True, True))
+    azimuth_deg: float | None = _number("the antenna's bearing, clockwise from north", _BEARING)
+    tilt_deg: float | None = _number("the antenna's downtilt", _RIGHT_ANGLE)
     beamwidth_deg: float | None = _number(
-        "horizontal half-power beamwidth, in place of a file", Interval(0, 360, False, True)
+        "horizontal half-power beamwidth, in place of a file", _FULL_TURN
     )
-    vertical_beamwidth_deg: float | None = _number(
-        "the same in the vertical", Interval(0, 180, False, True)
-    )
+    vertical_beamwidth_deg: float | None = _number("the same in the vertical", _HALF_TURN)
     front_to_back_db: float | None = _number("goes with the beamwidths (default: 25)", POSITIVE)
     max_off_beam_deg: float | None = _number(
-        "keep rows within this angle of the azimuth", Interval(0, 180, False, True)
+        "keep rows within this angle of the azimuth", _HALF_TURN
     )
     max_pattern_db: float | None = _number(
         "keep rows from which the pattern takes at most this", _NOT_NEGATIVE
@@ -96,8 +97,7 @@ class ReadOptions:
     technology: str | None = _text("radio technology of all rows", "LTE", "NR")
     channel_column: str | None = _text("name or number of the column of EARFCNs or NR-ARFCNs")
     electrical_tilt_deg: float | None = _number(
-        "the electrical downtilt; tilt_deg is then the mechanical one",
-        Interval(-90, 90, True, True),
+        "the electrical downtilt; tilt_deg is then the mechanical one", _RIGHT_ANGLE
     )
 
     def __post_init__(self) -> None:
@@ -120,8 +120,9 @@ class ReadOptions:
     @classmethod
     def of(cls, **options: Any) -> "ReadOptions":
         """Make the options from keywords, and suggest the right name for an unknown one."""
-        for name in (name for name in options if name not in ALL_OPTIONS):
-            raise ValueError(f"the reader has no option {name}.{suggestion(name, ALL_OPTIONS)}")
+        for name in options:
+            if name not in ALL_OPTIONS:
+                raise ValueError(f"the reader has no option {name}.{suggestion(name, ALL_OPTIONS)}")
         return cls(**options)
 
     def given(self) -> list[str]:

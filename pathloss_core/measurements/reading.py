@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..support.textfiles import errors_located_in, require_file
-from ..support.wording import counted, length, listed
+from ..support.wording import counted, length
 from ..tables import limits
 from ..tables.sheets import Sheet, sheets_in
 from .options import MeasurementWarning, ReadOptions, option
@@ -19,7 +19,7 @@ from .reader.cells import CellTable
 from .reader.columns import asked_for
 from .reader.credibility import checked
 from .reader.formats import refuse_radio_formats
-from .reader.import_log import ImportLog, line_ranges
+from .reader.import_log import ImportLog, line_ranges, quoted
 from .reader.layout import Layout, describe_text, find_layout
 from .reader.needs import Request
 from .reader.selection import select
@@ -218,30 +218,30 @@ def _read_text(
 def _read_workbook(
     sheets: list[Sheet], request: Request, log: ImportLog, on_rows: Callable[[int], None]
 ) -> SheetRows:
-    options, names, shared = request.options, [sheet.name for sheet in sheets], []
+    """Read every sheet that holds measurements, and join their rows."""
+    options = request.options
+    asked_headings = {heading.casefold() for heading in asked_for(options)}
     layouts: list[tuple[Sheet, Layout]] = []
-    for sheet, name in zip(sheets, names, strict=True):
-        picked = (options.sheet or "").casefold() == name.casefold()
+    shared = []  # what the sheets without measurements state, such as a sheet of settings
+    for sheet in sheets:
+        picked = (options.sheet or "").casefold() == sheet.name.casefold()
         if sheet.hidden and not picked:
-            log.note(f"sheet {name!r} is hidden, and is not read")
+            log.note(f"sheet {sheet.name!r} is hidden, and is not read")
             continue
         layout = find_layout(sheet, asked_for(options))
-        named = {each.text.casefold() for each in layout.names} & {
-            a.casefold() for a in asked_for(options)
-        }
-        is_table = layout.holds_measurements or named
+        headings = {name.text.casefold() for name in layout.names}
+        is_table = layout.holds_measurements or headings & asked_headings
         if picked or (is_table and not options.sheet):
             layouts.append((sheet, layout))
         elif not is_table:
-            log.note(f"sheet {name!r} has no column of distance or loss, and is not read")
-            shared += layout.preamble  # a sheet of settings
+            log.note(f"sheet {sheet.name!r} has no column of distance or loss, and is not read")
+            shared += layout.preamble
     if not layouts:
         wanted = (
             f"is named {options.sheet!r}" if options.sheet else "has a column of distance or loss"
         )
-        raise ValueError(
-            f"none of the sheets {listed(map(repr, names))} {wanted}: give {option('sheet')}"
-        )
+        names = quoted(sheet.name for sheet in sheets)
+        raise ValueError(f"none of the sheets {names} {wanted}: give {option('sheet')}")
 
     parts, samples, rows_before = [], [], 0
     for sheet, layout in layouts:

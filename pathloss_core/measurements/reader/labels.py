@@ -23,6 +23,11 @@ def relabelled(codes: Array, texts: Any) -> pd.Categorical:
     return pd.Categorical.from_codes(merged[codes], distinct)
 
 
+def constant_label(text: str, row_count: int) -> pd.Categorical:
+    """Return a column in which every row has the same text."""
+    return pd.Categorical.from_codes(np.zeros(row_count, np.int8), [text])
+
+
 def plain_identity(identity: str) -> str:
     """Spell an identity for comparison, so that '007', '7' and '7.0' are one cell."""
     if found := re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?", identity):

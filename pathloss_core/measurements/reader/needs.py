@@ -42,17 +42,17 @@ def settled_choice(layout: Layout, request: Request) -> Choice:
     identities = [identity_kind(name) for name in cells.identities] if cells else []
     choice = Choice(layout.names, options, elsewhere, identities)
     channel = choice.chosen.get("channel")
-    has_channels = channel is not None and holds_channel_numbers(channel.name)
-    if channel and has_channels:
-        has_technology = "technology" in choice.known or choice.source == "rsrp_dbm"
-        if has_technology or names_lte_or_nr(channel.name):
-            choice.known.add("frequency_mhz")
+    if channel and not holds_channel_numbers(channel.name):
+        channel = None  # a band gives no frequency
+    has_technology = "technology" in choice.known or choice.source == "rsrp_dbm"
+    if channel and (has_technology or names_lte_or_nr(channel.name)):
+        choice.known.add("frequency_mhz")
     if layout.has_header or asked_for(options):
         faults = [*choice.doubts.values(), *_lacking_columns(layout, choice)]
         faults += _lacking_settings(layout, choice, request)
     else:
         faults = [_advice_without_a_header(layout)]
-    if channel and has_channels and "frequency_mhz" in {*request.needed} - choice.known:
+    if channel and "frequency_mhz" in {*request.needed} - choice.known:
         faults.append(
             f"{channel.name.text!r} gives the frequency only if the technology is known: give "
             f"{option('technology')} for LTE or NR, or else {option('frequency_mhz')}"

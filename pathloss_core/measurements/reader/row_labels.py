@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ...analysis.variants import ALL_ENVIRONMENTS
 from ...framework import Array
@@ -13,7 +12,7 @@ from ..options import ReadOptions
 from .cells import CellTable
 from .columns import Column
 from .import_log import ImportLog
-from .labels import is_numbered_within, nested, relabelled, where_label
+from .labels import constant_label, is_numbered_within, nested, relabelled, where_label
 from .settings import Settings
 
 _ENVIRONMENTS = {
@@ -33,20 +32,16 @@ def stated_labels(
     log: ImportLog,
 ) -> dict[str, Any]:
     """Add to the columns of text what the preamble or an option states for all rows."""
-
-    def for_all_rows(text: str) -> pd.Categorical:
-        return pd.Categorical.from_codes(np.zeros(len(labels["line"]), np.int8), [text])
-
     for role in ("environment", "site", "cell", "node", "technology", "channel"):
         if role == "technology" and options.technology:
             log.note(f"technology: {options.technology}, as given")
-            labels[role] = for_all_rows(options.technology)
+            labels[role] = constant_label(options.technology, len(labels["line"]))
         elif role in chosen:
             log.note(f"{role}: column {chosen[role].name.text!r}")
         elif stated := settings.stated(role):
             name, text = stated[0]
             log.note(f"{role}: {text}, from {name.text!r} above the table")
-            labels[role] = for_all_rows(text)
+            labels[role] = constant_label(text, len(labels["line"]))
     for flag in {"censored", "saturated"} & labels.keys():
         labels[flag] = where_label(labels[flag], lambda text: text.casefold() in _YES)
     return labels

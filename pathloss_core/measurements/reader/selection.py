@@ -9,7 +9,7 @@ from ...framework import Array
 from ...support.wording import counted, listed, number
 from ..options import ReadOptions, band_ends_mhz, option, options_named
 from .import_log import ImportLog
-from .labels import plain_identity
+from .labels import constant_label, plain_identity
 
 
 def select(data: pd.DataFrame, options: ReadOptions, log: ImportLog) -> pd.DataFrame:
@@ -49,8 +49,7 @@ def select(data: pd.DataFrame, options: ReadOptions, log: ImportLog) -> pd.DataF
     data = data[keep] if wanted else data
     if options.environment:
         log.note(f"environment: {options.environment}, as given")
-        codes = np.zeros(len(data), np.int8)
-        data = data.assign(environment=pd.Categorical.from_codes(codes, [options.environment]))
+        data = data.assign(environment=constant_label(options.environment, len(data)))
     return data
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...framework import Array
+from ...framework.units import FREQUENCIES_MHZ
 from ...support.numerals import split_unit
 from ...support.wording import number
 from ...tables.numbers import AmbiguousNumber, NumberColumn
@@ -18,17 +19,8 @@ from .import_log import ImportLog
 from .names import ROLES, UNITS, Name
 
 _OPTIONAL_FOR_A_CELL = ("azimuth_deg", "tilt_deg", "electrical_tilt_deg")
-_SPELT = {
-    "mhz": "MHz",
-    "ghz": "GHz",
-    "khz": "kHz",
-    "hz": "Hz",
-    "db": "dB",
-    "dbi": "dBi",
-    "dbm": "dBm",
-    "dbw": "dBW",
-    "dbuvm": "dBµV/m",
-}
+_SPELT = {unit.casefold(): unit for unit in (*FREQUENCIES_MHZ, "dB", "dBi", "dBm", "dBW")}
+_SPELT["dbuvm"] = "dBµV/m"
 
 
 def _usual_unit(role: str) -> str:
