@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ...analysis.antenna_patterns import (
     FRONT_TO_BACK_DB,
@@ -21,9 +22,10 @@ from .cells import CellTable
 from .import_log import DOUBT, ImportLog, quoted
 from .settings import Settings
 
+_BEAMWIDTHS = {"beamwidth_deg", "vertical_beamwidth_deg"}
 _BEAM = ("beamwidth_deg", "vertical_beamwidth_deg", "front_to_back_db")
 _SAME_TILT_DEG = 1
-_FLAT = from_beamwidths(None, None, FRONT_TO_BACK_DB)
+_FLAT = from_beamwidths(None, None, FRONT_TO_BACK_DB)  # for a cell without a pattern
 
 
 class Antennas:
@@ -65,16 +67,17 @@ class Antennas:
         )
         return next((path for path in paths if path.is_file()), None)
 
-    def _file_of(self, cells: CellTable, place: int, log: ImportLog) -> Path | None:
-        name = cells.texts["antenna"][place] if "antenna" in cells.texts else ""
+    def _file_of(self, cells: CellTable, entry: int, log: ImportLog) -> Path | None:
+        """Return the pattern file that an entry of the table names, or None if it has none."""
+        name = cells.texts["antenna"][entry] if "antenna" in cells.texts else ""
         if not name.strip("-"):
             return None
         if not (path := self._find(name)):
             # Operators' tables often hold the antenna's product name here.
-            has_own = any(cells.numbers[role][place] > 0 for role in cells.roles & {*_BEAM[:2]})
+            has_own = any(cells.numbers[role][entry] > 0 for role in cells.roles & _BEAMWIDTHS)
             if not (has_own or self.default):
                 raise ValueError(
-                    f"{cells.path.name}, line {cells.lines[place]}: there is no antenna file "
+                    f"{cells.path.name}, line {cells.lines[entry]}: there is no antenna file "
                     f"{name!r}. Put it beside the table, or give "
                     + options_named(["beamwidth_deg", "antenna"], "or")
                 )
@@ -84,30 +87,37 @@ class Antennas:
             log.note(f"antenna: {path.name} is taken from beside {cells.path.name}")
         return path
 
-    def _pattern_of(self, place: int | None, log: ImportLog) -> Pattern | None:
-        """Return the pattern of the cell in this row of the table, or with None the default."""
-        cells, key, own = self._cells, None, {}
-        if cells and place is not None:
-            key = self._file_of(cells, place, log)
-            own = {k: v[place] for k, v in cells.numbers.items() if k in _BEAM and v[place] > 0}
-        if not key and self._options.antenna and not own.keys() & _BEAM[:2]:
-            key = Path(self._options.antenna).expanduser().absolute()
+    def _pattern_of(self, entry: int | None, log: ImportLog) -> Pattern | None:
+        """Return the pattern of one entry of the table of cells, or for None that of the options.
+
+        The cell's own file comes first, then its own beamwidths, and then the options.
+        """
+        cells, path, own_beam = self._cells, None, {}
+        if cells and entry is not None:
+            path = self._file_of(cells, entry, log)
+            values = {role: cells.numbers[role][entry] for role in cells.roles.intersection(_BEAM)}
+            own_beam = {role: value for role, value in values.items() if value > 0}
+        if not path and self._options.antenna and not own_beam.keys() & _BEAMWIDTHS:
+            path = Path(self._options.antenna).expanduser().absolute()
             log.use("antenna")
-        if key:
-            return self._loaded.get(key) or self._loaded.setdefault(key, read_msi(key))
-        across, down, back = (own.get(role) or getattr(self._options, role) for role in _BEAM)
-        if not (across or down):
+        if path:
+            return self._loaded.get(path) or self._loaded.setdefault(path, read_msi(path))
+        horizontal_deg, vertical_deg, front_to_back_db = (
+            own_beam.get(role) or getattr(self._options, role) for role in _BEAM
+        )
+        if not (horizontal_deg or vertical_deg):
             return None
-        log.use(*(role for role in _BEAM if role not in own))
-        beam = across, down, back or FRONT_TO_BACK_DB
+        log.use(*(role for role in _BEAM if role not in own_beam))
+        beam = horizontal_deg, vertical_deg, front_to_back_db or FRONT_TO_BACK_DB
         return self._loaded.get(beam) or self._loaded.setdefault(beam, from_beamwidths(*beam))
 
     def columns(
-        self, settings: Settings, distance_m: Array, bearing_deg: Array, log: ImportLog
+        self, settings: Settings, distance_m: Array, bearing_deg: Array
     ) -> dict[str, Array]:
         """Return the columns `pattern_db` and `off_beam_deg` if known, and any doubts."""
-        heard: Any = [None] if settings.places is None else np.unique(settings.places).tolist()
-        of_cell = [self._pattern_of(place, log) for place in heard]
+        log, entries = settings.log, settings.entries
+        logged: Any = [None] if entries is None else np.unique(entries).tolist()
+        of_cell = [self._pattern_of(entry, log) for entry in logged]
         if self._not_found:
             names = quoted(self._not_found, 8)
             in_its_place = self.default.title if self._options.antenna and self.default else ""
@@ -115,10 +125,10 @@ class Antennas:
                 f"there is no antenna file for {names}, so {in_its_place or 'the beamwidth'} is "
                 "used: to use a pattern, put its MSI file under that name beside the table"
             )
+        # Many cells share a pattern. `which` is each row's index into the distinct ones.
         patterns = list({id(each): each or _FLAT for each in of_cell}.values())
-        order = [id(each) for each in patterns]
-        which = np.array([order.index(id(each or _FLAT)) for each in of_cell])
-        which = which[0 if settings.places is None else np.searchsorted(heard, settings.places)]
+        which, _ = pd.factorize(np.array([id(each) for each in of_cell]))
+        which = which[0 if entries is None else np.searchsorted(logged, entries)]
         in_table = self._cells is not None and "azimuth_deg" in self._cells.numbers
         if None in of_cell and (any(of_cell) or in_table):
             log.warn(
@@ -126,27 +136,24 @@ class Antennas:
                 "cells, so their losses off the beam are too high: give "
                 + options_named(["antenna", "beamwidth_deg"], "or")
             )
-        self._warn_of_overlooked_tilts(patterns, settings, log)
+        self._warn_of_overlooked_tilts(patterns, settings)
         columns = _band_doubts(patterns, which, settings)
-        if any(of_cell) or self._options.max_off_beam_deg:
-            across_deg = self._across_deg(settings, bearing_deg, patterns)
-            if across_deg is not None:
-                columns["off_beam_deg"] = np.abs(across_deg)
-            if any(of_cell):
-                columns["pattern_db"] = _pattern_db(
-                    patterns, which, across_deg, distance_m, settings, log
-                )
+        if not (any(of_cell) or self._options.max_off_beam_deg):
+            return columns
+        across_deg = self._across_deg(settings, bearing_deg, patterns)
+        if across_deg is not None:
+            columns["off_beam_deg"] = np.abs(across_deg)
+        if any(of_cell):
+            columns["pattern_db"] = _pattern_db(patterns, which, across_deg, distance_m, settings)
         return columns
 
-    def _warn_of_overlooked_tilts(
-        self, patterns: list[Pattern], settings: Settings, log: ImportLog
-    ) -> None:
+    def _warn_of_overlooked_tilts(self, patterns: list[Pattern], settings: Settings) -> None:
         """Warn if beams are left untilted, while the table has columns that may hold the tilts."""
         needs_tilt = any(each.vertical_db.any() and not each.built_in_tilt_deg for each in patterns)
         if not (needs_tilt and self._cells and self._cells.unread):
             return
         if settings.get("tilt_deg") is None and settings.get("electrical_tilt_deg") is None:
-            log.warn(
+            settings.log.warn(
                 f"no tilt is known, so 0° is used: if {self._cells.path.name} has the tilts, head "
                 f"them tilt_deg and electrical_tilt_deg; otherwise give {option('tilt_deg')}"
             )
@@ -167,22 +174,22 @@ class Antennas:
 
 
 def _band_doubts(patterns: list[Pattern], which: Array, settings: Settings) -> dict[str, Array]:
+    """Mark the rows whose pattern file is for another band than their frequency."""
     if not any(each.band_mhz for each in patterns) or settings.get("frequency_mhz") is None:
         return {}
     doubts = {}
     which, frequency_mhz = np.broadcast_arrays(which, settings.get("frequency_mhz"))
     for index, pattern in enumerate(patterns):
-        own = which == index
-        if warning := band_warning(pattern, frequency_mhz[own]):
-            outside = own & pattern.is_for_another_band(frequency_mhz)
+        its_rows = which == index
+        if warning := band_warning(pattern, frequency_mhz[its_rows]):
+            outside = its_rows & pattern.is_for_another_band(frequency_mhz)
             doubts[f"{DOUBT}corrected for another band. {warning}"] = outside
     return doubts
 
 
-def _tilts_deg(
-    patterns: list[Pattern], which: Array, settings: Settings, log: ImportLog
-) -> tuple[Array, Array]:
-    """Return `tilt_deg` and `electrical_tilt_deg`, as `attenuation_db` takes them."""
+def _tilts_deg(patterns: list[Pattern], which: Array, settings: Settings) -> tuple[Array, Array]:
+    """Return the tilt, 0 where it is unknown, and the electrical tilt, NaN where it is unknown."""
+    log = settings.log
     tilt_deg, electrical_deg = (
         np.nan if (value := settings.get(role)) is None else value
         for role in ("tilt_deg", "electrical_tilt_deg")
@@ -208,13 +215,10 @@ def _tilts_deg(
 
 
 def _pattern_db(
-    patterns: list[Pattern],
-    which: Array,
-    across_deg: Array,
-    distance_m: Array,
-    settings: Settings,
-    log: ImportLog,
+    patterns: list[Pattern], which: Array, across_deg: Array, distance_m: Array, settings: Settings
 ) -> Array:
+    """Return the attenuation towards each row, or NaN where its direction is needed and unknown."""
+    log = settings.log
     directional = np.array([each.is_directional for each in patterns])[which]
     across_deg = np.full(len(distance_m), np.nan) if across_deg is None else across_deg
     across_deg = np.where(np.isnan(across_deg) & ~directional, 0, across_deg)
@@ -225,7 +229,7 @@ def _pattern_db(
             raise ValueError(f"{why}: give {options_named(lacking)}")
         above_m = settings.get("tx_height_m") - settings.get("rx_height_m")
         down_deg = np.degrees(np.arctan2(above_m, distance_m))
-        tilts_deg = _tilts_deg(patterns, which, settings, log)
+        tilts_deg = _tilts_deg(patterns, which, settings)
         if np.mean(above_m < 0) > 0.5:
             log.warn(
                 "the pattern is applied to the lower antenna, looking upwards: for an uplink, give "

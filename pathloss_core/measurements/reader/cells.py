@@ -155,21 +155,21 @@ class CellTable:
             log.warn(f"{role} is impossible, and not used, in {line_ranges(self.lines[wrong])}")
         return np.where(wrong, np.nan, values)
 
-    def differ(self, places: list[int]) -> bool:
+    def differ(self, entries: list[int]) -> bool:
         """Return whether these rows of the table differ in anything that a reading uses."""
         texts = (column for role, column in self.texts.items() if role not in _ONLY_FOR_MATCHING)
         columns = [*self.numbers.values(), *texts]
-        return len({tuple(str(column[i]) for column in columns) for i in places}) > 1
+        return len({tuple(str(column[i]) for column in columns) for i in entries}) > 1
 
-    def masts(self, places: Array) -> dict[int, str]:
+    def masts(self, entries: Array) -> dict[int, str]:
         """Name the mast of each of these entries after the position of its first cell."""
         lat, lon = self.numbers["tx_lat"], self.numbers["tx_lon"]
         names = {}
-        for place in places[~np.isnan(lat[places] + lon[places])]:
-            apart_deg = np.hypot(lat - lat[place], (lon - lon[place]) * np.cos(np.radians(lat)))
+        for entry in entries[~np.isnan(lat[entries] + lon[entries])]:
+            apart_deg = np.hypot(lat - lat[entry], (lon - lon[entry]) * np.cos(np.radians(lat)))
             first = np.argmax(apart_deg <= _SAME_MAST_DEG)
             north, east = lat[first], (lon[first] + 180) % 360 - 180
-            names[place] = (
+            names[entry] = (
                 f"{abs(north):.4f} {'NS'[int(north < 0)]} {abs(east):.4f} {'EW'[int(east < 0)]}"
             )
         return names

@@ -16,7 +16,6 @@ _NOT_RECEIVED = re.compile(
     r"n[./ ]?[prds]\.?|(no|not|out of)[ _-]?(signal|service|coverage|rx|rece\w+|detect\w+|present)"
     r"|lost|timeout|(below|under)[ _-]?(noise|floor|sensitivity|threshold|range)\b.*|noise( floor)?"
 )
-NEGATIVE = re.compile(r"[-−][0.,]*[1-9]")
 
 
 def is_reported(values: Array, role: str) -> Array:

@@ -10,9 +10,8 @@ from ...framework import Array
 from ...models.free_space import exact_free_space_db
 from ...support.wording import fixed
 from ..geodesy import distance_and_bearing
-from ..options import ReadOptions, option
+from ..options import option
 from .columns import Choice
-from .import_log import ImportLog
 from .settings import Settings
 
 # 1 mW EIRP gives √(0.03) V/m at 1 m in free space.
@@ -23,7 +22,7 @@ _DISAGREEING_SHARE, _DISAGREEING_M = 0.1, 50
 
 def positions(settings: Settings) -> tuple[Array, Array]:
     """Return the receiver's latitude and longitude, with NaN where the GPS had no fix."""
-    if not (settings.has_column("rx_lat") and settings.has_column("rx_lon")):
+    if not {"rx_lat", "rx_lon"} <= settings.chosen.keys():
         return None, None
     lat, lon = settings.get("rx_lat"), settings.get("rx_lon")
     real = (np.abs(lat) <= 90) & (np.abs(lon) <= 360) & ((lat != 0) | (lon != 0))
@@ -32,15 +31,13 @@ def positions(settings: Settings) -> tuple[Array, Array]:
     return np.where(real, lat, np.nan), np.where(real, lon, np.nan)
 
 
-def distance_m(
-    choice: Choice, settings: Settings, options: ReadOptions, log: ImportLog
-) -> tuple[Array, Array]:
+def distance_m(choice: Choice, settings: Settings) -> tuple[Array, Array]:
     """Return each row's distance, and its bearing from the transmitter if that is known."""
+    options, log = settings.options, settings.log
     stated_m = settings.get("distance_m") if choice.distance_from == "column" else None
     receiver, by_position_m, bearing_deg = positions(settings), None, None
     if receiver[0] is not None and {"tx_lat", "tx_lon"} <= choice.known:
-        why = "a distance from coordinates needs the transmitter's"
-        transmitter = settings.need("tx_lat", why), settings.need("tx_lon", why)
+        transmitter = settings.need("tx_lat"), settings.need("tx_lon")
         by_position_m, bearing_deg = distance_and_bearing(*transmitter, *receiver)
     log.use("distance_from")
     if stated_m is None:
@@ -58,6 +55,7 @@ def distance_m(
 def _compare_distances(
     stated_m: Array, by_position_m: Array, choice: Choice, say: Callable[[str], None]
 ) -> None:
+    """Report through `say` if the column of distances disagrees with the positions."""
     both = (stated_m > 0) & (by_position_m > 0)
     if not both.any():
         return
@@ -81,15 +79,16 @@ def has_one_position(choice: Choice, settings: Settings, columns: Mapping[str, A
     return all(each.nunique() == 1 for each in ends)
 
 
-def stated_mhz(settings: Settings, options: ReadOptions, choice: Choice) -> Array:
+def stated_mhz(settings: Settings) -> Array:
     """Return the frequencies that the files give, even if an option overrules them."""
+    options = settings.options
     try:
         values = settings.in_file("frequency_mhz")
     except ValueError:
         if options.frequency_mhz is None or options.band_mhz:
             raise
         values = None
-    column = choice.chosen.get("frequency_mhz")
+    column = settings.chosen.get("frequency_mhz")
     if values is not None and column and not column.name.unit and np.any(values > 0):
         # It has no unit, and is only compared with the option: take the unit that fits best.
         typical = np.median(np.extract(values > 0, values))
@@ -102,52 +101,53 @@ def stated_mhz(settings: Settings, options: ReadOptions, choice: Choice) -> Arra
     return np.where(np.isnan(by_cell_mhz), by_channel_mhz, by_cell_mhz)
 
 
-def loss_db(source: str, settings: Settings, log: ImportLog) -> tuple[Array, Array]:
-    """Return the loss, and for a received level the link budget that it was subtracted from."""
-    values = settings.get(source)
+def loss_db(source: str, settings: Settings) -> tuple[Array, Array]:
+    """Compute each row's loss from the quantity `source`, before the antenna's pattern.
+
+    The second result is the EIRP plus the receiver's gain, or None if the source is no level.
+    """
+    values, log = settings.get(source), settings.log
     if source == "loss_db":
         return values, None
     if source == "gain_db":
         log.note("loss_db: minus the path gain")
         return -values, None
     if source == "field_dbuv_m":
-        eirp_dbm = settings.need("eirp_dbm", "a loss from field strength needs the EIRP")
-        frequency_mhz = settings.need(
-            "frequency_mhz", "a loss from field strength needs the frequency"
-        )
+        eirp_dbm, frequency_mhz = settings.need("eirp_dbm"), settings.need("frequency_mhz")
         log.note("loss_db: from the EIRP and the field strength; no receiver gain enters")
         with np.errstate(all="ignore"):  # a row without a frequency is dropped later
-            return exact_free_space_db(
-                frequency_mhz, 1
-            ) + _FIELD_AT_1_M_DBUV_M + eirp_dbm - values, None
+            loss_at_1_m_db = exact_free_space_db(frequency_mhz, 1)
+        return loss_at_1_m_db + _FIELD_AT_1_M_DBUV_M + eirp_dbm - values, None
 
     power = "rs_eirp_dbm" if source == "rsrp_dbm" else "eirp_dbm"
-    budget_db = settings.need(power, "a loss from a level needs the power")
-    budget_db = budget_db + _rx_gain_db(settings, log)
+    budget_db = settings.need(power) + _rx_gain_db(settings)
     log.note(f"loss_db: {power} + rx_gain_db - {source}")
-    _compare_transmit_terms(settings, log, power)
+    if power == "eirp_dbm":
+        _compare_transmit_terms(settings)
     return budget_db - values, budget_db
 
 
-def _rx_gain_db(settings: Settings, log: ImportLog) -> Array:
-    if settings.get("rx_gain_db") is not None:
-        return settings.get("rx_gain_db")
-    if settings.get("rx_antenna_gain_db") is not None:
-        return settings.get("rx_antenna_gain_db")
-    log.warn(f"the receiver's gain is taken as 0 dB: if it is not, give {option('rx_gain_db')}")
+def _rx_gain_db(settings: Settings) -> Array:
+    for role in ("rx_gain_db", "rx_antenna_gain_db"):
+        if (gain_db := settings.get(role)) is not None:
+            return gain_db
+    settings.log.warn(
+        f"the receiver's gain is taken as 0 dB: if it is not, give {option('rx_gain_db')}"
+    )
     return 0.0
 
 
-def _compare_transmit_terms(settings: Settings, log: ImportLog, power: str) -> None:
+def _compare_transmit_terms(settings: Settings) -> None:
+    """Warn if the power, cable loss and gain above the table do not add up to the EIRP."""
     signs = {"tx_power_dbm": 1, "tx_loss_db": -1, "tx_gain_db": 1}
-    if power != "eirp_dbm" or not all(map(settings.stated, signs)) or np.ndim(settings.get(power)):
+    if not all(map(settings.stated, signs)) or np.ndim(settings.get("eirp_dbm")):
         return
     with contextlib.suppress(ValueError):  # these terms are not used, so they need not be readable
         total_dbm = sum(
             sign * settings.stated_number(*settings.stated(role)[0]) for role, sign in signs.items()
         )
-        if abs(gap_db := total_dbm - settings.get(power)) > 0.5:
-            log.warn(
+        if abs(gap_db := total_dbm - settings.get("eirp_dbm")) > 0.5:
+            settings.log.warn(
                 f"the file's transmit terms add up to {fixed(total_dbm)} dBm, which is "
                 f"{fixed(abs(gap_db))} dB {'less' if gap_db < 0 else 'more'} than the EIRP that is "
                 "used"
