@@ -137,6 +137,7 @@ OPTIONS = dict(list(ALL_OPTIONS.items())[: list(ALL_OPTIONS).index("rows") + 1])
 
 
 def _checked(name: str, value: Any, declared: Any) -> Any:
+    """Return an option's value as a float, a valid choice or text, as its field declares."""
     if "allowed" in declared:
         number, _ = read_number(name, value, declared["allowed"])
         if number.ndim:

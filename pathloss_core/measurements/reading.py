@@ -17,7 +17,7 @@ from .options import MeasurementWarning, ReadOptions, option
 from .reader.antennas import Antennas
 from .reader.cells import CellTable
 from .reader.columns import asked_for
-from .reader.credibility import checked
+from .reader.credibility import check_rows
 from .reader.formats import refuse_radio_formats
 from .reader.import_log import ImportLog, line_ranges, quoted
 from .reader.layout import Layout, describe_text, find_layout
@@ -183,7 +183,7 @@ def read(
         if data.empty:
             raise ValueError(f"no row is usable: {'; '.join(log.drop_messages()[:3])}")
         data = select(data, options, log).reset_index(drop=True)
-        data = checked(data, sample, options, log)
+        data = check_rows(data, sample, options, log)
 
     warn_of_unused(options, log)
     files = [path, *([cells.path] if cells else []), *request.antennas.files]
@@ -201,6 +201,7 @@ def read(
 def _read_text(
     sheets: list[Sheet], request: Request, log: ImportLog, on_rows: Callable[[int], None]
 ) -> SheetRows:
+    """Read a text file, which is the only one of `sheets`."""
     (sheet,), options = sheets, request.options
     assert sheet.text is not None
     if options.sheet:

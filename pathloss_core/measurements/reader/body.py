@@ -1,4 +1,4 @@
-"""The rows below the header, turned into columns."""
+"""Reading the rows below the header into columns of numbers and of text."""
 
 import contextlib
 import gc
@@ -45,18 +45,20 @@ def _collector_paused() -> Iterator[None]:
 
 
 def _label_text(cell: Any) -> str:
+    """Return a cell as text, with a whole number such as '41.0' written as '41'."""
     text = text_of(cell)
     return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(text)) else text
 
 
 def _start_with_numbers(cells: Sequence[Any]) -> bool:
+    """Return whether every cell is text that begins with a digit, or with a minus and a digit."""
     try:
         return not _STARTS_WITHOUT_A_NUMBER.search("\n" + "\n".join(cells))
     except TypeError:  # a workbook's cells are not text
         return False
 
 
-class Body:
+class RowReader:
     """Reads the chosen columns in chunks, so that a large file's text is never all in memory.
 
     Attributes
@@ -81,12 +83,13 @@ class Body:
             for role, c in chosen.items()
             if ROLES[c.name.role][0] != "text"
         }
+        # A column of text is stored as integers, with a new code for each new text.
         self._codes: dict[str, dict[Any, int]] = {
             role: defaultdict(itertools.count().__next__)
             for role in (*chosen, "words")
             if role not in self.numbers
         }
-        # 'words' are what stands in place of a measurement. Code 0 is for rows that have one.
+        # 'words' is the text in place of a measurement. This gives code 0 to rows with a number.
         self._codes["words"][""]
         self._integers: dict[str, array[int]] = defaultdict(lambda: array("i"))  # by column
         self._sample: list[list[tuple[int, list[Any]]]] = []  # the first rows of each chunk
@@ -96,7 +99,7 @@ class Body:
 
     @_collector_paused()
     def read(self, on_rows: Callable[[int], None]) -> None:
-        """Read all the rows, and call `on_rows` with the number of each chunk's."""
+        """Read all the rows. After each chunk, `on_rows` is called with its number of rows."""
         wide = 0
         while chunk := list(itertools.islice(self._layout.body, _CHUNK_ROWS)):
             self._last_rows = [*self._last_rows, *chunk[-30:]][-30:]
@@ -115,10 +118,10 @@ class Body:
 
     def _add(self, chunk: Sequence[Row]) -> int:
         """Store a chunk's rows of data, drop the others, and return how many were too wide."""
-        width, odd, kept = len(self._layout.names), defaultdict(list), []
+        width, dropped, kept = len(self._layout.names), defaultdict(list), []
         lines, rows = zip(*chunk, strict=True)
         columns = list(zip(*rows, strict=True)) if set(map(len, rows)) == {width} else []
-        if columns and _start_with_numbers(columns[0]):  # nearly always, so no row needs a look
+        if columns and _start_with_numbers(columns[0]):  # the usual case: every row is data
             self._store(lines, range(self.count + 1, self.count + 1 + len(rows)), rows, columns)
             self.count += len(rows)
             return 0
@@ -127,23 +130,23 @@ class Body:
             if not (type(first) is float or str(first)[:1].isdigit()):
                 if is_blank(cells):
                     continue
-                if reason := self._oddity(cells, width):
-                    odd[reason].append(line)
+                if reason := self._why_not_data(cells, width):
+                    dropped[reason].append(line)
                     if reason != "a comment":
                         self.count += 1
                     continue
                 cells = [*cells, *[""] * width][:width]
             self.count += 1
             kept.append((line, self.count, cells))
-        for reason, where in odd.items():
+        for reason, where in dropped.items():
             self._log.drop(reason, where)
         if kept:
-            lines, ordinals, rows = zip(*kept, strict=True)
-            self._store(lines, ordinals, rows, list(zip(*rows, strict=True)))
-        return len(odd[_TOO_WIDE])
+            lines, row_numbers, rows = zip(*kept, strict=True)
+            self._store(lines, row_numbers, rows, list(zip(*rows, strict=True)))
+        return len(dropped[_TOO_WIDE])
 
-    def _oddity(self, cells: Sequence[Any], width: int) -> str:
-        """Return why a row is not a row of data, or ''."""
+    def _why_not_data(self, cells: Sequence[Any], width: int) -> str:
+        """Return the reason for dropping a row, such as 'a comment', or '' if it holds data."""
         first = str(next(filter(None, cells[: self._first + 1]), "")).strip()
         if re.match(r"#(?![A-Z/0]+[!?]?$|\d+$)|//|%", first):  # but not a spreadsheet's #N/A
             return "a comment"
@@ -156,13 +159,18 @@ class Body:
     def _store(
         self,
         lines: Sequence[int],
-        ordinals: Sequence[int],
+        row_numbers: Sequence[int],
         rows: Sequence[list[Any]],
         columns: Sequence[Sequence[Any]],
     ) -> None:
-        self._add_to_sample(ordinals, rows)
+        """Append rows of data to the columns, and raise if one is the header of another table.
+
+        `rows` and `columns` hold the same cells. `lines` count the lines of the file, and
+        `row_numbers` only its rows of data.
+        """
+        self._add_to_sample(row_numbers, rows)
         self._integers["line"].extend(lines)
-        self._integers["row"].extend(ordinals)
+        self._integers["row"].extend(row_numbers)
         no_numbers = np.ones(len(rows), bool)
         for role, (position, _) in self._chosen.items():
             cells = columns[position]
@@ -178,24 +186,22 @@ class Body:
                 self._integers[role].fromlist(list(map(self._codes[role].__getitem__, cells)))
         headings = [name.text.casefold() for name in self._layout.names]
         for i in np.flatnonzero(no_numbers).tolist():
-            if (
-                count_essential(rows[i]) >= 2
-                and [text_of(c).casefold() for c in rows[i]] != headings
-            ):
+            repeats_header = [text_of(cell).casefold() for cell in rows[i]] == headings
+            if not repeats_header and count_essential(rows[i]) >= 2:
                 raise ValueError(
                     f"line {lines[i]} starts a second table: give each its own file or sheet"
                 )
 
-    def _add_to_sample(self, ordinals: Sequence[int], rows: Sequence[list[Any]]) -> None:
+    def _add_to_sample(self, row_numbers: Sequence[int], rows: Sequence[list[Any]]) -> None:
         """Keep a few thousand whole rows, spread evenly over the file however long it is."""
         most = min(_SAMPLE_ROWS, _SAMPLE_CELLS // len(rows[0]))
-        self._sample.append(list(zip(ordinals[: self._sampled_per_chunk], rows, strict=False)))
+        self._sample.append(list(zip(row_numbers[: self._sampled_per_chunk], rows, strict=False)))
         if self._sampled_per_chunk > 1 and len(self._sample) * self._sampled_per_chunk > most:
             self._sampled_per_chunk //= 2
             self._sample = [part[: self._sampled_per_chunk] for part in self._sample]
 
     def sample(self, columns: Iterable[Column]) -> pd.DataFrame:
-        """Return the text of these columns in a sample of the rows, indexed by their `row`."""
+        """Return the text of these columns in a few thousand rows, indexed by their row numbers."""
         rows = dict(itertools.chain.from_iterable(self._sample))
         texts = {}
         for position, name in columns:
@@ -207,14 +213,17 @@ class Body:
         return pd.DataFrame(texts, index=list(rows))
 
     def labels(self) -> dict[str, Array]:
-        """Return the `line` and `row` numbers, and each column of text as a Categorical."""
+        """Return each column of text as a Categorical, and the rows' `line` and `row` numbers.
+
+        The column `words` has the text that stands in place of a measurement, such as 'no signal'.
+        """
         columns = {name: np.frombuffer(each, np.int32) for name, each in self._integers.items()}
         for role in self._codes.keys() & columns.keys():
             columns[role] = relabelled(columns[role], list(map(_label_text, self._codes[role])))
         return columns
 
     def check_ending(self) -> None:
-        """Raise or warn if a text file, whose last line has no line end, was cut off in it."""
+        """Raise or warn if the last line of a text file seems to have been cut short."""
         rows = [row for row in self._last_rows if row[1]]
         if len(rows) < 2:
             return
@@ -225,10 +234,7 @@ class Body:
             raise ValueError(
                 f"the file is truncated: it ends in the middle of line {line}. Remove that line"
             )
-        used = any(self._chosen[role].position == len(last) - 1 for role in self.numbers)
-        if (
-            used
-            and len(rows) > 10
-            and len(last[-1]) < min(len(cells[-1]) for _, cells in rows[:-1])
-        ):
+        ends_in_number = any(self._chosen[role].position == len(last) - 1 for role in self.numbers)
+        usual_length = min(len(cells[-1]) for _, cells in rows[:-1])
+        if ends_in_number and len(rows) > 10 and len(last[-1]) < usual_length:
             self._log.warn(f"the file may be truncated: line {line} ends with {last[-1]!r}")

@@ -1,4 +1,4 @@
-"""The operator's table of cells, and which of them each row of a log is of."""
+"""Reading the operator's table of cells."""
 
 import contextlib
 import re
@@ -11,7 +11,7 @@ from ...support.textfiles import detect_encoding, errors_located_in, require_fil
 from ...support.wording import counted
 from ...tables.sheets import Sheet, sheets_in
 from ..options import ALL_OPTIONS, ReadOptions, option
-from .body import Body
+from .body import RowReader
 from .channels import channel_frequencies_mhz, holds_channel_numbers
 from .columns import Column, with_unit
 from .import_log import ImportLog, line_ranges, quoted
@@ -53,10 +53,10 @@ class CellTable:
         self.texts: dict[str, Array] = {}
         self.identities: dict[Name, Array] = {}
         require_file(self.path)
-        own = ImportLog(f"{self.path.name}: ")
+        table_log = ImportLog(f"{self.path.name}: ")
         with errors_located_in(self.path.name):
-            self._read(own, log)
-        log.warnings += own.drop_messages() + own.warnings
+            self._read(table_log, log)
+        log.warnings += table_log.drop_messages() + table_log.warnings
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -67,7 +67,10 @@ class CellTable:
         return {*self.numbers, *self.texts} - {"site", "node", *_ONLY_FOR_MATCHING}
 
     def _role_of(self, name: Name) -> str:
-        """An unknown heading that an option names in the log means the same in the table."""
+        """Return a column's role in this table, where any position or height is the mast's.
+
+        An unknown heading gets the role that an option such as `cell_column` gives it in the log.
+        """
         for role in ("cell", "node", "site", "channel"):
             asked = getattr(self._options, f"{role}_column") or ""
             if asked and not name.role and name.text.casefold() == asked.casefold():
@@ -76,7 +79,7 @@ class CellTable:
 
     def _sheet(self, log: ImportLog) -> tuple[Sheet, Layout]:
         """Return the first sheet that is a table of cells, with its layout."""
-        encoding = None  # the log's code page is the table's too, unless that is in Unicode
+        encoding = None  # the option `encoding` holds for the table too, unless it is in Unicode
         with contextlib.suppress(ValueError):
             if self._options.encoding and detect_encoding(self.path) == "cp1252":
                 encoding = self._options.encoding
@@ -98,8 +101,9 @@ class CellTable:
             log.warn(f"only sheet {found[0][0].name!r} is read, and not {source.name!r}")
         return found[0]
 
-    def _read(self, own: ImportLog, log: ImportLog) -> None:
-        source, layout = self._sheet(own)
+    def _read(self, table_log: ImportLog, log: ImportLog) -> None:
+        """Fill the attributes, adding warnings to `table_log` and notes to `log`."""
+        source, layout = self._sheet(table_log)
         given = ReadOptions(decimal=self._options.decimal)
         columns = [Column(*each) for each in enumerate(layout.names) if not each[1].empty]
         chosen = {}
@@ -119,9 +123,9 @@ class CellTable:
         named_by = [c for c in columns if c.name.role == "cell"] or [chosen["site"]]
         chosen |= {f"identity {i}": column for i, column in enumerate(named_by)}
 
-        body = Body(layout, chosen, source.delimiter, own)
+        body = RowReader(layout, chosen, source.delimiter, table_log)
         body.read(lambda count: None)
-        settings = Settings(given, body, chosen, layout.preamble, source.delimiter, own)
+        settings = Settings(given, body, chosen, layout.preamble, source.delimiter, table_log)
         categories = body.labels()
         labels = {role: np.asarray(each) for role, each in categories.items()}
         self.lines: Array = labels["line"]
@@ -129,7 +133,9 @@ class CellTable:
         self.texts = {role: labels[role] for role in _TEXTS if role in labels}
         for role in _NUMBERS:
             if (values := settings.in_file(role, fill_gaps=False)) is not None:
-                self.numbers[role] = self._possible(role, np.broadcast_to(values, len(self)), own)
+                self.numbers[role] = self._without_impossible(
+                    role, np.broadcast_to(values, len(self)), table_log
+                )
         if "channel" in chosen and "frequency_mhz" not in self.numbers:
             channel, technology = categories["channel"], categories.get("technology")
             frequencies_mhz = channel_frequencies_mhz(chosen["channel"].name, channel, technology)
@@ -144,10 +150,13 @@ class CellTable:
             log.note(f"cells: passed over in {self.path.name}: {quoted(unread)}")
         for text in filter(_OF_AN_ANTENNA.search, unread):
             headings = "azimuth_deg, tilt_deg, electrical_tilt_deg or antenna"
-            own.warn(f"column {text!r} is not used: if it is one of them, head it {headings}")
+            table_log.warn(f"column {text!r} is not used: if it is one of them, head it {headings}")
 
-    def _possible(self, role: str, values: Array, log: ImportLog) -> Array:
-        """Turn impossible values into gaps. They are no error, as the log may lack their cells."""
+    def _without_impossible(self, role: str, values: Array, log: ImportLog) -> Array:
+        """Replace values outside their allowed range with NaN, and warn of them.
+
+        They are no error, since the log may have no row of those cells.
+        """
         allowed = ALL_OPTIONS[role]["allowed"]
         wrong = (values < allowed.low) | (values > allowed.high)
         wrong |= (values == allowed.low) & (not allowed.low_included)
@@ -156,13 +165,16 @@ class CellTable:
         return np.where(wrong, np.nan, values)
 
     def differ(self, entries: list[int]) -> bool:
-        """Return whether these rows of the table differ in anything that a reading uses."""
+        """Return whether these entries differ in any setting, such as the position or the power."""
         texts = (column for role, column in self.texts.items() if role not in _ONLY_FOR_MATCHING)
         columns = [*self.numbers.values(), *texts]
         return len({tuple(str(column[i]) for column in columns) for i in entries}) > 1
 
     def masts(self, entries: Array) -> dict[int, str]:
-        """Name the mast of each of these entries after the position of its first cell."""
+        """Return a site name such as '47.1000 N 9.1000 E' for each of these entries.
+
+        Entries within about 50 m share the position of the first of them, and so its name.
+        """
         lat, lon = self.numbers["tx_lat"], self.numbers["tx_lon"]
         names = {}
         for entry in entries[~np.isnan(lat[entries] + lon[entries])]:

@@ -46,19 +46,20 @@ def channel_frequencies_mhz(
         The frequencies, with NaN for rows that are not known to be of LTE or NR or that have no
         valid number. None if no row has a frequency.
     """
-    is_modern = has_rsrp or names_lte_or_nr(name)
+    on_4g_5g = has_rsrp or names_lte_or_nr(name)
     if technology is not None:
-        is_modern = technologies.is_lte_or_nr(technology) | (
-            is_modern & ~technologies.is_2g_or_3g(technology)
+        on_4g_5g = technologies.is_lte_or_nr(technology) | (
+            on_4g_5g & ~technologies.is_2g_or_3g(technology)
         )
-    if not holds_channel_numbers(name) or not np.any(is_modern):
+    if not holds_channel_numbers(name) or not np.any(on_4g_5g):
         return None
     frequencies_mhz = np.array([_frequency_mhz(text) for text in channel.categories])
-    frequencies_mhz = np.where(is_modern, frequencies_mhz[channel.codes], np.nan)
+    frequencies_mhz = np.where(on_4g_5g, frequencies_mhz[channel.codes], np.nan)
     return None if np.isnan(frequencies_mhz).all() else frequencies_mhz
 
 
 def _frequency_mhz(channel: str) -> float:
+    """Return the frequency of an EARFCN or an NR-ARFCN, or NaN if the text is neither."""
     import nrarfcn  # most files have no channel numbers, and need not wait for it
 
     try:

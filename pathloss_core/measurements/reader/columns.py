@@ -53,8 +53,8 @@ def is_whole_carrier(name: Name) -> bool:
     return name.role != "rsrp_dbm" and bool(_WHOLE_CARRIER.search(name.text))
 
 
-class Choice:
-    """Chooses the column for each role. It gathers all doubts, so that one message names them.
+class ColumnChoice:
+    """Chooses the column for each role. It gathers its errors, so that one message names all.
 
     Parameters
     ----------
@@ -69,10 +69,12 @@ class Choice:
 
     Attributes
     ----------
-    chosen, doubts : dict
-        For each role, its column, or the message that says why none could be chosen.
+    chosen : dict
+        The column for each role.
+    errors : dict
+        For each role whose column could not be chosen, the message that says why.
     known : set of str
-        The roles that anything gives.
+        The roles that a column or any of the sources `elsewhere` gives.
     source : str
         The role from which the loss is derived.
     distance_from : {'column', 'position'}
@@ -89,20 +91,17 @@ class Choice:
         self._columns = [Column(*each) for each in enumerate(names)]
         self._options, self._identities = options, identities
         self.chosen: dict[str, Column] = {}
-        self.doubts: dict[str, str] = {}
+        self.errors: dict[str, str] = {}
         self.known = {*elsewhere, *(n.role for n in names if not (n.empty or n.doubtful))}
         self.known |= {role for role, each in COLUMN_OPTIONS.items() if getattr(options, each)}
 
         has_both_ends = {"rx_lat", "rx_lon", "tx_lat", "tx_lon"} <= self.known
-        self.distance_from = options.distance_from or (
-            "position"
-            if not options.distance_column
-            and (not self._candidates("distance_m") or (options.cells and has_both_ends))
-            else "column"
-        )
+        prefers_positions = not self._candidates("distance_m") or (options.cells and has_both_ends)
+        by_position = prefers_positions and not options.distance_column
+        self.distance_from = options.distance_from or ("position" if by_position else "column")
         self._pick("distance_m", needed=self.distance_from == "column")
-        if "distance_m" in self.doubts and has_both_ends and not options.distance_from:
-            self.doubts["distance_m"] += f", or else {option('distance_from')} as position"
+        if "distance_m" in self.errors and has_both_ends and not options.distance_from:
+            self.errors["distance_m"] += f", or else {option('distance_from')} as position"
         self.source = self._loss_source()
         self._pick(self.source)
         self._pick("frequency_mhz", needed=options.frequency_mhz is None or bool(options.band_mhz))
@@ -131,17 +130,21 @@ class Choice:
 
     @property
     def loss_beside_rsrp(self) -> Column | None:
-        """In a log of RSRP, a column of path loss, which is probably the phone's own estimate."""
+        """The column of path loss in a log that also has RSRP, unless it is headed as measured.
+
+        Such a column is probably the phone's own estimate.
+        """
         losses = self._candidates("loss_db")
         if losses and self._free("rsrp_dbm") and not any(c.name.measured for c in losses):
             return losses[0]
         return None
 
     def _asked(self, role: str) -> str | None:
+        """Return the heading or number that an option gives for a role, if any."""
         return getattr(self._options, COLUMN_OPTIONS.get(role, ""), None)
 
     def _pick(self, role: str, needed: bool = True) -> None:
-        """Choose the column for a role. If it is in doubt and not `needed`, go without it."""
+        """Choose the column for a role. An unclear choice is an error only if it is `needed`."""
         try:
             if column := self._one_for(role):
                 name = column.name._replace(role=role)
@@ -150,7 +153,7 @@ class Choice:
                 self.chosen[role] = column._replace(name=name)
         except ValueError as error:
             if needed or self._asked(role):
-                self.doubts[role] = str(error)
+                self.errors[role] = str(error)
 
     def _loss_source(self) -> str:
         """Return the role that gives the loss. With `rs_eirp_dbm`, a plain level counts as RSRP."""
@@ -170,6 +173,7 @@ class Choice:
         return roles[0] if roles else "loss_db"
 
     def _named(self, asked: str) -> list[Column]:
+        """Return the columns with this heading, or else the one with this number (from 1)."""
         folded = " ".join(asked.casefold().split())
         found = [c for c in self._columns if folded and c.name.text.casefold() == folded]
         if not found and asked.isdecimal() and 1 <= int(asked) <= len(self._columns):
@@ -177,9 +181,9 @@ class Choice:
         return found
 
     def _free(self, role: str) -> list[Column]:
-        """Return the columns that are headed for a role, and that no option has given another."""
+        """Return the columns whose heading has this role, except those that an option names."""
         taken = [c for asked in asked_for(self._options) for c in self._named(asked)]
-        if role == "channel":  # it may tell masts apart, and still give the frequency
+        if role == "channel":  # even if `site_column` names it, it still gives the frequency
             taken = []
         free = [c for c in self._columns if not c.name.empty and c not in taken]
         found = [c for c in free if c.name.role == role]
@@ -187,12 +191,16 @@ class Choice:
             found = [c for c in free if c.name.role == "level_dbm" and not is_whole_carrier(c.name)]
         # In a log of both LTE and NR, the cell and the frequency are those of the level.
         for level in (self.chosen[each] for each in LOSS_SOURCES if each in self.chosen):
-            if own := technology_of(level.name):
-                found = [c for c in found if technology_of(c.name) in ("", own)]
+            if technology := technology_of(level.name):
+                found = [c for c in found if technology_of(c.name) in ("", technology)]
         return found
 
     def _candidates(self, role: str) -> list[Column]:
-        """Return the best of the free columns for a role."""
+        """Return the columns that may serve for a role, preferring those with a plain heading.
+
+        A cell's identity of a kind that the table of cells has is preferred too, and a channel
+        number to a band.
+        """
         found = self._free(role)
         if role == "cell":
             found = [c for c in found if identity_kind(c.name) in self._identities] or found
@@ -201,6 +209,7 @@ class Choice:
         return [c for c in found if not c.name.prefixed] or found
 
     def _one_for(self, role: str) -> Column | None:
+        """Return the column for a role, or None. Raise a ValueError if the choice is unclear."""
         if asked := self._asked(role):
             if len(found := self._named(asked)) > 1:
                 raise ValueError(
@@ -214,10 +223,9 @@ class Choice:
         found = self._candidates(role)
         measured = [column for column in found if column.name.measured]
         found = measured if len(measured) == 1 else found
-        if role in (*_LABELS, *_FLAGS) or (
-            role in ("rx_lat", "rx_lon") and found and not found[0].name.prefixed
-        ):
-            found = found[:1]  # the reading says which was taken
+        is_plain_position = role in ("rx_lat", "rx_lon") and found and not found[0].name.prefixed
+        if role in (*_LABELS, *_FLAGS) or is_plain_position:
+            found = found[:1]  # the account of the reading says which was taken
         if len(found) > 1 or (found and found[0].name.doubtful):
             headings = quoted((column.name.text for column in found), last="or")
             remedies = [each for each in (COLUMN_OPTIONS.get(role), role) if each in ALL_OPTIONS]
@@ -227,7 +235,11 @@ class Choice:
 
 
 def with_unit(name: Name, options: ReadOptions) -> Name:
-    """Return the name with the unit that applies. A distance or a frequency must have one."""
+    """Return a heading with its unit taken from the options, if it states none.
+
+    Raises a ValueError if the two conflict, if the unit does not suit the role, or if a distance or
+    a frequency is left without a unit.
+    """
     kind, unit_option = ROLES[name.role][0], UNIT_OPTIONS.get(name.role, "")
     given = (getattr(options, unit_option, None) or "").casefold()
     if given and name.unit and given != name.unit:

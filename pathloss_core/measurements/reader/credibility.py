@@ -15,19 +15,19 @@ from .selection import frequencies_in
 # One ground reflection can gain 6 dB on free space, and a street canyon a little more.
 _BELOW_DB = 10
 _ABOVE_DB, _SHORT_RANGE_M = 60, 50
-# Where the frequency is not known, the ends that give the data the benefit of the doubt.
+# If the frequency is unknown, each check assumes the one that is least likely to give a warning.
 _LOWEST_MHZ, _HIGHEST_MHZ = 30, 30_000
 _SAME_FREQUENCY = 0.01  # less than 0.1 dB in free space
 _UNRELIABLE_PATTERN_DB = 20
 _ONLY_FOR_CHECKS = ("stated_mhz", "one_position", "other_identity", "channel", "technology", "snr")
 
 
-def checked(
+def check_rows(
     data: pd.DataFrame, sample: pd.DataFrame, options: ReadOptions, log: ImportLog
 ) -> pd.DataFrame:
-    """Warn of whatever is doubtful in the selected rows, and drop the columns that served for that.
+    """Warn of all that is doubtful in the selected rows, and return them without helper columns.
 
-    `sample` has the text of the unused columns for some rows, indexed by their `row`.
+    `sample` has the text of the unused columns for some of the rows, indexed by their row numbers.
     """
     marks = [name for name in data if name.startswith((DOUBT, REFUSAL))]
     for name in marks:
@@ -41,12 +41,13 @@ def checked(
     _check_labels(data, sample, log)
     if "pattern_db" in data:
         _report_pattern(data["pattern_db"], options, log)
-    check_credibility(data, log)
+    _check_losses(data, log)
     warn_of_outages(data, log)
     return data.drop(columns=[*marks, *_ONLY_FOR_CHECKS], errors="ignore")
 
 
 def _check_frequencies(data: pd.DataFrame, given_mhz: float, log: ImportLog) -> None:
+    """Warn if the option `frequency_mhz` is applied to rows on other frequencies or channels."""
     if "stated_mhz" in data:
         if count := ((data["stated_mhz"] / given_mhz - 1).abs() > _SAME_FREQUENCY).sum():
             log.warn(
@@ -63,6 +64,7 @@ def _check_frequencies(data: pd.DataFrame, given_mhz: float, log: ImportLog) -> 
 
 
 def _check_labels(data: pd.DataFrame, sample: pd.DataFrame, log: ImportLog) -> None:
+    """Warn if rows of several cells or sites are measured from one position."""
     several = {k: count for k in ("cell", "site") if k in data and (count := data[k].nunique()) > 1}
     for label, count in several.items():
         log.note(f"{count:,} {label}s are taken together; the option {label} selects among them")
@@ -78,6 +80,7 @@ def _check_labels(data: pd.DataFrame, sample: pd.DataFrame, log: ImportLog) -> N
 
 
 def _report_pattern(pattern_db: pd.Series, options: ReadOptions, log: ImportLog) -> None:
+    """Note how much the pattern takes off the losses, and warn where that is unreliable."""
     log.note(
         f"the antenna pattern takes {fixed(pattern_db.mean())} dB off the losses on average, and "
         f"at most {fixed(pattern_db.max())} dB"
@@ -90,23 +93,21 @@ def _report_pattern(pattern_db: pd.Series, options: ReadOptions, log: ImportLog)
         )
 
 
-def check_credibility(data: pd.DataFrame, log: ImportLog) -> None:
+def _check_losses(data: pd.DataFrame, log: ImportLog) -> None:
     """Warn of losses far from free space, of saturated rows, and of rows without a position."""
     distance_m, loss_db = data["distance_m"].to_numpy(), data["loss_db"].to_numpy()
 
     def excess_db(otherwise_mhz: float) -> Array:
-        return loss_db - exact_free_space_db(
-            np.asarray(data.get("frequency_mhz", otherwise_mhz)), distance_m
-        )
+        frequency_mhz = np.asarray(data.get("frequency_mhz", otherwise_mhz))
+        return loss_db - exact_free_space_db(frequency_mhz, distance_m)
 
     def warn(where: Array, severity: Array, text: str) -> None:
         if where.any():
             worst = np.where(where, severity, -np.inf).argmax()
             sheet = data["sheet"].iloc[worst] if "sheet" in data else None
             shown = where & (data["sheet"] == sheet).to_numpy() if sheet else where
-            place = (f"sheet {sheet!r}, " if sheet else "") + line_ranges(
-                data["line"].to_numpy()[shown]
-            )
+            lines = line_ranges(data["line"].to_numpy()[shown])
+            place = f"sheet {sheet!r}, {lines}" if sheet else lines
             log.warn(
                 f"{counted(np.count_nonzero(where), 'row')} {text}; the worst has "
                 f"{fixed(loss_db[worst])} dB at {length(distance_m[worst])} ({place})"

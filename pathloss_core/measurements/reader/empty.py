@@ -1,4 +1,4 @@
-"""Finding the columns that hold nothing, so that they never win over one that does."""
+"""Finding the columns that hold nothing, so that they are never chosen over one with values."""
 
 import functools
 import re
@@ -29,10 +29,12 @@ def with_empty_columns_marked(names: list[Name], rows: Iterable[Row]) -> list[Na
 
 @functools.lru_cache(maxsize=256)
 def _is_value(cell: Any, name: Name) -> bool:
+    """Return whether a cell holds a value, and not a blank or a logger's code for none."""
     text = text_of(cell)
     if ROLES[name.role][0] == "text":
         return text != name.text and not _NOTHING.fullmatch(text)
-    # Only a distance or a frequency has thousands, and of those the sign is enough.
+    # Thousands may be misread here, but only a distance or a frequency has them, and its size does
+    # not matter.
     digits = split_unit(text.lstrip("<>≤≥"))[0].replace(",", ".")
     if not digits:
         return False
@@ -40,4 +42,6 @@ def _is_value(cell: Any, name: Name) -> bool:
     if name.role in REPORTING_RANGES:
         return name.unit == "dbw" or bool(is_reported(value, name.role))
     # Loggers fill a distance that they do not know with -1 or 0, and a position with zeros.
-    return value > 0 if name.role == "distance_m" else value != 0 or name.role[:4] != "rx_l"
+    if name.role == "distance_m":
+        return value > 0
+    return value != 0 or name.role not in ("rx_lat", "rx_lon")

@@ -16,7 +16,7 @@ DOUBT, REFUSAL = "doubt: ", "refusal: "
 
 
 def line_ranges(lines: Array, most: int | None = _RANGES_SHOWN) -> str:
-    """Write line numbers as in 'lines 3, 7-9', with at `most` so many ranges, or all if None."""
+    """Write line numbers as in 'lines 3, 7-9'. `most` limits the ranges, and None shows all."""
     lines = np.unique(lines)
     starts = np.flatnonzero(np.r_[True, np.diff(lines) > 1])
     pairs = zip(lines[starts][:most], lines[np.r_[starts[1:] - 1, -1]], strict=False)

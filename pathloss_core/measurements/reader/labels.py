@@ -12,14 +12,14 @@ from ...framework import Array
 
 
 def where_label(label: pd.Categorical, test: Callable[[str], Any]) -> Array:
-    """Return where a row's text passes a test, which runs once for each distinct text."""
+    """Return a mask of the rows whose text passes a test, running it once for each text."""
     return np.array([bool(test(text)) for text in label.categories])[label.codes]
 
 
 def relabelled(codes: Array, texts: Any) -> pd.Categorical:
-    """Return `texts[codes]` as a Categorical, without making a text for each row."""
+    """Return the Categorical in which row i has the text `texts[codes[i]]`. Texts may repeat."""
     merged, distinct = pd.factorize(np.array(texts, object))
-    merged = merged.astype(np.min_scalar_type(-len(distinct) - 1))  # a byte for each row, mostly
+    merged = merged.astype(np.min_scalar_type(-len(distinct) - 1))  # to save memory
     return pd.Categorical.from_codes(merged[codes], distinct)
 
 
@@ -46,7 +46,7 @@ def is_numbered_within(cell: pd.Categorical, parent: pd.Categorical) -> bool:
 
 
 def nested(cell: pd.Categorical, parent: pd.Categorical) -> pd.Categorical:
-    """Name each cell after its parent too, as in '7/1'."""
+    """Put the parent's name before each cell's, so that cell 1 of node 7 becomes '7/1'."""
     count = len(cell.categories)
     codes, pairs = pd.factorize(parent.codes.astype(np.int64) * count + cell.codes)
     texts = [f"{parent.categories[i // count]}/{cell.categories[i % count]}" for i in pairs]

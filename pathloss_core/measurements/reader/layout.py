@@ -22,7 +22,21 @@ ESSENTIAL = frozenset({"distance_m", "rx_lat", "rx_lon", *LOSS_SOURCES})
 
 
 class Layout(NamedTuple):
-    """A sheet's columns, the `key: value` pairs above its header, and the rows below it."""
+    """The structure of one sheet.
+
+    Attributes
+    ----------
+    names : list of Name
+        Each column's heading and role. Without a header they are 'column 1', 'column 2' and so on.
+    preamble : list of (Name, str)
+        The `key: value` pairs above the header whose keys were recognised.
+    body : iterator of rows
+        The rows below the header, which are read from the file as they are consumed.
+    has_header : bool
+        Whether a header was found.
+    first_row : list
+        The longest of the first ten rows, which a message shows if there is no header.
+    """
 
     names: list[Name]
     preamble: list[tuple[Name, str]]
@@ -48,7 +62,10 @@ def describe_text(text: TextRows, options: ReadOptions) -> str:
 def count_essential(
     cells: Iterable[Any], asked_for: Iterable[str] = (), essential: Collection[str] = ESSENTIAL
 ) -> int:
-    """Count the `essential` roles that a row names, and the headings that the user `asked_for`."""
+    """Count the cells of a row that are known headings, to judge whether it is a header.
+
+    A heading counts if its role is among the `essential` ones, or if the user `asked_for` it.
+    """
     texts = [text_of(cell) for cell in cells if isinstance(cell, str)]
     roles = {read_name(text).role for text in texts if re.search(r"[^\W\d]", text)}
     asked = {text.casefold() for text in texts} & {each.casefold() for each in asked_for}
@@ -75,7 +92,8 @@ def find_layout(
         return count_essential(cells, asked_for, essential) if is_mostly_text else 0
 
     header = find_header(sheet.rows(), count_known)
-    rows, body = header.body, find_header(sheet.rows(), count_known).body  # one to look ahead in
+    # The rows are opened twice: `rows` to examine the first ones, and `body` to read them all.
+    rows, body = header.body, find_header(sheet.rows(), count_known).body
     first_rows = list(itertools.islice(rows, _ROWS_EXAMINED))
     rows, width = itertools.chain(first_rows, rows), header.width
     if positions := nmea.find_positions(first_rows):
@@ -99,6 +117,7 @@ def find_layout(
 
 
 def _with_units(names: list[Name], units: list[str], delimiter: str) -> list[Name]:
+    """Add the units from the row below the header to the headings."""
     if delimiter == SPACES and len(units) != len(names):
         raise ValueError(
             "the row of units has gaps, so its units cannot be matched to the columns: "
@@ -117,6 +136,7 @@ def _with_units(names: list[Name], units: list[str], delimiter: str) -> list[Nam
 
 
 def _preamble(rows: Iterable[Row], delimiter: str) -> list[tuple[Name, str]]:
+    """Return the recognised settings above the header, from 'key: value' or from two cells."""
     found = []
     for _, cells in rows:
         texts = [text for text in map(text_of, cells) if text]

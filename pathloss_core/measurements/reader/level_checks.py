@@ -9,7 +9,7 @@ import pandas as pd
 from ...framework import Array
 from ..options import ReadOptions, option
 from . import technologies
-from .columns import Choice, is_whole_carrier
+from .columns import ColumnChoice, is_whole_carrier
 from .import_log import DOUBT, REFUSAL, ImportLog
 from .labels import where_label
 from .layout import Layout
@@ -29,7 +29,7 @@ def warn_of_unused_technologies(sample: pd.DataFrame, log: ImportLog) -> None:
             )
 
 
-def report_phone_estimate(choice: Choice, settings: Settings) -> None:
+def report_phone_estimate(choice: ColumnChoice, settings: Settings) -> None:
     """Warn if a log has RSRP but its column of path loss is read, or note that it is not read."""
     log = settings.log
     if settings.options.loss_column or not (estimate := choice.loss_beside_rsrp):

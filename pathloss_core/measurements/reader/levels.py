@@ -34,14 +34,18 @@ def no_service(values: Array, role: str) -> Array:
     if role not in REPORTING_RANGES:
         return np.zeros(len(values), bool)
     codes = ~is_reported(values, role) & ~np.isnan(values)
-    if role == "level_dbm" and (values == 0).any():  # a code too, if no other level comes near it
+    if role == "level_dbm" and (values == 0).any():  # 0 is a code if all others are far below
         others = values[~codes & (values != 0)]
         codes |= (values == 0) & (others < 0).any() & ~(others > _FAR_BELOW_ZERO_DBM).any()
     return codes
 
 
 def on_a_floor(values: Array, role: str) -> Array:
-    """Return where levels gather on their lowest value, more than in the 2 dB above it."""
+    """Return the rows at the lowest level, if so many lie there that it seems to be a floor.
+
+    That takes at least ten more rows than lie in the 2 dB above it. Otherwise the mask is all
+    False.
+    """
     lowest = np.min(values, where=is_reported(values, role), initial=np.inf)
     on_it = values == lowest
     just_above = np.count_nonzero((values > lowest) & (values <= lowest + _ABOVE_A_FLOOR_DB))

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ...framework.units import FREQUENCIES_MHZ, LENGTHS_M
 from ...tables.units import read_unit, split_heading, words_of
 
-# Kind -> unit -> how to reach our own unit: a factor, or for levels in dB an offset.
+# For each kind of quantity, its units and what converts them to the first: a factor, or for
+# decibels an offset.
 UNITS: dict[str, dict[str, float]] = {
     "length": dict(LENGTHS_M),
     "frequency": {unit.casefold(): factor for unit, factor in FREQUENCIES_MHZ.items()},
@@ -171,6 +172,7 @@ def _role_of(joined: str) -> str:
 
 
 def _role_after_prefix(words: Sequence[str]) -> str:
+    """Return the role of a heading without a tool's first words, as in 'Serving Cell RSRP'."""
     if any(map(_OF_SOMETHING_ELSE.fullmatch, words[:-1])):
         return ""
     for count in range(1, len(words)):
@@ -213,7 +215,10 @@ def technology_of(name: Name) -> str:
 
 
 def identity_kind(name: Name) -> str:
-    """Return the kind of a column of cells: 'pci', 'name', 'global' or 'local'."""
+    """Return what a column's heading says that it identifies the cells by.
+
+    The result is 'pci', 'name', 'global' for an identity such as the ECI, or else 'local'.
+    """
     joined = "".join(words_of(_QUALIFIER.sub("", name.text)))
     kinds = {"pci": _PCI, "name": "name", "global": f"({_GLOBAL_CELL})$"}
     return next((kind for kind, pattern in kinds.items() if re.search(pattern, joined)), "local")

@@ -1,4 +1,4 @@
-"""Everything that a sheet and the options leave open, found before any row is read."""
+"""Asking in one error for everything that a reading lacks, before any row is read."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from ..options import ReadOptions, option, options_named
 from .antennas import Antennas
 from .cells import CellTable
 from .channels import holds_channel_numbers, names_lte_or_nr
-from .columns import Choice, asked_for, is_whole_carrier
+from .columns import ColumnChoice, asked_for, is_whole_carrier
 from .import_log import quoted
 from .layout import ESSENTIAL, Layout
 from .names import identity_kind
@@ -25,7 +25,17 @@ _POWER_NEEDED = {
 
 
 class Request(NamedTuple):
-    """What the user gave, and the settings that the `purpose` of the reading will need."""
+    """What a reading is asked to do.
+
+    Attributes
+    ----------
+    options, cells, antennas
+        The user's options, and the table of cells and the patterns that they name.
+    purpose : str
+        What the rows are for, such as 'scoring'. An error quotes it.
+    needed : sequence of str
+        The settings that this purpose needs, such as 'frequency_mhz'.
+    """
 
     options: ReadOptions
     cells: CellTable | None
@@ -34,13 +44,13 @@ class Request(NamedTuple):
     needed: Sequence[str]
 
 
-def settled_choice(layout: Layout, request: Request) -> Choice:
+def choose_columns(layout: Layout, request: Request) -> ColumnChoice:
     """Return the columns to read, or raise one error that names everything that is missing."""
     options, cells = request.options, request.cells
     in_preamble = {name.role for name, _ in layout.preamble} - {"distance_m", "rx_lat", "rx_lon"}
     elsewhere = {*options.given(), *in_preamble, *(cells.roles if cells else ())}
     identities = [identity_kind(name) for name in cells.identities] if cells else []
-    choice = Choice(layout.names, options, elsewhere, identities)
+    choice = ColumnChoice(layout.names, options, elsewhere, identities)
     channel = choice.chosen.get("channel")
     if channel and not holds_channel_numbers(channel.name):
         channel = None  # a band gives no frequency
@@ -48,23 +58,23 @@ def settled_choice(layout: Layout, request: Request) -> Choice:
     if channel and (has_technology or names_lte_or_nr(channel.name)):
         choice.known.add("frequency_mhz")
     if layout.has_header or asked_for(options):
-        faults = [*choice.doubts.values(), *_lacking_columns(layout, choice)]
-        faults += _lacking_settings(layout, choice, request)
+        errors = [*choice.errors.values(), *_lacking_columns(layout, choice)]
+        errors += _lacking_settings(layout, choice, request)
     else:
-        faults = [_advice_without_a_header(layout)]
+        errors = [_advice_without_a_header(layout)]
     if channel and "frequency_mhz" in {*request.needed} - choice.known:
-        faults.append(
+        errors.append(
             f"{channel.name.text!r} gives the frequency only if the technology is known: give "
             f"{option('technology')} for LTE or NR, or else {option('frequency_mhz')}"
         )
     # If only these settings are missing, read on: a fault in the rows should be reported first.
-    can_wait = not faults and not request.antennas.may_need_heights
+    can_wait = not errors and not request.antennas.may_need_heights
     if not can_wait and (lacking := [name for name in request.needed if name not in choice.known]):
-        faults.append(
+        errors.append(
             f"{request.purpose} needs what the measurements lack: give {options_named(lacking)}"
         )
-    if faults:
-        raise ValueError("; ".join(dict.fromkeys(faults)))
+    if errors:
+        raise ValueError("; ".join(dict.fromkeys(errors)))
     return choice
 
 
@@ -77,8 +87,9 @@ def _advice_without_a_header(layout: Layout) -> str:
     return f"it has no header, so give its columns ({', '.join(cells)}) by number: {wanted}"
 
 
-def _lacking_columns(layout: Layout, choice: Choice) -> list[str]:
-    found, lacking = {*choice.chosen, *choice.doubts}, {}
+def _lacking_columns(layout: Layout, choice: ColumnChoice) -> list[str]:
+    """Return a message if no column gives the loss or the distance, in a list of one or none."""
+    found, lacking = {*choice.chosen, *choice.errors}, {}
     if choice.source not in found:
         lacking["a path loss, path gain, received level or field strength"] = (
             f"{option('loss_column')}, or gain_column, level_column or field_column"
@@ -102,12 +113,13 @@ def _lacking_columns(layout: Layout, choice: Choice) -> list[str]:
     return [f"none of the columns {headings} is {kinds}{aside}: give {remedies}"]
 
 
-def _lacking_settings(layout: Layout, choice: Choice, request: Request) -> list[str]:
-    faults, known = [], choice.known
+def _lacking_settings(layout: Layout, choice: ColumnChoice, request: Request) -> list[str]:
+    """Return a message for each position, power or direction that the chosen columns need."""
+    errors, known = [], choice.known
 
     def need(why: str, *roles: str, otherwise: str = "") -> None:
         if lacking := [role for role in roles if role not in known]:
-            faults.append(f"{why}: give {options_named(lacking)}{otherwise}")
+            errors.append(f"{why}: give {options_named(lacking)}{otherwise}")
 
     has_positions = {"rx_lat", "rx_lon"} <= known
     if choice.distance_from == "position" and has_positions:
@@ -128,9 +140,9 @@ def _lacking_settings(layout: Layout, choice: Choice, request: Request) -> list[
     if terms and choice.source in ("level_dbm", "rsrp_dbm"):
         need(f"the file lists {quoted(terms)}, but not the receiver's net gain", "rx_gain_db")
     if request.cells and len(request.cells) > 1 and not {"cell", "site"} & known:
-        faults.append(f"no column says which cell a row is of: give {option('cell_column')}")
+        errors.append(f"no column says which cell a row is of: give {option('cell_column')}")
     if request.antennas.default and request.antennas.default.is_directional:
         need("the antenna's pattern needs its direction", "azimuth_deg")
         if choice.distance_from == "column":
             need("the antenna's pattern needs the transmitter's position", "tx_lat", "tx_lon")
-    return faults
+    return errors

@@ -40,17 +40,17 @@ def find_positions(rows: Sequence[Row]) -> list[PositionColumns]:
 
 
 def in_decimal_degrees(rows: Iterable[Row], positions: Sequence[PositionColumns]) -> Iterator[Row]:
-    """Yield the rows with signed decimal degrees, or with empty cells where there is no fix.
+    """Yield the rows with their positions in signed decimal degrees, or blank without a fix.
 
-    Values that a logger has appended to a sentence take the place of its checksum.
+    If a logger has appended values after a sentence's checksum, they become the row's last cells.
     """
     sentence_type = None
-    for line, own in rows:
-        cells, first = list(own), text_of(own[0]) if own else ""
+    for line, written in rows:
+        cells, first = list(written), text_of(written[0]) if written else ""
         if _SENTENCE.fullmatch(first):
             if sentence_type is None and _angle_at(cells, positions[0].lat):
                 sentence_type = first[3:]
-            if first[3:] != sentence_type:  # its fields are others, so it counts as without a fix
+            if first[3:] != sentence_type:  # another type has other fields, so it is left blank
                 yield line, [first]
                 continue
             *_, last = _CHECKSUM.split(text_of(cells[-1]))
@@ -58,21 +58,22 @@ def in_decimal_degrees(rows: Iterable[Row], positions: Sequence[PositionColumns]
         has_fix = not _reports_no_fix(first, cells)
         for lat, lon, has_minutes in positions:
             for column in (each for each in (lat, lon) if each < len(cells)):
-                angle = _angle_at(own, column)
+                angle = _angle_at(written, column)
                 cells[column] = _degrees(angle, has_minutes) if angle and has_fix else ""
         yield line, cells
 
 
 def _reports_no_fix(sentence: str, cells: Sequence[Any]) -> bool:
-    """A receiver that has lost its fix may go on repeating the last position."""
+    """Return whether a sentence says that there is no fix, although it may hold a position."""
     if sentence.endswith("GGA"):
         return cells[6:7] in (["0"], [0])
     return sentence.endswith(("RMC", "GLL")) and "V" in cells[1:7]
 
 
 def _angle_at(cells: Sequence[Any], column: int) -> re.Match[str] | None:
-    own, following, *_ = [*map(str, cells[column : column + 2]), "", ""]
-    return _ANGLE.fullmatch(own.strip()) or _ANGLE.fullmatch(own.strip() + following.strip())
+    """Match an angle in this column and its N, S, E or W, which may be in the next column."""
+    cell, following, *_ = [*map(str, cells[column : column + 2]), "", ""]
+    return _ANGLE.fullmatch(cell.strip()) or _ANGLE.fullmatch(cell.strip() + following.strip())
 
 
 def _degrees(angle: re.Match[str], has_minutes: bool) -> float:

@@ -16,7 +16,7 @@ _FEWEST_ROWS, _MOST_ROWS, _MOST_GROUPS = 6, 150, 12  # rows of one group, and gr
 _SLOPES_DB = (20, 45)  # per decade of distance
 _POWERS_DIFFER_DB = 10  # how much stronger or weaker another mast may be
 _NEAREST_M = 30
-# Another mast must remove this much of the RMS error, and beat chance by these odds.
+# Another mast must explain this RMS error, with less than this probability of chance.
 _LEAST_GAIN_DB, _CHANCE = 5, 0.002
 _NO_IDENTITY = r"-\d+|-?\d*[.,]\d+"  # negative and fractional numbers are measurements
 # A hardware address or a long number, unless it is a date or a time of day.
@@ -35,9 +35,10 @@ def warn_of_other_masts(
 ) -> None:
     """Warn if a column that was not used has a value whose rows fit a mast somewhere else.
 
-    Rows of one street, or of indoors, may have an offset too. What gives another mast away is that
-    their loss grows with the distance from another point, as the best-fitting group's does from
-    the mast that was given. Where the values look like addresses, a plain misfit is enough.
+    Each column's values divide the rows into groups, and the group that fits the given mast best
+    sets the trend of loss with distance. An offset from that trend proves nothing, since one street
+    may have it too. So another group must follow the trend as measured from some other point. Only
+    where the values look like hardware addresses is an offset of 10 dB enough.
 
     Parameters
     ----------
@@ -60,15 +61,15 @@ def warn_of_other_masts(
         if len(groups) < 2:
             continue
         trends = {value: _trend(group) for value, group in groups.items()}
-        own = min(trends, key=lambda value: trends[value].rms_error_db)
+        best = min(trends, key=lambda value: trends[value].rms_error_db)
         test = _does_not_fit if _holds_addresses(column) else _fits_another_mast
         for value, group in groups.items():
-            if value != own and test(group, trends[own]):
+            if value != best and test(group, trends[best]):
                 log.warn(
                     f"column {heading!r} seems to name several masts or cells, which are taken "
                     f"together and measured from one position: the rows of {value!r} do not fit "
-                    f"this mast, and those of {own!r} fit it best. To keep one, give "
-                    f"{option(f'{label}_column')} as {heading!r} and {option(label)} as {own!r}"
+                    f"this mast, and those of {best!r} fit it best. To keep one, give "
+                    f"{option(f'{label}_column')} as {heading!r} and {option(label)} as {best!r}"
                 )
                 return
 
@@ -83,13 +84,17 @@ def _groups(rows: pd.DataFrame, values: Array) -> dict[str, pd.DataFrame]:
 
 
 def _holds_addresses(column: pd.Series) -> bool:
-    """Time stamps are long numbers too, but a few of them do not cover most of the rows."""
+    """Return whether most rows hold one of a few hardware addresses or long numbers.
+
+    Time stamps are long numbers too, but no dozen of them covers half the rows.
+    """
     shares = column[column != ""].astype(str).value_counts(normalize=True).head(_MOST_GROUPS)
     is_address = [_ADDRESS.fullmatch(t) and not _DATE_OR_TIME.fullmatch(t) for t in shares.index]
     return bool(sum(itertools.compress(shares, is_address)) > 0.5)
 
 
 def _does_not_fit(group: pd.DataFrame, trend: _Trend) -> bool:
+    """Return whether a group lies more than 10 dB off the trend, or fits another mast."""
     offset_db = _trend(group, (trend.slope_db, trend.slope_db)).at_1_m_db - trend.at_1_m_db
     return abs(offset_db) > _POWERS_DIFFER_DB or _fits_another_mast(group, trend)
 
@@ -104,6 +109,7 @@ def _trend(group: pd.DataFrame, slopes_db: tuple[float, float] = _SLOPES_DB) -> 
 
 
 def _fits_another_mast(group: pd.DataFrame, trend: _Trend) -> bool:
+    """Return whether a group follows the trend much better from some other position."""
     east_m, north_m, loss_db = group[["east_m", "north_m", "loss_db"]].to_numpy().T
 
     def mean_square_error(distance_m: Array, most_offset_db: float) -> Array:

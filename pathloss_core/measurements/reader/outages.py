@@ -11,7 +11,7 @@ from ...support.wording import counted, fixed
 from ..options import option
 from .import_log import ImportLog, line_ranges
 
-# A step: each of so many rows has this much more, or less, loss than each of as many before them.
+# At a step, each of the next five rows differs by 10 dB or more from each of the five before.
 _ROWS_BESIDE_A_STEP, _STEP_DB = 5, 10
 _SAME_PLACE = 1.25  # the ratio of two distances within which the receiver has not jumped
 _FEWEST_ROWS = 10
@@ -61,7 +61,10 @@ def warn_of_outages(data: pd.DataFrame, log: ImportLog) -> None:
 
 
 def _raised_runs(loss_db: Array, distance_m: Array) -> list[slice]:
-    """Return the runs that follow a step up in loss, or precede the first step if that is down."""
+    """Return the runs of rows that begin with a step up in loss.
+
+    The first run of the file counts too if it ends with a step down.
+    """
     size = _ROWS_BESIDE_A_STEP
     if loss_db.size < 2 * _FEWEST_ROWS:
         return []
@@ -93,7 +96,10 @@ def _within(runs: list[slice], count: int) -> Array:
 
 
 def _rows_without(runs: list[slice], row: Array, has_selection: bool) -> str:
-    """Write a value for the option `rows` that leaves out these runs, and adds no other row."""
+    """Return a value for the option `rows`, such as '1-100,121-600', that leaves out these runs.
+
+    If the user `has_selection` by rows already, only the rows that are now kept are listed.
+    """
     if has_selection:
         return line_ranges(row[~_within(runs, row.size)], None).partition(" ")[2].replace(" ", "")
     firsts = [1, *(row[run.stop - 1] + 1 for run in runs)]

@@ -11,7 +11,7 @@ from ...models.free_space import exact_free_space_db
 from ...support.wording import fixed
 from ..geodesy import distance_and_bearing
 from ..options import option
-from .columns import Choice
+from .columns import ColumnChoice
 from .settings import Settings
 
 # 1 mW EIRP gives √(0.03) V/m at 1 m in free space.
@@ -31,7 +31,7 @@ def positions(settings: Settings) -> tuple[Array, Array]:
     return np.where(real, lat, np.nan), np.where(real, lon, np.nan)
 
 
-def distance_m(choice: Choice, settings: Settings) -> tuple[Array, Array]:
+def distance_m(choice: ColumnChoice, settings: Settings) -> tuple[Array, Array]:
     """Return each row's distance, and its bearing from the transmitter if that is known."""
     options, log = settings.options, settings.log
     stated_m = settings.get("distance_m") if choice.distance_from == "column" else None
@@ -53,7 +53,7 @@ def distance_m(choice: Choice, settings: Settings) -> tuple[Array, Array]:
 
 
 def _compare_distances(
-    stated_m: Array, by_position_m: Array, choice: Choice, say: Callable[[str], None]
+    stated_m: Array, by_position_m: Array, choice: ColumnChoice, say: Callable[[str], None]
 ) -> None:
     """Report through `say` if the column of distances disagrees with the positions."""
     both = (stated_m > 0) & (by_position_m > 0)
@@ -70,8 +70,10 @@ def _compare_distances(
     say(f"{finding}: the {choice.distance_from} is used, and {option('distance_from')} chooses")
 
 
-def has_one_position(choice: Choice, settings: Settings, columns: Mapping[str, Array]) -> bool:
-    """Return whether the result rests on one position of the transmitter for all rows."""
+def has_one_position(
+    choice: ColumnChoice, settings: Settings, columns: Mapping[str, Array]
+) -> bool:
+    """Return whether all distances or directions are measured from a single position."""
     uses_position = choice.distance_from == "position" or "off_beam_deg" in columns
     if not uses_position or settings.is_by_cell("tx_lat"):
         return False

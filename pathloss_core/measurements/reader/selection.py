@@ -54,6 +54,7 @@ def select(data: pd.DataFrame, options: ReadOptions, log: ImportLog) -> pd.DataF
 
 
 def _in_rows(row: pd.Series, ranges: str) -> Array:
+    """Return where a row's number lies in ranges such as '1-500,800-'."""
     within = np.zeros(len(row), bool)
     for part in ranges.split(","):
         found = re.fullmatch(r"\s*(\d*)\s*([-:]?)\s*(\d*)\s*", part)
@@ -107,6 +108,6 @@ def _plain(name: str) -> str:
 
 
 def _spellings(name: str, label: str) -> set[str]:
-    """A cell whose number several nodes use is named as '7/1', and '1' names all such cells."""
+    """Return the names that select a site or a cell. The cell '7/1' is also selected by '1'."""
     parts = _plain(name).split("/")
     return {"/".join(parts[i:]) for i in range(len(parts) if label == "cell" else 1)}

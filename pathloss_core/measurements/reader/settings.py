@@ -13,7 +13,7 @@ from ...support.wording import number
 from ...tables.numbers import AmbiguousNumber, NumberColumn
 from ...tables.units import read_unit
 from ..options import ALL_OPTIONS, ReadOptions, option
-from .body import Body
+from .body import RowReader
 from .columns import COLUMN_OPTIONS, UNIT_OPTIONS, Column, with_unit
 from .import_log import ImportLog
 from .names import ROLES, UNITS, Name
@@ -60,7 +60,7 @@ class Settings:
     def __init__(
         self,
         options: ReadOptions,
-        body: Body,
+        body: RowReader,
         chosen: Mapping[str, Column],
         preamble: Sequence[tuple[Name, str]],
         delimiter: str,

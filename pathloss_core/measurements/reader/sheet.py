@@ -10,14 +10,14 @@ from ...framework import Array
 from ...tables.sheets import Sheet
 from ..options import option, options_named
 from . import level_checks, levels, noise, quantities, technologies
-from .body import Body
+from .body import RowReader
 from .cells import CellTable
 from .channels import channel_frequencies_mhz, holds_channel_numbers
-from .columns import COLUMN_OPTIONS, Choice
+from .columns import COLUMN_OPTIONS, ColumnChoice
 from .import_log import DOUBT, ImportLog, quoted
 from .layout import Layout
 from .matching import match_cells
-from .needs import Request, settled_choice
+from .needs import Request, choose_columns
 from .row_labels import complete_labels, stated_labels
 from .settings import Settings
 
@@ -46,8 +46,8 @@ def read_sheet(
 
     `on_rows` is called with the number of rows each time that some have been read.
     """
-    options, choice = request.options, settled_choice(layout, request)
-    body = Body(layout, choice.chosen, sheet.delimiter, log)
+    options, choice = request.options, choose_columns(layout, request)
+    body = RowReader(layout, choice.chosen, sheet.delimiter, log)
     body.read(on_rows)
     if sheet.text and sheet.text.ends_abruptly:
         body.check_ending()
@@ -109,7 +109,7 @@ def read_sheet(
     return SheetRows(_usable(data, drops, located_by, settings), body.count, sample)
 
 
-def _convert_channels(choice: Choice, labels: dict[str, Any], settings: Settings) -> None:
+def _convert_channels(choice: ColumnChoice, labels: dict[str, Any], settings: Settings) -> None:
     """Set `settings.channel_mhz` to each row's frequency, if its channel can be converted."""
     log = settings.log
     if choice.source == "level_dbm" or "technology" in choice.chosen:

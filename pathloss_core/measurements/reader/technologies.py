@@ -41,7 +41,7 @@ def is_unrecognised(technology: pd.Categorical) -> Array:
 
 
 def count_technologies(cells: Iterable[Any]) -> int:
-    """Count the technologies in a column, or return 0 if it mostly holds something else."""
+    """Count the different technologies in a column, or return 0 if it mostly holds other text."""
     counts = {
         text: count
         for cell, count in Counter(cells).items()
@@ -61,10 +61,10 @@ def count_technologies(cells: Iterable[Any]) -> int:
 
 
 def with_technology_found(names: list[Name], rows: Sequence[Row]) -> list[Name]:
-    """Give the role of technology to the column whose values in these rows are technologies.
+    """Return the headings, with the role 'technology' given to a column that holds such values.
 
-    A column that is headed so comes first. Of several others, the most varied one is taken, since
-    a constant one may be the phone's setting.
+    If several do, one that is headed as the technology comes first. Failing that the most varied
+    one is taken, since a constant one may be the phone's preferred mode.
     """
     counts = {
         column: count_technologies(cells[column] for _, cells in rows if column < len(cells))

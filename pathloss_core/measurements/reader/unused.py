@@ -24,7 +24,7 @@ _WHY = {
 
 
 def warn_of_unused(options: ReadOptions, log: ImportLog, why: str = "") -> None:
-    """Warn of each option that had no effect. `why`, if given, is the reason for all of them."""
+    """Warn of each option that had no effect. `why`, if given, replaces the usual reasons."""
     reasons = {name: reason for names, reason in _WHY.items() for name in names}
     for name in (name for name in options.given() if name not in log.used):
         reason = (
