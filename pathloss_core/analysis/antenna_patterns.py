@@ -62,7 +62,7 @@ class Pattern(NamedTuple):
         return float(np.median(_ANGLES_DEG[in_front][cut_db == cut_db.min()]).round(1))
 
     def is_for_another_band(self, frequency_mhz: Array) -> Array:
-        """Return where a frequency lies more than a quarter outside the band that is stated."""
+        """Return where a frequency lies outside the file's band by a ratio of more than 1.25."""
         low_mhz, high_mhz = self.band_mhz or (0, np.inf)
         return (frequency_mhz < low_mhz / _SAME_BAND) | (frequency_mhz > high_mhz * _SAME_BAND)
 
@@ -156,6 +156,7 @@ _number = functools.lru_cache(maxsize=10_000)(parse_number)  # all files have th
 
 
 def _cut_db(rows: Sequence[list[str]], name: str) -> Array:
+    """Read the block HORIZONTAL or VERTICAL of an MSI file, interpolated to steps of 0.1°."""
     starts = [i for i, cells in enumerate(rows) if cells and cells[0].upper() == name]
     if len(starts) != 1:
         raise ValueError(f"it is no MSI (Planet) pattern, which has one line like '{name} 360'")
@@ -246,7 +247,7 @@ def _in_tilted_axes(across_deg: Array, down_deg: Array, tilt_deg: Array) -> tupl
 
 
 def _look_up(table_db: Array, which: Array, angle_deg: Array) -> Array:
-    """Interpolate in `table_db`, which holds the cuts of all the patterns end to end."""
+    """Interpolate the cut of pattern `which` at each angle. `table_db` has all cuts end to end."""
     place = (angle_deg + 180) / _STEP_DEG
     below = np.clip(np.nan_to_num(place), 0, _ANGLES_DEG.size - 2).astype(int)
     index = which * _ANGLES_DEG.size + below

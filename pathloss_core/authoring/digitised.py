@@ -30,7 +30,7 @@ class Overlay(NamedTuple):
 
 
 def bundled_curves(notebook: str) -> dict[str, str]:
-    """Return the files of a notebook's bundled curves, keyed like the `digitised` parameter."""
+    """Return the files of the curves that come with a notebook, by FIGURE or FIGURE--CURVE."""
     found: dict[str, str] = {}
     for path in sorted((REFERENCE_DATA / "digitised" / notebook).glob("[!.]*")):
         if not path.is_file() or path.suffix.casefold() in _NOT_CURVES:
@@ -42,13 +42,19 @@ def bundled_curves(notebook: str) -> dict[str, str]:
 
 
 def files_for(figure: str, supplied: Mapping[str, str]) -> list[tuple[str, Path]]:
-    """Return the curve's name, or '', and the file for each key FIGURE or FIGURE--CURVE."""
+    """Return the files that are supplied for one figure, each after its curve's name.
+
+    The keys of `supplied` are FIGURE--CURVE, or just FIGURE, for which the name is ''.
+    """
     parts = ((key.partition("--"), Path(file)) for key, file in supplied.items())
     return [(curve, path) for (name, _, curve), path in parts if name.lower() == figure.lower()]
 
 
 def named_by_key(chart: Chart, data_sets: list[DataSet], name: str, file_name: str) -> DataSet:
-    """Return the data set for a key FIGURE--CURVE: the file's only one, or the one so named."""
+    """Return the data set that a key FIGURE--CURVE selects, under the curve's `name`.
+
+    It is the file's only data set, or else the one that has this name.
+    """
     if not _is_measured(name) and not _lines(chart, name):
         raise ValueError(f"{file_name}: {_none_of_the_curves(chart, repr(name))} in the key")
     chosen = [each for each in data_sets if _folded(each.name) == _folded(name)]
@@ -95,6 +101,7 @@ def overlay(chart: Chart, data: DataSet, file_name: str) -> Overlay:
 
 
 def _on_axis(axis: Axis, data: DataSet, file_name: str) -> Array:
+    """Convert a data set's x values to the unit of the chart's curves."""
     if data.x_unit.casefold() in ("", axis.unit.casefold()):
         return data.x * axis.scale
     factor = unit_factor(f"x_{axis.unit.casefold().replace('%', 'percent')}", data.x_unit)

@@ -103,7 +103,7 @@ def _data_set(name: str, points: list[tuple[float, float]], x_unit: str = "") ->
 
 
 def _project_in(archive: Path) -> bytes:
-    """WebPlotDigitizer packs the project with its picture. Nothing is unpacked to disk."""
+    """Return the project in a tar file of WebPlotDigitizer, without unpacking it to disk."""
     try:
         with tarfile.open(archive, "r:") as members:
             for member in members:
@@ -185,6 +185,7 @@ def _from_table(sheet: Sheet) -> Iterator[DataSet]:
 
 
 def _pair(line: int, cells: list[str], at: _Columns, shared_x: bool) -> tuple[float, float] | None:
+    """Return a row's point on one curve, or None if its cells for that curve are empty."""
     x, y = cell_at(cells, at.x), cell_at(cells, at.y)
     if not y and (shared_x or not x):
         return None
@@ -195,6 +196,7 @@ def _pair(line: int, cells: list[str], at: _Columns, shared_x: bool) -> tuple[fl
 
 
 def _curves(headers: Sequence[list[str]], width: int, delimiter: str) -> list[_Columns]:
+    """Return the columns of each curve, from the rows above the data and the data's width."""
     *_, above, header = [_rejoined(h) if delimiter == SPACES else h for h in ([], [], *headers)]
     if header and [c.casefold() for c in header] == ["x", "y"] * (len(header) // 2):
         names = [*above, *[""] * len(header)]  # WebPlotDigitizer's wide layout
@@ -217,7 +219,11 @@ def _curves(headers: Sequence[list[str]], width: int, delimiter: str) -> list[_C
 
 
 def _x_unit(heading: str, beside: str | None = None) -> str:
-    """Return the unit in a heading. If the cell `beside` it is empty, it is a curve's name."""
+    """Return the unit in the heading of x, or ''.
+
+    In WebPlotDigitizer's wide layout, a heading with an empty cell `beside` it is a curve's name,
+    which has no unit.
+    """
     if beside == "":
         return ""
     bracketed = _BRACKETED.search(heading)
@@ -236,7 +242,7 @@ def _curve_name(heading: str) -> str:
 
 
 def _uncommented(cells: list[str]) -> list[str]:
-    """Engauge's header for Gnuplot begins with a #."""
+    """Remove the # with which Engauge begins a header for Gnuplot."""
     if not _COMMENT.match(cells[0]):
         return cells
     return [*filter(None, [_COMMENT.sub("", cells[0], 1)]), *cells[1:]]
@@ -249,7 +255,7 @@ def _rejoined(words: list[str]) -> list[str]:
 
 
 def _is_data(cells: Sequence[str]) -> bool:
-    """Tell points from a header whose curves are named by numbers, such as 'x,900,1800'."""
+    """Return whether a row holds points, unlike a header such as 'x,900,1800'."""
     numerals = [is_numeral(cell) for cell in cells if cell]
     starts_like_data = NO_VALUE.fullmatch(cells[0]) or re.search(r"\d", cells[0])
     return sum(numerals) >= 2 and bool(starts_like_data)

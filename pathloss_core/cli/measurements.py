@@ -40,7 +40,11 @@ def _options(arguments: argparse.Namespace) -> ReadOptions:
 def read_file(
     arguments: argparse.Namespace, needed: Sequence[str], purpose: str
 ) -> tuple["pd.DataFrame", list[str], list[str]]:
-    """Return the rows to work on, and the notes and warnings for `announce`."""
+    """Read the command's file, and return its rows, the notes and the warnings.
+
+    The rows are averaged if `--average-m` is given. An error names any of the `needed` settings
+    that are missing, and says that they are needed for the `purpose`.
+    """
     options = _options(arguments)
     from ..measurements.reading import read
     from ..measurements.scoring import prepared

@@ -20,11 +20,20 @@ _GROUPED = {
 
 
 class Numeral(NamedTuple):
-    """A number as far as its own digits tell. The value is NaN if they are not a number."""
+    """A written number, read without regard to the other numbers of its file.
+
+    Attributes
+    ----------
+    value : float
+        The number, or NaN if the text is none.
+    mark : str
+        Its decimal mark, or '' if it has none.
+    doubtful : bool
+        Whether the mark may set off thousands instead, as in 1,250. `value` then has 1.25.
+    """
 
     value: float
-    mark: str = ""  # the decimal mark that they show, if any
-    # As in 1,250: `value` takes the mark for a decimal one, but it may set off the thousands.
+    mark: str = ""
     doubtful: bool = False
 
 
@@ -39,7 +48,11 @@ def split_unit(text: str) -> tuple[str, str]:
 
 
 def read_digits(digits: str, may_be_large: bool = True) -> Numeral:
-    """Read digits from `split_unit`. Unless they `may_be_large`, a lone mark is the decimal one."""
+    """Read a number without a unit, such as '1.250,5'.
+
+    If the quantity cannot reach a thousand (`may_be_large` is False), a lone point or comma is
+    always the decimal mark.
+    """
     marks = [c for c in digits if c in ".,"]
     decimal, plain = marks[0] if marks else "", digits
     if len(marks) > 1:
@@ -67,7 +80,10 @@ def both_readings(digits: str) -> str:
 
 
 def parse_number(cell: str, may_be_large: bool = True) -> float:
-    """Read one finite number without any context. One such as 1,250 is refused as ambiguous."""
+    """Read one finite number, with a decimal point or comma, or raise a ValueError.
+
+    A number such as 1,250 is refused as ambiguous, unless `may_be_large` is False.
+    """
     if _AS_IN_PYTHON.fullmatch(cell):  # the quick way, for nearly every cell
         return float(cell)
     digits, rest = split_unit(cell)

@@ -76,7 +76,7 @@ def read_text(path: Path) -> str:
 
 
 def read_prose(path: Path) -> str:
-    """Read as `read_text` does, but refuse words that would be printed garbled."""
+    """Return all of a small text file, and raise a ValueError if its letters come out garbled."""
     text = read_text(path)
     # Cyrillic, Greek or CJK read as Windows-1252 becomes runs of accented letters.
     garbled = r"\ufffd|[^\x00-\x7f]{4}" if detect_encoding(path) == "cp1252" else r"\ufffd"
@@ -111,7 +111,7 @@ def write_csv(file: TextIO, header: Iterable[Any], rows: Iterable[Iterable[Any]]
 
 
 def save_csv(path: Path, header: Iterable[Any], rows: Iterable[Iterable[Any]]) -> None:
-    """Save a CSV file as `write_csv` writes it, in a form that Excel opens as UTF-8."""
+    """Save a CSV file that Excel opens as UTF-8, with any formulas in its text made harmless."""
     # Excel needs the byte-order mark to read UTF-8.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         write_csv(file, header, rows)

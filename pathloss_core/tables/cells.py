@@ -18,7 +18,7 @@ _DECORATION = re.compile(r"[\s\-=_:+|]*|```\w*")
 
 
 def text_of(cell: Any) -> str:
-    """Return a cell as text, with single blanks, and a whole number with all its digits."""
+    """Return a cell as text. Runs of blanks become one, and a whole number keeps all its digits."""
     if isinstance(cell, float):
         return f"{cell:.0f}" if cell.is_integer() and 0 < cell < 1e16 else number(cell)
     return " ".join(str(cell).split())
@@ -48,7 +48,7 @@ def count_numbers(cells: Iterable[Any]) -> int:
 
 
 def as_text(rows: Iterable[Row]) -> Iterator[tuple[int, list[str]]]:
-    """Yield the rows that hold anything, as trimmed text without the empty cells at their end."""
+    """Yield the rows that are not empty, as trimmed text and without empty cells at their end."""
     for line, cells in rows:
         texts = [_exact_text(cell) for cell in cells]
         while texts and not texts[-1]:
@@ -58,6 +58,7 @@ def as_text(rows: Iterable[Row]) -> Iterator[tuple[int, list[str]]]:
 
 
 def _exact_text(cell: Any) -> str:
+    """Return a cell as text, keeping the full precision of a workbook's number."""
     if not isinstance(cell, float):
         return str(cell).strip()
     text = repr(cell).removesuffix(".0")

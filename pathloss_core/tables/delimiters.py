@@ -81,7 +81,10 @@ def detect_delimiter(lines: Sequence[str]) -> str:
 
 
 def _likeliest_in(rows: Sequence[str]) -> str:
-    """Judge by the rows alone. A comma comes last, since it may be the decimal mark."""
+    """Return the delimiter that the rows suggest, without regard to the header.
+
+    A comma is tried last, since it may be the decimal mark.
+    """
     for delimiter in ";,":  # a tab after each of these only lines the cells up
         padded = (row.count("\t") == row.count(f"{delimiter}\t") > 0 for row in rows)
         if sum(padded) > len(rows) / 2:
@@ -104,7 +107,7 @@ def _numbers_per_row(rows: Sequence[str], delimiter: str) -> float:
 
 
 def _has_matching_header(titles: Sequence[str], rows: Sequence[str], delimiter: str) -> bool:
-    """Return whether one of the lines of text has as many cells as most of the rows."""
+    """Return whether this delimiter cuts one of the `titles` into as many cells as most rows."""
     headers = [line for line in titles if len(split_line(line, delimiter)) > 1]
     # A row may end in empty cells, and a quoted cell may hold the delimiter, so count both ways.
     for width_of in (lambda line: len(split_line(line, delimiter)), lambda s: s.count(delimiter)):

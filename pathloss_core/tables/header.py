@@ -38,7 +38,7 @@ class Header(NamedTuple):
 
     @property
     def headings_with_units(self) -> list[str]:
-        """Each heading, followed by its cell from the row of units unless that repeats it."""
+        """The headings, each followed by its unit from the row of units unless it states it."""
         headings = []
         for column, heading in enumerate(self.headings):
             unit = cell_at(self.units, column).strip("-")
@@ -105,7 +105,7 @@ def find_header(
 def _named_header(
     head: Sequence[Row], first_data: int, count_known: Callable[[list[Any]], int]
 ) -> int | None:
-    """Return the index of the row that names known columns, examining as few rows as possible."""
+    """Return the index of the row that has headings which the caller knows, or None."""
     upwards, downwards = range(first_data - 1, -1, -1), range(first_data, len(head))
     for indices, least in ((upwards, 2), (downwards, 2), (upwards, 1)):
         for index in indices:
@@ -115,7 +115,7 @@ def _named_header(
 
 
 def _is_incomplete_data(cells: Sequence[Any]) -> bool:
-    """Tell a first row of data that lacks a value from a title such as 'Figure, 3'."""
+    """Return whether a row is data with a value missing, and no title such as 'Figure, 3'."""
     first, *others = map(text_of, cells)
     if is_numeral(first):
         return all(is_numeral(text) or NO_VALUE.fullmatch(text) for text in others[1:])

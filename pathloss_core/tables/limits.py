@@ -6,7 +6,10 @@ MOST_CELLS = 200_000_000
 
 
 def check_size(size: int, how: str = "") -> None:
-    """Refuse more than `MOST_BYTES`. `how` starts the message, as in 'unpacked, '."""
+    """Raise a ValueError if a size in bytes is above the limit.
+
+    `how` is put before the message, as in 'unpacked, '.
+    """
     if size > MOST_BYTES:
         raise ValueError(
             f"{how}it has {size / 1e9:.2f} GB, and the limit is {MOST_BYTES / 1e9:g} GB"
@@ -14,6 +17,6 @@ def check_size(size: int, how: str = "") -> None:
 
 
 def check_rows(count: int) -> None:
-    """Refuse more than `MOST_ROWS`."""
+    """Raise a ValueError if a number of rows is above the limit."""
     if count > MOST_ROWS:
         raise ValueError(f"it has more than the limit of {MOST_ROWS:,} rows")

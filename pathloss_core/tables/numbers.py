@@ -17,7 +17,7 @@ _DEPENDS_ON_THE_MARK = re.compile(r",\d|\d,$|\.\d{3}\.")
 
 
 class AmbiguousNumber(ValueError):
-    """Nothing in the table shows whether the mark in these `digits` is the decimal one."""
+    """A number such as 1,250 may be 1.25 or 1250, and nothing in the table shows which."""
 
     def __init__(self, digits: str, heading: str) -> None:
         super().__init__(f"{digits} in {heading} could be {both_readings(digits)}")
@@ -25,7 +25,9 @@ class AmbiguousNumber(ValueError):
 
 
 class NumberColumn:
-    """Gathers a column of numbers in chunks. What 1,250 means is settled once all have been seen.
+    """A column of numbers that is read in chunks.
+
+    Whether 1,250 means 1.25 or 1250 is decided at the end, from all the other cells.
 
     Parameters
     ----------
@@ -51,7 +53,7 @@ class NumberColumn:
         self.decimal_marks: set[str] = set()
 
     def add(self, cells: Sequence[Any]) -> Array:
-        """Take more cells, and return a mask of those that are not numbers."""
+        """Append cells to the column, and return a mask of those that are not numbers."""
         values, unsettled = self._plain(cells), np.zeros(len(cells), np.int8)
         if values is None:
             known = {cell: self._read(cell) for cell in dict.fromkeys(cells)}
@@ -63,7 +65,10 @@ class NumberColumn:
         return np.isnan(values)
 
     def _plain(self, cells: Sequence[Any]) -> Array:
-        """Convert quickly if all cells are numbers with the known decimal mark, else give None."""
+        """Convert all cells at once if they are plain numbers with the known decimal mark.
+
+        Returns None if they must be read one by one.
+        """
         try:
             joined = "\n".join(cells)
             if "_" in joined or not {mark for mark in ".," if mark in joined} <= self.decimal_marks:
@@ -78,6 +83,7 @@ class NumberColumn:
             return None
 
     def _read(self, cell: Any) -> tuple[float, int]:
+        """Return a cell's value, and the index in `_MARKS` of a mark that may set off thousands."""
         if not isinstance(cell, str):
             return (cell if type(cell) in (int, float) else math.nan), 0
         digits, rest = split_unit(cell)

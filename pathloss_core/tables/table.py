@@ -38,7 +38,7 @@ class Table:
     rows: dict[int, dict[str, str]]
 
     def numbers(self, name: str) -> Array:
-        """Return a column as floats, with NaN for an empty cell. Other text is a ValueError."""
+        """Return a column as floats, with NaN for an empty cell. Other text raises a ValueError."""
         return np.array([_number(row[name], line) for line, row in self.rows.items()])
 
 

@@ -71,6 +71,7 @@ class TextRows:
             yield from _aligned(lines) if self.delimiter == SPACES else self._delimited(lines)
 
     def _delimited(self, lines: Iterator[str]) -> Iterator[Row]:
+        """Split the lines at the delimiter, and raise if a stray quote swallows rows of data."""
         reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
         line, width = 1, 1
         try:
@@ -89,7 +90,11 @@ class TextRows:
 
 
 def _aligned(lines: Iterator[str]) -> Iterator[Row]:
-    """Split lines at blanks. If a row has too few or too many cells, go by their alignment."""
+    """Split the lines of a table whose columns are separated by blanks.
+
+    If a row has more or fewer words than there are headings, its cells are placed by the headings
+    above them.
+    """
     headings: list[re.Match[str]] = []
     in_data = False
     for number, line in enumerate(lines, start=1):
@@ -98,7 +103,7 @@ def _aligned(lines: Iterator[str]) -> Iterator[Row]:
         if in_data or (sum(map(is_number, cells)) >= 2 and not re.search("[:=] ", line)):
             in_data = True
             plain = len(cells) == len(headings) and not _TWO_WORDS.search(line)
-            yield number, cells if plain else _under(headings, line) or cells
+            yield number, cells if plain else _cells_under(headings, line) or cells
             continue
         text = re.sub(r"^\s*[#%]", lambda mark: " " * len(mark[0]), line)
         found = list((_WIDE_GAP if "  " in text.strip() else _UNIT_OR_WORD).finditer(text))
@@ -112,7 +117,7 @@ def _aligned(lines: Iterator[str]) -> Iterator[Row]:
         )
 
 
-def _under(headings: list[re.Match[str]], line: str) -> list[str]:
+def _cells_under(headings: list[re.Match[str]], line: str) -> list[str]:
     """Put each cell under the heading that it overlaps. Return [] if that is not clear-cut."""
     cells = [""] * len(headings)
     for cell in _WIDE_GAP.finditer(line):

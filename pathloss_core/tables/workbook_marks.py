@@ -1,4 +1,4 @@
-"""What the workbook library does not tell: hidden rows, and the merged cells of an ODS file."""
+"""Finding hidden rows, and the merged cells of an ODS file, which calamine does not report."""
 
 import io
 import posixpath
@@ -30,7 +30,10 @@ class Marks:
 
 
 def marks_by_sheet(content: bytes, worksheets: list[str]) -> dict[str, Marks]:
-    """Return the marks by sheet name, from a workbook's bytes and its worksheets' names."""
+    """Return each sheet's hidden rows and merged cells, by the sheet's name.
+
+    `content` is the workbook's file, and `worksheets` has the names of its worksheets in order.
+    """
     if not content.startswith(b"PK"):
         return dict(zip(worksheets, map(_of_xls, _XLS_SHEET.split(content)[1:]), strict=False))
     with zipfile.ZipFile(io.BytesIO(content)) as archive:

@@ -19,13 +19,16 @@ _DAMAGED = "it is a truncated, damaged or password-protected workbook, or no wor
 
 
 def is_workbook(path: Path) -> bool:
-    """Tell a workbook by its first bytes, since many instruments name a text file '.xls'."""
+    """Return whether a file begins as a workbook does. Many instruments name text '.xls'."""
     with path.open("rb") as file:
         return file.read(4) in (_ZIP, _OLD_EXCEL)
 
 
 def workbook_sheets(path: Path) -> Iterator[tuple[str, bool, Any, list[int]]]:
-    """Yield each sheet's name, whether it is hidden, a function for its rows, and hidden lines."""
+    """Yield the fields of a `Sheet` for each sheet of a workbook.
+
+    They are its name, whether it is hidden, a function that returns its rows, and its hidden rows.
+    """
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     content = path.read_bytes()
@@ -36,12 +39,12 @@ def workbook_sheets(path: Path) -> Iterator[tuple[str, bool, Any, list[int]]]:
     marks = marks_by_sheet(content, [s.name for s in sheets if s.typ == SheetTypeEnum.WorkSheet])
     load = functools.cache(lambda name: _calamine(workbook.get_sheet_by_name, name))
     for sheet in sheets:
-        own = marks.get(sheet.name, Marks())
+        its_marks = marks.get(sheet.name, Marks())
 
-        def rows(name: str = sheet.name, own: Marks = own) -> Iterator[Row]:
-            return _rows(load(name), own)
+        def rows(name: str = sheet.name, its_marks: Marks = its_marks) -> Iterator[Row]:
+            return _rows(load(name), its_marks)
 
-        yield sheet.name, sheet.visible != SheetVisibleEnum.Visible, rows, own.hidden_lines
+        yield sheet.name, sheet.visible != SheetVisibleEnum.Visible, rows, its_marks.hidden_lines
 
 
 def _rows(sheet: Any, marks: Marks) -> Iterator[Row]:
@@ -52,9 +55,9 @@ def _rows(sheet: Any, marks: Marks) -> Iterator[Row]:
     merged: dict[int, list[tuple[int, int]]] = {}
     for (top, column), (bottom, _) in sheet.merged_cell_ranges or marks.merged:
         merged.setdefault(top, []).append((column, bottom))
-    running: list[tuple[int, int, Any]] = []
-    for row, own in enumerate(sheet.iter_rows()):
-        cells = margin + own if len(own) < width else own
+    running: list[tuple[int, int, Any]] = []  # the column, last row and value of each open merge
+    for row, loaded in enumerate(sheet.iter_rows()):
+        cells = margin + loaded if len(loaded) < width else loaded
         if running or row in merged:
             running = [each for each in running if each[1] >= row]
             if any(cell != "" for cell in cells):
@@ -65,6 +68,7 @@ def _rows(sheet: Any, marks: Marks) -> Iterator[Row]:
 
 
 def _calamine(function: Any, argument: Any) -> Any:
+    """Call a function of the workbook library, and turn its failure into a ValueError."""
     from python_calamine import CalamineError
 
     try:
@@ -77,6 +81,7 @@ def _calamine(function: Any, argument: Any) -> Any:
 
 
 def _check_unpacked(content: bytes) -> None:
+    """Raise a ValueError if a zipped workbook is damaged, or too large when unpacked."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             check_size(sum(member.file_size for member in archive.infolist()), "unpacked, ")
@@ -87,7 +92,10 @@ def _check_unpacked(content: bytes) -> None:
 
 
 def _check_extent(archive: zipfile.ZipFile, name: str) -> None:
-    """A sheet is loaded as a full rectangle, so one stray cell far away can exhaust the memory."""
+    """Raise a ValueError if a sheet spans too many cells.
+
+    A sheet is loaded as a full rectangle, so one stray cell far away can exhaust the memory.
+    """
     last_row, letters = 0, {b"A"}
     with archive.open(name) as sheet:
         while chunk := sheet.read(1 << 22):

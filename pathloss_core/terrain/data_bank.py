@@ -1,4 +1,4 @@
-"""The profile in a file of the ITU-R Study Group 3 data bank, as P.1812's examples are."""
+"""Reading the profile in a file of the ITU-R Study Group 3 data bank, such as P.1812's examples."""
 
 import re
 from dataclasses import replace
@@ -32,7 +32,10 @@ def is_data_bank(rows: Rows) -> bool:
 
 
 def read(rows: Rows, delimiter: str, units: Units) -> Profile:
-    """Make a profile from the transmitter to the receiver, with the settings that are stated."""
+    """Return the file's profile from the transmitter to the receiver.
+
+    Its settings have ΔN, N0 and the latitude of the path's centre, as far as the file gives them.
+    """
     if units.distance_m not in (None, 1000) or units.height_m not in (None, 1):
         raise ValueError("a data bank file is in km and m: leave out distance_unit and height_unit")
     keys = [_key(cells) for _, cells in rows]
@@ -75,7 +78,7 @@ def read(rows: Rows, delimiter: str, units: Units) -> Profile:
 
 
 def _points(body: Rows) -> Profile:
-    """Each row has km, m, a coverage code, the clutter's height and a zone's code."""
+    """Make a profile from rows of km, m, a coverage code, a clutter height and a zone's code."""
     distance_m, height_m = column_m(body, 0, "distance", 1000), column_m(body, 1, "height", 1)
     lengths_m = {"distance_m": distance_m, "height_m": height_m}
     zone = each_cell(body, 4, _zone)

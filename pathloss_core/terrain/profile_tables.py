@@ -1,4 +1,4 @@
-"""A profile as a table with a point to a row, the ITU's P.452 validation profiles among them."""
+"""Reading a profile from a table with one point in each row, such as the ITU's for P.452."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -44,7 +44,7 @@ class NoProfile(ValueError):
 
 
 class Units(NamedTuple):
-    """The lengths in metres of the units that the caller names, if any."""
+    """The units of distance and height that the user gave, each in metres, or None."""
 
     distance_m: float | None
     height_m: float | None
@@ -179,6 +179,7 @@ def _words(heading: str) -> list[str]:
 
 
 def _unit_in(heading: str) -> float | None:
+    """Return the length in metres of the unit in a heading, or None if it has none."""
     words = _words(re.sub(r"(?i)a\.m\.s\.l", "", heading))
     return next(filter(None, (unit_factor("distance_m", word) for word in words)), None)
 
@@ -188,6 +189,7 @@ def _without_unit(heading: str) -> str:
 
 
 def _meaning(heading: str) -> str:
+    """Return what a heading says that its column holds, as a key of `_HEADINGS`."""
     words = _without_unit(heading)
     found = (name for name, pattern in _HEADINGS.items() if re.search(pattern, words))
     return "distance_m" if not words and _unit_in(heading) == 1000 else next(found, "")
@@ -204,6 +206,7 @@ def _check_clutter_heading(heading: str, has_unit: bool) -> None:
 
 
 def _named_columns(headings: Sequence[str], first_row: Sequence[str]) -> dict[str, int]:
+    """Return the index of each recognised column, and raise if two could be the same one."""
     meanings, columns = [_meaning(each) for each in headings], {}
     for name in filter(None, dict.fromkeys(meanings)):
         rivals = [i for i, meaning in enumerate(meanings) if meaning == name]
@@ -226,8 +229,9 @@ def _named_columns(headings: Sequence[str], first_row: Sequence[str]) -> dict[st
 def _itu_columns(body: Rows) -> dict[str, int]:
     """Return the columns of one of the ITU's P.452 profiles, or {} if the table is not one.
 
-    They are km, m, in edition 18 the clutter's height, and a zone's letter and number. The headings
-    vary, and some explain the numbers wrongly, so the letter decides.
+    Such a profile has the distance in km, the height in m, the clutter's height (in edition 18),
+    and the zone as a letter and as a number. Its headings vary, and some explain the numbers
+    wrongly, so the zone is read from the letter.
     """
     cells = body[0][1]
     for letter, names in ((2, ()), (3, ("clutter_height_m",))):
@@ -244,6 +248,7 @@ def _itu_columns(body: Rows) -> dict[str, int]:
 def _settled_unit_m(
     name: str, heading: str, own_m: float | None, units: Units, usual_m: float | None
 ) -> float:
+    """Return a column's unit in metres: the file's own, else the user's, else the usual one."""
     option = "distance_unit" if name == "distance_m" else "height_unit"
     given_m = getattr(units, name, None)
     column = f"the column {heading!r}" if heading else f"the column of {_WHAT[name]}s"
