@@ -17,6 +17,7 @@ from .names import Name, is_of_something_else
 from .settings import Settings
 
 _NEGATIVE = re.compile(r"[-−][0.,]*[1-9]")
+_GIVE_RS_EIRP = f"give {option('rs_eirp_dbm')}, the EIRP of one reference-signal element"
 
 
 def warn_of_unused_technologies(sample: pd.DataFrame, log: ImportLog) -> None:
@@ -53,37 +54,43 @@ def level_doubts(
 
     RSRP needs the power of one resource element, and any other level that of the whole carrier.
     """
-    if name.role == "rsrp_dbm" and "technology" in labels and "rsrp" not in name.text.lower():
+    technology, logged_as_rsrp = labels.get("technology"), "rsrp" in name.text.casefold()
+    if name.role == "rsrp_dbm" and technology is not None and not logged_as_rsrp:
         text = (
             f"on a technology that is not recognised as LTE or NR, yet {name.text!r} is read as "
             f"RSRP there: remove such rows, or give {option('technology')} if all are LTE or NR"
         )
-        return {DOUBT + text: technologies.is_unrecognised(labels["technology"])}
+        return {DOUBT + text: technologies.is_unrecognised(technology)}
     if name.role != "level_dbm":
         return {}
     has_rsrp = any(each.role == "rsrp_dbm" and not each.empty for each in layout.names)
-    on_4g_5g = (
-        technologies.is_lte_or_nr(labels["technology"]) if "technology" in labels else has_rsrp
-    )
-    remedy = f"give {option('rs_eirp_dbm')}, the EIRP of one reference-signal element"
+    on_4g_5g = has_rsrp if technology is None else technologies.is_lte_or_nr(technology)
     if is_whole_carrier(name):
-        if not has_rsrp:
-            remedy = f"export it from the logger, and {remedy}"
-        text = f"holds other cells' power and varies with the traffic: to read RSRP, {remedy}"
-        doubts: dict[str, Array] = {f"{DOUBT}on LTE or NR, where {name.text!r} {text}": on_4g_5g}
-        if "snr" in labels:
-            text = (
-                f"below the noise (a negative SNR), where {name.text!r} is mostly noise and the "
-                f"loss comes out too low: add a column with the sum of the two, and name it as "
-                f"{option('level_column')}"
-            )
-            below_noise = where_label(labels["snr"], _NEGATIVE.match)
-            doubts[DOUBT + text] = np.where(on_4g_5g, False, below_noise)
-        return doubts
+        return _rssi_doubts(name, on_4g_5g, has_rsrp, labels.get("snr"))
     text = (
         f"on LTE or NR, where {name.text!r} is usually RSRP, and the carrier's EIRP makes the loss "
-        f"some 30 dB too high: {remedy}"
+        f"some 30 dB too high: {_GIVE_RS_EIRP}"
     )
     if options.level_column:
         return {DOUBT + text: on_4g_5g}
     return {f"{REFUSAL}{text}; or {option('level_column')} if it is the carrier's level": on_4g_5g}
+
+
+def _rssi_doubts(
+    name: Name, on_4g_5g: Array, has_rsrp: bool, snr: pd.Categorical | None
+) -> dict[str, Array]:
+    """Mark the rows whose RSSI includes other cells (LTE and NR), or is mostly noise (LoRa)."""
+    remedy = _GIVE_RS_EIRP if has_rsrp else f"export it from the logger, and {_GIVE_RS_EIRP}"
+    text = (
+        f"on LTE or NR, where {name.text!r} holds other cells' power and varies with the traffic: "
+        f"to read RSRP, {remedy}"
+    )
+    doubts = {DOUBT + text: on_4g_5g}
+    if snr is not None:
+        text = (
+            f"below the noise (a negative SNR), where {name.text!r} is mostly noise and the loss "
+            "comes out too low: add a column with the sum of the two, and name it as "
+            f"{option('level_column')}"
+        )
+        doubts[DOUBT + text] = np.where(on_4g_5g, False, where_label(snr, _NEGATIVE.match))
+    return doubts
