@@ -118,3 +118,11 @@ def test_tilts_under_unknown_headings_are_not_silently_zero(join):
     for heading in ("tilt_deg", "EDT"):
         data, said = join(["pci", "5"], [f"pci,{heading}", "5,5"], **beam)
         assert (data.pattern_db[0], said) == (pytest.approx(3), "")
+
+
+@pytest.mark.parametrize("heading", ["MNC", "PLMN", "Operator"])
+def test_one_identity_under_two_operators_gets_a_warning(join, heading):
+    log, table = [f"pci,{heading}", "5,1", "6,1", "5,3"], ["pci", "5", "6"]
+    assert "2 rows are of an identity that is logged for several operators" in join(log, table)[1]
+    data, said = join(log[:-1], table)
+    assert ("operator" in data, said) == (False, "")

@@ -75,7 +75,7 @@ class CellTable:
             asked = getattr(self._options, f"{role}_column") or ""
             if asked and not name.role and name.text.casefold() == asked.casefold():
                 return role
-        return _OF_THE_MAST.get(name.role, name.role)
+        return "" if name.role == "operator" else _OF_THE_MAST.get(name.role, name.role)
 
     def _sheet(self, log: ImportLog) -> tuple[Sheet, Layout]:
         """Return the first sheet that is a table of cells, with its layout."""

@@ -30,7 +30,8 @@ COLUMN_OPTIONS = {
 UNIT_OPTIONS = {"distance_m": "distance_unit", "frequency_mhz": "frequency_unit"}
 _BUDGET = ("eirp_dbm", "rs_eirp_dbm", "rx_gain_db", "rx_antenna_gain_db")
 _SETTINGS = ("tx_height_m", "rx_height_m", "tx_lat", "tx_lon")
-_LABELS = ("environment", "site", "cell", "node", "area", "technology", "channel")
+_LABELS = ("environment", "site", "cell", "node", "area", "operator", "technology", "channel")
+ONLY_FOR_THE_JOIN = ("area", "operator")
 _FLAGS = ("censored", "saturated")
 _WHOLE_CARRIER = re.compile("(?i)rssi|rscp|rxlev(?!el)")
 
@@ -111,7 +112,7 @@ class ColumnChoice:
         for role in ("rx_lat", "rx_lon"):
             self._pick(role, needed=self.distance_from == "position")
         for role in (*_LABELS, *_FLAGS):
-            if role != "area" or options.cells:
+            if role not in ONLY_FOR_THE_JOIN or options.cells:
                 self._pick(role)
         if options.cells and "cell" in self.chosen and not options.cell_column:
             # Which identity is the most specific shows only in the values, so all are read.

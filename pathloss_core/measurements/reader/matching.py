@@ -284,6 +284,11 @@ def _doubts(
             f"{DOUBT}of a cell that is logged on several channels or bands, which all get one "
             f"mast and power: give {cells.path.name} a row for each, and a column of the channel"
         ] = varies_within(entries, labels["channel"])
+    if "operator" in labels:
+        doubts[
+            f"{DOUBT}of an identity that is logged for several operators, which all get one mast: "
+            "unless they share the cell, remove the other operators' rows from the log"
+        ] = varies_within(entries, labels["operator"])
     return doubts
 
 

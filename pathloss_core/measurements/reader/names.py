@@ -74,6 +74,7 @@ ROLES = {
         f"(cell|bts|sector)(name|id|identity)?|(gateway|gw)(id)?|ci|cid|{_GLOBAL_CELL}|{_PCI}",
     ),
     "area": ("text", "lac|tac|(location|tracking)?area(code)?"),
+    "operator": ("text", "mnc|mccmnc|plmn(id)?|(network)?operator(name)?"),
     "node": ("text", "(node|[eg]nb|[eg]nodeb)(id)?"),
     "technology": ("text", "(network|radio|access)?tech(nology)?|rat|network(type|mode)"),
     "channel": ("text", "(dl|ssb)?(e|u|nr)?arfcn(dl)?|band"),

@@ -13,7 +13,7 @@ from . import level_checks, levels, noise, quantities, technologies
 from .body import RowReader
 from .cells import CellTable
 from .channels import channel_frequencies_mhz, holds_channel_numbers
-from .columns import COLUMN_OPTIONS, ColumnChoice
+from .columns import COLUMN_OPTIONS, ONLY_FOR_THE_JOIN, ColumnChoice
 from .import_log import DOUBT, ImportLog, quoted
 from .layout import Layout
 from .matching import match_cells
@@ -142,7 +142,9 @@ def _join_cells(
     match = match_cells(cells, labels, quantities.stated_mhz(settings), settings)
     settings.use_cells(cells.path.name, cells.numbers, match.entries)
     complete_labels(labels, cells, match.entries, match.parents)
-    for role in [role for role in labels if role == "area" or role.startswith("identity ")]:
+    for role in [
+        role for role in labels if role in ONLY_FOR_THE_JOIN or role.startswith("identity ")
+    ]:
         del labels[role]
     return match.drops, match.doubts
 
