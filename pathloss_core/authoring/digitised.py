@@ -42,7 +42,7 @@ def bundled_curves(notebook: str) -> dict[str, str]:
 
 
 def files_for(figure: str, supplied: Mapping[str, str]) -> list[tuple[str, Path]]:
-    """Return the files that are supplied for one figure, each after its curve's name.
+    """Return a (curve's name, file) pair for each supplied file of one figure.
 
     The keys of `supplied` are FIGURE--CURVE, or just FIGURE, for which the name is ''.
     """

@@ -107,7 +107,10 @@ def _numbers_per_row(rows: Sequence[str], delimiter: str) -> float:
 
 
 def _has_matching_header(titles: Sequence[str], rows: Sequence[str], delimiter: str) -> bool:
-    """Return whether this delimiter cuts one of the `titles` into as many cells as most rows."""
+    """Return whether a header agrees with the rows when both are cut at this delimiter.
+
+    `titles` are the lines without numbers. One of them must have as many cells as most rows have.
+    """
     headers = [line for line in titles if len(split_line(line, delimiter)) > 1]
     # A row may end in empty cells, and a quoted cell may hold the delimiter, so count both ways.
     for width_of in (lambda line: len(split_line(line, delimiter)), lambda s: s.count(delimiter)):

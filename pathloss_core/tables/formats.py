@@ -58,7 +58,7 @@ def refuse_other_formats(path: Path) -> None:
 
 
 def _is_plain_archive(path: Path) -> bool:
-    """Return whether a zip file is an ordinary archive, and no XLSX or ODS workbook."""
+    """Return whether a zip file is an ordinary archive, and not an XLSX or ODS workbook."""
     try:
         with zipfile.ZipFile(path) as archive:
             return not any(re.match(r"xl[/\\]|content\.xml", name) for name in archive.namelist())

@@ -115,7 +115,7 @@ def _named_header(
 
 
 def _is_incomplete_data(cells: Sequence[Any]) -> bool:
-    """Return whether a row is data with a value missing, and no title such as 'Figure, 3'."""
+    """Return whether a row is data with a value missing, unlike a title such as 'Figure, 3'."""
     first, *others = map(text_of, cells)
     if is_numeral(first):
         return all(is_numeral(text) or NO_VALUE.fullmatch(text) for text in others[1:])

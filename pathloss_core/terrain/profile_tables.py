@@ -156,7 +156,7 @@ def _count_known(cells: Sequence[str]) -> int:
 
 
 def _split(rows: Rows) -> tuple[list[str], Rows]:
-    """Return the headings, each with its unit, and the rows of points."""
+    """Return a table's headings, with any row of units joined to them, and its rows of points."""
     header = find_header(rows, _count_known)
     headings = header.headings_with_units
     body = [row for row in header.body if not _COMMENT.match(row[1][0])]

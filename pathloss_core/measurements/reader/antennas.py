@@ -114,7 +114,11 @@ class Antennas:
     def columns(
         self, settings: Settings, distance_m: Array, bearing_deg: Array
     ) -> dict[str, Array]:
-        """Return the columns `pattern_db` and `off_beam_deg` if known, and any doubts."""
+        """Return the new columns for the rows, by name.
+
+        They are `pattern_db` and `off_beam_deg`, as far as they can be computed, and a mask for
+        each doubt about a pattern's band.
+        """
         log, entries = settings.log, settings.entries
         logged: Any = [None] if entries is None else np.unique(entries).tolist()
         of_cell = [self._pattern_of(entry, log) for entry in logged]

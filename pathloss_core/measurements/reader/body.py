@@ -117,7 +117,10 @@ class RowReader:
             raise ValueError("there are no rows below the header")
 
     def _add(self, chunk: Sequence[Row]) -> int:
-        """Store a chunk's rows of data, drop the others, and return how many were too wide."""
+        """Store a chunk's rows of data, and record the others as dropped.
+
+        Returns the number of rows that had more cells than the header.
+        """
         width, dropped, kept = len(self._layout.names), defaultdict(list), []
         lines, rows = zip(*chunk, strict=True)
         columns = list(zip(*rows, strict=True)) if set(map(len, rows)) == {width} else []

@@ -54,6 +54,9 @@ def nested(cell: pd.Categorical, parent: pd.Categorical) -> pd.Categorical:
 
 
 def varies_within(groups: Array, label: pd.Categorical) -> Array:
-    """Return, for each row, whether the rows of its group have several values of the label."""
+    """Return a mask of the rows whose group has more than one value of the label.
+
+    `groups` has each row's group as an integer. Blank values do not count.
+    """
     codes = pd.Series(label.codes).where(where_label(label, plain_identity))
     return codes.groupby(groups).transform("nunique").to_numpy() > 1

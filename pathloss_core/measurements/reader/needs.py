@@ -88,7 +88,7 @@ def _advice_without_a_header(layout: Layout) -> str:
 
 
 def _lacking_columns(layout: Layout, choice: ColumnChoice) -> list[str]:
-    """Return a message if no column gives the loss or the distance, in a list of one or none."""
+    """Return the error messages for a loss or a distance that no column gives."""
     found, lacking = {*choice.chosen, *choice.errors}, {}
     if choice.source not in found:
         lacking["a path loss, path gain, received level or field strength"] = (

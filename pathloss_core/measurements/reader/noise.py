@@ -22,7 +22,7 @@ _NOT_RECEIVED = "it is marked as not received, or as a bound"
 
 
 def stated_noise_doubt(loss_db: Array, floor_db: Array, not_received: Array) -> dict[str, Array]:
-    """Mark the rows whose level is too far below the file's noise level for that to be true."""
+    """Mark the rows more than 6 dB below the file's noise level, which they contradict."""
     loss_at_noise_db = floor_db + _NOISE_MARGIN_DB
     text = (
         f"more than {_NOISE_MARGIN_DB} dB below the noise level that the file states, which may be "
@@ -91,8 +91,9 @@ def noise_floor_db(settings: Settings, budget_db: Array) -> Array:
 def censor(data: pd.DataFrame, not_received: Array, log: ImportLog) -> dict[str, Array]:
     """Make lower bounds of the rows that were not received, and take the pattern off the losses.
 
-    The pattern comes off here because the floor is a loss on the antenna's beam. Without a floor,
-    the rows that were not received are returned, under the reason for dropping them.
+    `data` is changed in place. The pattern comes off here because the floor is a loss on the
+    antenna's beam. Without a floor, those rows must be dropped, and the result is {reason: mask};
+    otherwise it is empty.
     """
     if "censored" in data:
         not_received = not_received | (data["censored"] & data["loss_db"].isna()).to_numpy()

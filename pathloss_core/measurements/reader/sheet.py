@@ -134,7 +134,10 @@ def _convert_channels(choice: ColumnChoice, labels: dict[str, Any], settings: Se
 def _join_cells(
     cells: CellTable | None, labels: dict[str, Any], settings: Settings
 ) -> tuple[dict[str, Array], dict[str, Array]]:
-    """Give each row its own cell's settings and names. Return the rows to drop and the doubts."""
+    """Give each row the settings and the names of its cell in the table, if there is one.
+
+    Returns two dicts of masks: the rows to drop by reason, and the doubtful rows by message.
+    """
     if not cells:
         complete_labels(labels, None, None, ())
         return {}, {}
@@ -150,7 +153,10 @@ def _join_cells(
 
 
 def _unusable_levels(source: str, labels: dict[str, Any], settings: Settings) -> dict[str, Array]:
-    """Mark the rows whose level is a no-service code, or is read as RSRP on 2G or 3G."""
+    """Return the rows to drop for their level, as a mask for each reason.
+
+    They have a no-service code, or are on 2G or 3G while the level is read as RSRP.
+    """
     drops, advice, values = {}, settings.log.advice, settings.get(source)
     if source == "rsrp_dbm" and "technology" in labels:
         older = technologies.is_2g_or_3g(labels["technology"])
@@ -166,9 +172,11 @@ def _unusable_levels(source: str, labels: dict[str, Any], settings: Settings) ->
 def _usable(
     data: pd.DataFrame, drops: dict[str, Array], located_by: str, settings: Settings
 ) -> pd.DataFrame:
-    """Drop the rows in `drops` and those with impossible values, each under its first reason.
+    """Return the rows that can be used, and record the others in the import log.
 
-    `located_by` is 'distance' or 'position', whichever the file gives.
+    `drops` has a mask of rows for each reason found so far, and impossible values are added here. A
+    row to which several reasons apply is counted under the first. `located_by` is 'distance' or
+    'position', whichever the file gives.
     """
     log = settings.log
     drops = drops | settings.gaps_in_cells
