@@ -251,10 +251,10 @@ def _read_workbook(
         preamble = layout.preamble + [each for each in shared if each[0].role not in own]
         layout = layout._replace(preamble=preamble)
         with errors_located_in(f"sheet {sheet.name!r}"):
-            data, count, sample = read_sheet(sheet, layout, request, log, on_rows)
-        parts.append(data.assign(row=data["row"] + rows_before, sheet=sheet.name))
-        samples.append(sample.set_axis(sample.index + rows_before))
-        rows_before += count
+            part = read_sheet(sheet, layout, request, log, on_rows)
+        parts.append(part.data.assign(row=part.data["row"] + rows_before, sheet=sheet.name))
+        samples.append(part.sample.set_axis(part.sample.index + rows_before))
+        rows_before += part.row_count
     log.place = ""
     data = pd.concat(parts, ignore_index=True)
     for flag in {"censored", "saturated"} & set(data):

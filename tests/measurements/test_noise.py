@@ -71,6 +71,7 @@ def drive(path, off=(), seed=0):
 def test_the_advice_on_an_outage_leaves_out_just_its_rows(tmp_path, off, given):
     data, said = read(path := drive(tmp_path / "log.csv", off), **given)
     advice = re.search(rf"have been off.* for {len(off)} rows.*\(--rows\) as (\S+)", said)
+    assert f"(data rows {off[0]}-" in said
     mended, said = read(path, rows=advice[1])
     assert (set(data.row) - set(off), said) == (set(mended.row), "")
 

@@ -15,14 +15,18 @@ _RANGES_SHOWN = 8
 DOUBT, REFUSAL = "doubt: ", "refusal: "
 
 
-def line_ranges(lines: Array, most: int | None = _RANGES_SHOWN) -> str:
-    """Write line numbers as in 'lines 3, 7-9'. `most` limits the ranges, and None shows all."""
-    lines = np.unique(lines)
-    starts = np.flatnonzero(np.r_[True, np.diff(lines) > 1])
-    pairs = zip(lines[starts][:most], lines[np.r_[starts[1:] - 1, -1]], strict=False)
+def ranges(numbers: Array, most: int | None = _RANGES_SHOWN) -> str:
+    """Write whole numbers as in '3, 7-9'. `most` limits the ranges, and None shows all."""
+    numbers = np.unique(numbers)
+    starts = np.flatnonzero(np.r_[True, np.diff(numbers) > 1])
+    pairs = zip(numbers[starts][:most], numbers[np.r_[starts[1:] - 1, -1]], strict=False)
     text = ", ".join(f"{a}" if a == b else f"{a}-{b}" for a, b in pairs)
-    more = " and more" if most and starts.size > most else ""
-    return f"line{'s' if lines.size > 1 else ''} {text}{more}"
+    return f"{text} and more" if most and starts.size > most else text
+
+
+def line_ranges(lines: Array, most: int | None = _RANGES_SHOWN) -> str:
+    """Write line numbers as in 'lines 3, 7-9', with `most` ranges or, for None, all."""
+    return f"{'lines' if np.ptp(lines) else 'line'} {ranges(lines, most)}"
 
 
 def quoted(texts: Iterable[object], most: int = 20, last: str = "and") -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 from ...framework import Array
 from ...support.wording import counted, fixed
 from ..options import option
-from .import_log import ImportLog, line_ranges
+from .import_log import ImportLog, ranges
 
 # At a step, each of the next five rows differs by 10 dB or more from each of the five before.
 _ROWS_BESIDE_A_STEP, _STEP_DB = 5, 10
@@ -50,13 +50,13 @@ def warn_of_outages(data: pd.DataFrame, log: ImportLog) -> None:
         and np.median(loss_db[run]) >= top_db - _NEAR_THE_TOP_DB
     ]
     if outages:
-        off = _within(outages, len(data))
+        off, row = _within(outages, len(data)), data["row"].to_numpy()
         log.warn(
             f"the transmitter seems to have been off, or the antenna covered, for "
-            f"{counted(off.sum(), 'row')} ({line_ranges(data['line'].to_numpy()[off])}): the loss "
+            f"{counted(off.sum(), 'row')} (data rows {ranges(row[off])}): the loss "
             f"steps at once to {fixed(np.median(excess_db(off)), 0)} dB above that of other rows "
             f"at such distances. To leave them out, give {option('rows')} as "
-            f"{_rows_without(outages, data['row'].to_numpy(), 'rows' in log.used)}"
+            f"{_rows_without(outages, row, 'rows' in log.used)}"
         )
 
 
@@ -101,8 +101,8 @@ def _rows_without(runs: list[slice], row: Array, has_selection: bool) -> str:
     If the user `has_selection` by rows already, only the rows that are now kept are listed.
     """
     if has_selection:
-        return line_ranges(row[~_within(runs, row.size)], None).partition(" ")[2].replace(" ", "")
+        return ranges(row[~_within(runs, row.size)], None).replace(" ", "")
     firsts = [1, *(row[run.stop - 1] + 1 for run in runs)]
     lasts = [*(row[run.start] - 1 for run in runs), row[-1]]
-    ranges = [f"{first}-{last}" for first, last in zip(firsts, lasts, strict=True) if first <= last]
-    return ",".join(ranges)
+    kept = [f"{first}-{last}" for first, last in zip(firsts, lasts, strict=True) if first <= last]
+    return ",".join(kept)
