@@ -17,7 +17,7 @@ from ..support.wording import listed
 from .cells import as_text, cell_at, text_of
 from .header import Header, find_header
 from .numbers import with_plain_numbers
-from .sheets import Sheet, sheets_in
+from .sheets import sheets_in
 from .units import split_heading
 
 
@@ -108,13 +108,16 @@ def read_table(
         has_words = any(re.search(r"[^\W\d_]", text_of(cell)) for cell in cells)
         return 2 if needed and has_words and has_needed(cells) else 0
 
-    found: list[tuple[Sheet, Header]] = []
-    for each in sheets_in(Path(path), encoding, delimiter, only=sheet):
-        header = find_header(as_text(each.rows()), count_known)
-        if not each.hidden and header.headings and has_needed(header.headings_with_units):
-            found.append((each, header))
+    sheets = sheets_in(Path(path), encoding, delimiter, only=sheet)
+    headers = [(s, find_header(as_text(s.rows()), count_known)) for s in sheets if not s.hidden]
+    headers = [(source, header) for source, header in headers if header.headings]
+    found = [(s, header) for s, header in headers if has_needed(header.headings_with_units)]
+    if not found and not needed:
+        raise ValueError("it has no header")
     if not found:
-        raise ValueError(f"it needs the columns {listed(needed)}" if needed else "it has no header")
+        headings = [repr(text) for _, header in headers for text in header.headings if text]
+        has = listed(headings) if headings else "no header"
+        raise ValueError(f"it needs the columns {listed(needed)}, and has {has}")
     if len(found) > 1:
         names = listed(repr(each.name) for each, _ in found)
         raise ValueError(f"the sheets {names} each hold such a table: keep or choose one")

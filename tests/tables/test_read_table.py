@@ -122,3 +122,9 @@ def test_the_command_takes_feet_and_miles(pathloss, saved, unit, distance_m):
     assert pl.read_measurements(path, distance_unit=unit).distance_m[0] == distance_m
     link = ["--frequency-mhz=900", "--tx-height-m=30", "--rx-height-m=2", "--environment=urban"]
     assert pathloss("score", path, "--distance-unit", unit, *link, "--model", "free_space")[0] == 0
+
+
+def test_a_missing_column_is_reported_with_the_headings_that_were_found(tmp_path):
+    (path := tmp_path / "runs.csv").write_text("d (km),Result\n1,120\n2,130\n")
+    with pytest.raises(ValueError, match=r"columns loss_db, and has 'd \(km\)' and 'Result'"):
+        read_table(path, ["loss_db"])
