@@ -7,7 +7,7 @@ from helpers import LINK, every_variant
 import pathloss_core as pl
 from pathloss_core.cli.output import warnings_said
 from pathloss_core.framework import PercentWarning
-from pathloss_core.framework.validity import bounds_at_stake
+from pathloss_core.framework.validity import bounds_to_check
 
 
 @pl.define_model(title="Mine", source="A test")
@@ -64,7 +64,7 @@ def test_a_published_limit_takes_the_place_of_the_bound():
 def test_no_default_is_near_a_bound():
     for variant in every_variant():
         inputs = variant.model.read_inputs(**LINK, **variant.options)
-        assert bounds_at_stake(variant.model._bounds, {}, inputs) == {}, variant
+        assert bounds_to_check(variant.model._bounds, {}, inputs) == {}, variant
 
 
 @pytest.mark.parametrize(
