@@ -160,7 +160,7 @@ class Explorer:
         self._set_rows([*self.rows, ModelRow(added, self.redraw, self.remove)])
 
     def remove(self, row: ModelRow) -> None:
-        """Remove a model, given as one of `rows`, and redraw."""
+        """Remove the model in `row`, which is one of `rows`, and redraw."""
         self._set_rows([each for each in self.rows if each is not row])
 
     def receive(self, name: str, content: bytes, kind: str = "log") -> None:
